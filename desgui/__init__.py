@@ -3,18 +3,18 @@
 The names in `__all__` are the public API, which later releases keep. The modules below this one are internal.
 """
 
-from desgui.analysis.cost import Cost, observer_cost
-from desgui.analysis.diagnosability import Diagnosis, TypeDiagnosis, check
-from desgui.analysis.diagnoser import build_diagnoser
-from desgui.analysis.log import LogDiagnoser
-from desgui.analysis.permissive import PermissiveObserver
-from desgui.analysis.policy import observe
-from desgui.analysis.product import compose, observed_plant
-from desgui.analysis.runs import Run, Witness
-from desgui.analysis.sensors import SensorChoice, cheapest_sensors
-from desgui.analysis.simulation import Simulation
+from desgui.analysis.core.policy import observe
+from desgui.analysis.core.product import compose, observed_plant
+from desgui.analysis.core.runs import Run, Witness
+from desgui.analysis.diagnosis.cost import Cost, observer_cost
+from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis, check
+from desgui.analysis.diagnosis.diagnoser import build_diagnoser
+from desgui.analysis.diagnosis.log import LogDiagnoser
+from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors
+from desgui.analysis.diagnosis.simulation import Simulation
+from desgui.analysis.games.permissive import PermissiveObserver
 from desgui.analysis.synthesis import Synthesis, synthesize
-from desgui.analysis.tradeoff import tradeoff
+from desgui.analysis.synthesis.tradeoff import tradeoff
 from desgui.files import load, save
 from desgui.formats.graphs import from_networkx, to_networkx
 from desgui.model import (

@@ -3,7 +3,7 @@
 import random
 from fractions import Fraction
 
-from desgui.analysis.diagnosability import check
+from desgui.analysis.diagnosis.diagnosability import check
 from desgui.model import Event, EventKind, Observer, Plant, Project, State, Transition
 
 COSTS = [Fraction(1, 2), 1, 1, 2, 3]

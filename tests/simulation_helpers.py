@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from desgui.analysis.meter import Meter
+from desgui.analysis.core.meter import Meter
 from desgui.explain.simulation.frames import Setup
 from desgui.explain.simulation.studio import Studio
 from desgui.formats import read_files

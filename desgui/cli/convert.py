@@ -4,7 +4,7 @@ from argparse import Namespace
 from dataclasses import replace
 from functools import partial
 
-from desgui.analysis.product import compose
+from desgui.analysis.core.product import compose
 from desgui.cli import drawing
 from desgui.cli.answer import Exit, answer, warn
 from desgui.cli.inputs import limits_of, project_of

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from desgui.analysis.diagnosability import check
+from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis import Synthesis
 from desgui.formats.files import write_atomically
 from desgui.model import FormatError, Limits, Project

@@ -5,7 +5,7 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from desgui.analysis.meter import Meter
+from desgui.analysis.core.meter import Meter
 from desgui.cli.answer import warn
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain.subject import Subject

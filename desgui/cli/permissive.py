@@ -4,8 +4,8 @@ import json
 from argparse import Namespace
 from typing import Any
 
-from desgui.analysis.graphs import Numbering
-from desgui.analysis.permissive import Decision, History, PermissiveObserver, Wait
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.games.permissive import Decision, History, PermissiveObserver, Wait
 from desgui.cli import drawing
 from desgui.cli.answer import Exit, answer, yes_if
 from desgui.cli.inputs import limits_of, project_of

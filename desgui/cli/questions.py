@@ -8,10 +8,10 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any, cast
 
-from desgui.analysis import diagnosability
-from desgui.analysis.cost import observer_cost
-from desgui.analysis.log import LogDiagnoser
-from desgui.analysis.runs import Run, Witness
+from desgui.analysis.core.runs import Run, Witness
+from desgui.analysis.diagnosis import diagnosability
+from desgui.analysis.diagnosis.cost import observer_cost
+from desgui.analysis.diagnosis.log import LogDiagnoser
 from desgui.cli.answer import Exit, answer, yes_if
 from desgui.cli.inputs import event_called, limits_of, project_and_subject, project_of
 from desgui.cli.progress_bar import ProgressBar

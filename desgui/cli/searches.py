@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from desgui.analysis import synthesis
-from desgui.analysis import tradeoff as curve
-from desgui.analysis.sensors import cheapest_sensors
+from desgui.analysis.diagnosis.sensors import cheapest_sensors
 from desgui.analysis.synthesis import Synthesis
+from desgui.analysis.synthesis import tradeoff as curve
 from desgui.cli import drawing
 from desgui.cli.answer import Exit, answer, warn, yes_if
 from desgui.cli.inputs import limits_of, project_of

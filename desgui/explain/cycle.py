@@ -1,6 +1,6 @@
 """The dearest cycle on the diagrams."""
 
-from desgui.analysis.cost import Cost
+from desgui.analysis.diagnosis.cost import Cost
 from desgui.explain import wording
 from desgui.explain.run_marks import Overlays, Trace, traced
 from desgui.model import Observer, Project

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from desgui.analysis.permissive import Decision, PermissiveObserver, Wait
+from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
 from desgui.explain.knowledge import knowledge_label, knowledge_text
 from desgui.model import EventKind
 from desgui.model.diagram import Diagram, Edge, Label, Node

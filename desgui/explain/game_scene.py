@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import islice
 
-from desgui.analysis.graphs import Numbering
-from desgui.analysis.permissive import Decision, PermissiveObserver, Wait
-from desgui.analysis.policy import Policy, resolve_policy
-from desgui.analysis.runs import Witness
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.core.policy import Policy, resolve_policy
+from desgui.analysis.core.runs import Witness
+from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
 from desgui.explain.game_diagram import GameNode, node_keys, permissive_diagram, shown_outcomes
 from desgui.explain.knowledge import knowledge_overlays, knowledge_text
 from desgui.explain.run_marks import Overlays

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from desgui.analysis.permissive import TypeKnowledge
-from desgui.analysis.system import Parts
+from desgui.analysis.core.system import Parts
+from desgui.analysis.games.permissive import TypeKnowledge
 from desgui.explain.run_marks import Overlays
 from desgui.model import Project
 from desgui.model.names import counted, joined_name, listed

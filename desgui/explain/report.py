@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from html import escape
 from typing import NamedTuple
 
-from desgui.analysis.cost import Cost
-from desgui.analysis.diagnosability import Diagnosis
+from desgui.analysis.diagnosis.cost import Cost
+from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain import terms, wording
 from desgui.explain.drawable import is_drawable

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
-from desgui.analysis.runs import Place, Run, Step
+from desgui.analysis.core.runs import Place, Run, Step
 from desgui.model import EPSILON_TEXT, Observer, Plant, Project, Transition
 from desgui.model.overlay import EdgeMark, LegendEntry, NodeMark, Overlay, Tone
 

@@ -3,7 +3,7 @@
 import re
 from html import escape
 
-from desgui.analysis.runs import Witness
+from desgui.analysis.core.runs import Witness
 from desgui.explain.witness import NumberedStep, Row, aligned
 from desgui.model.names import counted
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from desgui.analysis.meter import Meter
-from desgui.analysis.observed import run_beside
-from desgui.analysis.policy import resolve_policy
-from desgui.analysis.system import Sensors, build_system
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import run_beside
+from desgui.analysis.core.policy import resolve_policy
+from desgui.analysis.core.system import Sensors, build_system
 from desgui.explain.run_marks import Overlays
 from desgui.model import Limits, Observer, ProgressHook, Project
 from desgui.model.names import listed

@@ -5,14 +5,14 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from desgui.analysis.diagnoser import as_observer, determinize
-from desgui.analysis.estimates import Estimator, TypeEstimate
-from desgui.analysis.meter import Meter
-from desgui.analysis.observed import run_beside
-from desgui.analysis.permissive import Decision, PermissiveObserver, Wait
-from desgui.analysis.policy import resolve_policy
-from desgui.analysis.product import observed_plant
-from desgui.analysis.system import build_system
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import run_beside
+from desgui.analysis.core.policy import resolve_policy
+from desgui.analysis.core.product import observed_plant
+from desgui.analysis.core.system import build_system
+from desgui.analysis.diagnosis.diagnoser import as_observer, determinize
+from desgui.analysis.diagnosis.estimates import Estimator, TypeEstimate
+from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
 from desgui.explain.drawable import require_drawable
 from desgui.explain.game_diagram import permissive_diagram, shown_outcomes
 from desgui.explain.twin_diagram import twin_diagram

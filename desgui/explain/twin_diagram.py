@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from desgui.analysis.graphs import Numbering, components
-from desgui.analysis.meter import Meter
-from desgui.analysis.observed import Observed
+from desgui.analysis.core.graphs import Numbering, components
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import Observed
 from desgui.explain.drawable import require_drawable
 from desgui.model import EPSILON_TEXT, EventKind
 from desgui.model.diagram import Diagram, Edge, Label, Node

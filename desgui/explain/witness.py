@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from desgui.analysis.diagnosability import TypeDiagnosis
-from desgui.analysis.runs import Run, Step, Witness
+from desgui.analysis.core.runs import Run, Step, Witness
+from desgui.analysis.diagnosis.diagnosability import TypeDiagnosis
 from desgui.explain import wording
 from desgui.explain.run_marks import Overlays, Trace, traced
 from desgui.model import EPSILON_TEXT, Observer, Project

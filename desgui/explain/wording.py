@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
-from desgui.analysis.cost import Cost
-from desgui.analysis.diagnosability import Diagnosis, TypeDiagnosis
-from desgui.analysis.runs import Run, Step
-from desgui.analysis.sensors import SensorChoice
+from desgui.analysis.core.runs import Run, Step
+from desgui.analysis.diagnosis.cost import Cost
+from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis
+from desgui.analysis.diagnosis.sensors import SensorChoice
 from desgui.analysis.synthesis import Synthesis
 from desgui.model import EPSILON_TEXT, Project
 from desgui.model.names import counted, listed

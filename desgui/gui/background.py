@@ -7,15 +7,15 @@ from desgui.formats import project_file, write_file
 from desgui.model import Limits, Observer, Plant, Progress, ProgressHook, Project
 
 if TYPE_CHECKING:
-    from desgui.analysis.diagnosability import Diagnosis
+    from desgui.analysis.diagnosis.diagnosability import Diagnosis
 
-PRELOAD = (__name__, "desgui.analysis.diagnosability", "desgui.analysis.problems", "desgui.layout")
+PRELOAD = (__name__, "desgui.analysis.diagnosis.diagnosability", "desgui.analysis.core.problems", "desgui.layout")
 
 
 def check_live(project: Project, observer: Observer | None, limits: Limits, *, progress: ProgressHook) -> "Diagnosis":
     """Diagnose under an observer, or else with every sensor on, after reporting the list of problems as `best`."""
-    from desgui.analysis.diagnosability import check
-    from desgui.analysis.problems import find_problems
+    from desgui.analysis.core.problems import find_problems
+    from desgui.analysis.diagnosis.diagnosability import check
 
     if observer is None:
         progress(Progress("Checking", best=find_problems(project)))
@@ -23,7 +23,7 @@ def check_live(project: Project, observer: Observer | None, limits: Limits, *, p
 
 
 def compose_system(project: Project, *, progress: ProgressHook) -> Plant:
-    from desgui.analysis.product import compose
+    from desgui.analysis.core.product import compose
 
     return compose(project, name="Product", progress=progress)
 

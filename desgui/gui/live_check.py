@@ -13,8 +13,8 @@ from desgui.gui.workspace import Workspace
 from desgui.model import Limits, ModelError, Observer, Progress
 
 if TYPE_CHECKING:
-    from desgui.analysis.diagnosability import Diagnosis
-    from desgui.analysis.problems import Problem
+    from desgui.analysis.core.problems import Problem
+    from desgui.analysis.diagnosis.diagnosability import Diagnosis
 
 _DELAY_MS = 300
 _LIMITS = Limits(seconds=15, memory_mb=2000)

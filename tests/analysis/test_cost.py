@@ -2,8 +2,8 @@ import random
 from fractions import Fraction
 
 import desgui
-from desgui.analysis.cycle_mean import dearest_cycle
-from desgui.analysis.meter import Meter
+from desgui.analysis.core.cycle_mean import dearest_cycle
+from desgui.analysis.core.meter import Meter
 from tests.random_plants import tangle
 from tests.reference import Machine, Reference, karp
 

@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 
 import desgui
-from desgui.analysis.meter import Meter
-from desgui.analysis.safety import SafetyGame
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.system import build_system
+from desgui.analysis.games.safety import SafetyGame
 from desgui.analysis.synthesis.arena import Explorer
 from desgui.analysis.synthesis.blind import rule_out
 from desgui.analysis.synthesis.cost_game import CostGame, Threshold
 from desgui.analysis.synthesis.energy import EnergyGame, EnergyGraph
 from desgui.analysis.synthesis.memory import observer_with_memory
 from desgui.analysis.synthesis.thresholds import simplest_between
-from desgui.analysis.system import build_system
 from tests.random_plants import diagnosable_plants
 from tests.reference import Machine, Reference, closure, karp
 

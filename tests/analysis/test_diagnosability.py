@@ -1,7 +1,7 @@
 import pytest
 
 import desgui
-from desgui.analysis import diagnosability, twin_dense
+from desgui.analysis.diagnosis import diagnosability, twin_dense
 from tests.benchmarks.families import chain, family
 from tests.random_plants import altered_cycle, tangle
 from tests.reference import CAP, Machine, Reference

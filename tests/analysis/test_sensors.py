@@ -1,8 +1,8 @@
 import random
 
 import desgui
-from desgui.analysis.hitting_set import cheapest_hitting_set
-from desgui.analysis.meter import Meter
+from desgui.analysis.core.hitting_set import cheapest_hitting_set
+from desgui.analysis.core.meter import Meter
 from tests.benchmarks.families import family
 from tests.random_plants import altered_cycle, tangle
 from tests.reference import Reference, subsets

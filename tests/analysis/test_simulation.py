@@ -2,9 +2,9 @@ from fractions import Fraction
 
 import pytest
 
-from desgui.analysis.estimates import Verdict
-from desgui.analysis.log import LogDiagnoser
-from desgui.analysis.simulation import Move, Simulation
+from desgui.analysis.diagnosis.estimates import Verdict
+from desgui.analysis.diagnosis.log import LogDiagnoser
+from desgui.analysis.diagnosis.simulation import Move, Simulation
 from desgui.analysis.synthesis import synthesize
 from desgui.model import Limits, ModelError, Project
 from tests.random_plants import diagnosable_plants, events_of, plant_of, tangle

@@ -4,7 +4,7 @@ import pytest
 
 import desgui
 from desgui import Observer, Project, State, Transition
-from desgui.analysis.problems import find_problems
+from desgui.analysis.core.problems import find_problems
 from tests.random_plants import events_of, plant_of, tangle
 from tests.reference import Reference
 

@@ -49,8 +49,8 @@ def apart(function, *arguments, seconds=None):
 
 
 def run_check(name, size, repeats=5):
-    import_module("desgui.analysis.twin_dense")
-    dense, project, searches = sys.modules["desgui.analysis.twin_dense"].DenseSearch, plant(name, size), []
+    import_module("desgui.analysis.diagnosis.twin_dense")
+    dense, project, searches = sys.modules["desgui.analysis.diagnosis.twin_dense"].DenseSearch, plant(name, size), []
     with patch.object(dense, "_solve", autospec=True, side_effect=dense._solve) as solve:
         delay = desgui.check(project).min_delay
         searches = [call.args[0]._pairs_met for call in solve.call_args_list]

@@ -217,7 +217,7 @@ def test_a_terminal_gets_a_progress_bar_that_is_wiped(run, monkeypatch, tmp_path
 def test_a_small_check_loads_neither_qt_nor_numpy():
     script = f"from desgui.cli import main; import sys; main(['check', {str(PAPER)!r}]); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], text=True, cwd=ROOT).split()
-    assert "desgui.analysis.twin" in modules
+    assert "desgui.analysis.diagnosis.twin" in modules
     assert not {"PySide6", "numpy", "networkx"}.intersection(modules)
 
 

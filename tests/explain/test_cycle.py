@@ -1,4 +1,4 @@
-from desgui.analysis.cost import observer_cost
+from desgui.analysis.diagnosis.cost import observer_cost
 from desgui.explain import wording
 from desgui.explain.cycle import cycle_overlays
 from desgui.model import Observer, State, Transition

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from desgui.analysis.permissive import Decision, PermissiveObserver
+from desgui.analysis.games.permissive import Decision, PermissiveObserver
 from desgui.analysis.synthesis import synthesize
 from desgui.explain.game_diagram import permissive_diagram
 from desgui.explain.game_scene import GameRequest, game_scene

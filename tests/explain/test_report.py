@@ -1,7 +1,7 @@
 from dataclasses import replace
 from html.parser import HTMLParser
 
-from desgui.analysis.diagnosability import check
+from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis import synthesize
 from desgui.explain import wording
 from desgui.explain.drawable import MOST_NODES

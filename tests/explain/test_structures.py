@@ -2,8 +2,8 @@ from functools import partial
 
 import pytest
 
-from desgui.analysis.diagnosability import check
-from desgui.analysis.permissive import PermissiveObserver
+from desgui.analysis.diagnosis.diagnosability import check
+from desgui.analysis.games.permissive import PermissiveObserver
 from desgui.explain.drawable import MOST_NODES, TooLargeToDraw
 from desgui.explain.game_diagram import permissive_diagram
 from desgui.explain.structures import draw_diagnoser, draw_permissive, draw_product, draw_twin

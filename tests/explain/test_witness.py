@@ -1,6 +1,6 @@
 import pytest
 
-from desgui.analysis.diagnosability import check
+from desgui.analysis.diagnosis.diagnosability import check
 from desgui.explain.runs_table import runs_table
 from desgui.explain.witness import aligned, witness_overlays
 from desgui.model.overlay import Tone

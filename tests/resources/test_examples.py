@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import desgui
-from desgui.analysis.problems import find_problems
+from desgui.analysis.core.problems import find_problems
 from desgui.formats.project_file import dumps
 from desgui.layout.sheet import Sheet
 from desgui.model import Limits

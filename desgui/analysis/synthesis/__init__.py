@@ -3,12 +3,12 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from desgui.analysis.diagnosability import require_delay
-from desgui.analysis.meter import Meter
-from desgui.analysis.sensors import SensorSearch
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.system import build_system
+from desgui.analysis.diagnosis.diagnosability import require_delay
+from desgui.analysis.diagnosis.sensors import SensorSearch
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.result import Objective, Synthesis
-from desgui.analysis.system import build_system
 from desgui.model import LimitReached, Limits, ModelError, ProgressHook, Project
 from desgui.model.events import parse_cost
 

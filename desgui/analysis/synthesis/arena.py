@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from desgui.analysis.arrays import Flags, Ints, offsets
-from desgui.analysis.graphs import Numbering
-from desgui.analysis.knowledge import Knowledge
-from desgui.analysis.meter import Meter
-from desgui.analysis.policy import Policy
-from desgui.analysis.safety import SafetyGame
-from desgui.analysis.system import Sensors
+from desgui.analysis.core.arrays import Flags, Ints, offsets
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import Policy
+from desgui.analysis.core.system import Sensors
+from desgui.analysis.games.knowledge import Knowledge
+from desgui.analysis.games.safety import SafetyGame
 
 REST = 0
 """The one node for all knowledge that needs no sensor ever again. Its one option, also number 0, is free."""

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from desgui.analysis.arrays import Flags
-from desgui.analysis.bitsets import members
-from desgui.analysis.graphs import Numbering
-from desgui.analysis.meter import Meter
+from desgui.analysis.core.arrays import Flags
+from desgui.analysis.core.bitsets import members
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.core.meter import Meter
 from desgui.analysis.synthesis.arena import REST
 from desgui.analysis.synthesis.cost_game import Survivors
 from desgui.analysis.synthesis.debts import Ledger

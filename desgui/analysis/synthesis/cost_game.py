@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from desgui.analysis.arrays import Flags, Ints, expand, offsets
-from desgui.analysis.bitsets import members
-from desgui.analysis.meter import Meter
+from desgui.analysis.core.arrays import Flags, Ints, expand, offsets
+from desgui.analysis.core.bitsets import members
+from desgui.analysis.core.meter import Meter
 from desgui.analysis.synthesis.arena import REST, Arena
 from desgui.analysis.synthesis.energy import Credits, EnergyGame, EnergyGraph
 

@@ -8,9 +8,9 @@ from collections import deque
 from collections.abc import Iterable
 from functools import cache
 
+from desgui.analysis.core.system import Sensors, System
 from desgui.analysis.synthesis.arena import Option
 from desgui.analysis.synthesis.cost_game import Threshold
-from desgui.analysis.system import Sensors, System
 
 Debts = dict[int, int]
 

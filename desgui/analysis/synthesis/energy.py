@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from desgui.analysis.arrays import Flags, Ints, offsets
-from desgui.analysis.meter import Meter
+from desgui.analysis.core.arrays import Flags, Ints, offsets
+from desgui.analysis.core.meter import Meter
 
 _SWEEPS = 4
 """Improvements of the plant's strategy between two exact evaluations of it."""

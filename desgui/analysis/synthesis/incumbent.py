@@ -3,18 +3,18 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from desgui.analysis.cost import cost_observed
-from desgui.analysis.diagnosability import diagnose_observed
-from desgui.analysis.diagnoser import Diagnoser, DiagnoserTooLarge, as_observer, determinize
-from desgui.analysis.estimates import Estimator
-from desgui.analysis.images import Images
-from desgui.analysis.meter import Meter
-from desgui.analysis.observed import run_beside
-from desgui.analysis.policy import Policy, static_policy
-from desgui.analysis.sensors import SensorChoice
+from desgui.analysis.core.images import Images
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import run_beside
+from desgui.analysis.core.policy import Policy, static_policy
+from desgui.analysis.core.system import System
+from desgui.analysis.diagnosis.cost import cost_observed
+from desgui.analysis.diagnosis.diagnosability import diagnose_observed
+from desgui.analysis.diagnosis.diagnoser import Diagnoser, DiagnoserTooLarge, as_observer, determinize
+from desgui.analysis.diagnosis.estimates import Estimator
+from desgui.analysis.diagnosis.sensors import SensorChoice
 from desgui.analysis.synthesis.merge import merge_states
 from desgui.analysis.synthesis.result import Synthesis
-from desgui.analysis.system import System
 from desgui.model import Observer, State
 
 _GUESS_EFFORT = 300_000

@@ -3,10 +3,10 @@
 from collections.abc import Hashable, Iterator, Mapping
 from typing import Generic, TypeVar
 
-from desgui.analysis.graphs import Numbering
-from desgui.analysis.meter import Meter
-from desgui.analysis.policy import Policy
-from desgui.analysis.system import Sensors
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import Policy
+from desgui.analysis.core.system import Sensors
 
 N = TypeVar("N", bound=Hashable)
 

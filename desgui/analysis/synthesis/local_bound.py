@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from desgui.analysis.cycle_mean import dearest_cycle
-from desgui.analysis.graphs import Numbering
-from desgui.analysis.meter import Meter
-from desgui.analysis.safety import SafetyGame
-from desgui.analysis.system import Sensors
+from desgui.analysis.core.cycle_mean import dearest_cycle
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.system import Sensors
+from desgui.analysis.games.safety import SafetyGame
 
 _WORK = 20_000_000
 """Counted in moves of the plant. States that it does not suffice for count as free."""

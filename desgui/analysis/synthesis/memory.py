@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 from operator import add, le
 
-from desgui.analysis.bitsets import members
-from desgui.analysis.meter import Meter
-from desgui.analysis.policy import Policy
+from desgui.analysis.core.bitsets import members
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import Policy
+from desgui.analysis.core.system import Sensors
 from desgui.analysis.synthesis.cost_game import Survivors
 from desgui.analysis.synthesis.debts import Ledger
 from desgui.analysis.synthesis.lazy_game import LazyGame
-from desgui.analysis.system import Sensors
 
 _Node = tuple[int, tuple[int, ...]]
 """An arena node, and a debt of at least 0 for each of its states."""

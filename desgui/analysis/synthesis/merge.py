@@ -2,11 +2,11 @@
 
 from collections.abc import Hashable, Iterable
 
-from desgui.analysis.diagnoser import Diagnoser
-from desgui.analysis.estimates import Estimate, Estimator, Split
-from desgui.analysis.graphs import Numbering
-from desgui.analysis.meter import Meter
-from desgui.analysis.policy import Policy
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import Policy
+from desgui.analysis.diagnosis.diagnoser import Diagnoser
+from desgui.analysis.diagnosis.estimates import Estimate, Estimator, Split
 
 
 def merge_states(diagnoser: Diagnoser, estimator: Estimator, meter: Meter) -> Diagnoser:

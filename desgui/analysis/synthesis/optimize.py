@@ -3,7 +3,7 @@
 from fractions import Fraction
 from itertools import cycle
 
-from desgui.analysis.meter import Meter
+from desgui.analysis.core.meter import Meter
 from desgui.analysis.synthesis.arena import Arena
 from desgui.analysis.synthesis.blind import rule_out
 from desgui.analysis.synthesis.cost_game import CostGame, Survivors, Threshold

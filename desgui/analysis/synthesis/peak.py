@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 
-from desgui.analysis.knowledge import Knowledge
-from desgui.analysis.meter import Meter
-from desgui.analysis.safety import SafetyGame
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.system import Sensors
+from desgui.analysis.games.knowledge import Knowledge
+from desgui.analysis.games.safety import SafetyGame
 from desgui.analysis.synthesis.lazy_game import LazyGame
-from desgui.analysis.system import Sensors
 
 
 class PeakGame(LazyGame[Knowledge]):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from desgui.analysis.policy import Policy
+from desgui.analysis.core.policy import Policy
 from desgui.analysis.synthesis.incumbent import Incumbent
 
 _WORK, _OVERHEAD = 200_000, 500

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from desgui.analysis.cycle_mean import dearest_cycle
-from desgui.analysis.meter import Meter
-from desgui.analysis.observed import run_beside
-from desgui.analysis.policy import Policy
+from desgui.analysis.core.cycle_mean import dearest_cycle
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import run_beside
+from desgui.analysis.core.policy import Policy
 from desgui.analysis.synthesis.cost_game import Survivors
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from desgui.analysis.sensors import SensorChoice
+from desgui.analysis.diagnosis.sensors import SensorChoice
 from desgui.model import Observer
 
 Objective = Literal["mean", "peak"]

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from itertools import islice
 
-from desgui.analysis.meter import Meter
-from desgui.analysis.safety import SafetyGame
-from desgui.analysis.sensors import SensorSearch
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.diagnosis.sensors import SensorSearch
+from desgui.analysis.games.safety import SafetyGame
 from desgui.analysis.synthesis.arena import Explorer
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.local_bound import local_bounds

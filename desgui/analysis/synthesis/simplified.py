@@ -1,14 +1,14 @@
 """Better observers while the whole game is out of reach: from games with fewer sensors and a shorter delay."""
 
-from desgui.analysis.diagnosability import diagnose_observed
-from desgui.analysis.meter import Meter
-from desgui.analysis.observed import run_beside
-from desgui.analysis.policy import static_policy
-from desgui.analysis.safety import SafetyGame
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import run_beside
+from desgui.analysis.core.policy import static_policy
+from desgui.analysis.core.system import Sensors
+from desgui.analysis.diagnosis.diagnosability import diagnose_observed
+from desgui.analysis.games.safety import SafetyGame
 from desgui.analysis.synthesis.arena import Arena, Explorer
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.optimize import Optimizer
-from desgui.analysis.system import Sensors
 
 _MOST_GAMES = 24
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from desgui.analysis.permissive import History, PermissiveObserver
-from desgui.analysis.runs import Run, Witness
+from desgui.analysis.core.runs import Run, Witness
+from desgui.analysis.games.permissive import History, PermissiveObserver
 from desgui.explain.simulation.frames import Frame
 from desgui.explain.simulation.narration import event_text
 from desgui.model.names import counted, set_text

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from desgui.analysis.runs import Run, Witness
+from desgui.analysis.core.runs import Run, Witness
 from desgui.explain.simulation.frames import Setup
 from desgui.formats.trace import Trace, TraceStep
 from desgui.model import Observer, Plant, Project

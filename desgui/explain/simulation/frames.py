@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from desgui.analysis.bitsets import bitset
-from desgui.analysis.estimates import TypeEstimate, Verdict
-from desgui.analysis.simulation import Moment, Move
-from desgui.analysis.system import Parts
+from desgui.analysis.core.bitsets import bitset
+from desgui.analysis.core.system import Parts
+from desgui.analysis.diagnosis.estimates import TypeEstimate, Verdict
+from desgui.analysis.diagnosis.simulation import Moment, Move
 from desgui.formats.trace import Trace, TraceStep
 from desgui.model import Observer, Project
 from desgui.model.names import joined_name, listed

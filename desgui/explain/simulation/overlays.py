@@ -1,8 +1,8 @@
 """One frame of a simulation on each plant's own diagram and on the observer's."""
 
-from desgui.analysis.bitsets import members
-from desgui.analysis.simulation import Move
-from desgui.analysis.system import Parts
+from desgui.analysis.core.bitsets import members
+from desgui.analysis.core.system import Parts
+from desgui.analysis.diagnosis.simulation import Move
 from desgui.explain.simulation.frames import Film, Frame, Setup
 from desgui.model import Observer, Project, State
 from desgui.model.names import listed

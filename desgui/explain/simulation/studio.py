@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from desgui.analysis.log import LogDiagnoser
-from desgui.analysis.meter import Meter
-from desgui.analysis.runs import Run, Witness
-from desgui.analysis.simulation import Moment, Move, Simulation
-from desgui.analysis.system import Parts
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.runs import Run, Witness
+from desgui.analysis.core.system import Parts
+from desgui.analysis.diagnosis.log import LogDiagnoser
+from desgui.analysis.diagnosis.simulation import Moment, Move, Simulation
 from desgui.explain.simulation.frames import Believer, Film, Frame, Setup, trace_of
 from desgui.explain.witness import aligned
 from desgui.formats.trace import Log, Trace, TraceStep

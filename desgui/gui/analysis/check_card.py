@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from desgui.analysis.diagnosability import Diagnosis, TypeDiagnosis, check
-from desgui.analysis.runs import Witness
+from desgui.analysis.core.runs import Witness
+from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis, check
 from desgui.explain import terms, wording
 from desgui.explain.subject import Subject
 from desgui.explain.witness import reason, witness_overlays

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from desgui.analysis.diagnosability import Diagnosis
+from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.explain.subject import EVERY_SENSOR, Subject
 from desgui.gui.actions import make_action
 from desgui.gui.analysis.limits import chosen_limits

@@ -6,9 +6,9 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QFrame
 
-from desgui.analysis.sensors import SensorChoice, cheapest_sensors
+from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors
 from desgui.analysis.synthesis.result import Synthesis
-from desgui.analysis.tradeoff import tradeoff
+from desgui.analysis.synthesis.tradeoff import tradeoff
 from desgui.explain import terms, wording
 from desgui.explain.subject import Subject
 from desgui.gui.analysis.card import Card

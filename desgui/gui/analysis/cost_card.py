@@ -1,6 +1,6 @@
 """What an observer costs, and the cycle that makes it so."""
 
-from desgui.analysis.cost import Cost, observer_cost
+from desgui.analysis.diagnosis.cost import Cost, observer_cost
 from desgui.explain import terms, wording
 from desgui.explain.cycle import cycle_overlays
 from desgui.explain.subject import Subject

@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox
 
-from desgui.analysis.permissive import Decision
-from desgui.analysis.runs import Witness
+from desgui.analysis.core.runs import Witness
+from desgui.analysis.games.permissive import Decision
 from desgui.explain import terms
 from desgui.explain.drawable import is_drawable
 from desgui.explain.game_scene import MOST_CHOICES, GameRequest, GameScene, game_scene

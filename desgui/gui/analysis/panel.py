@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QTabWidget, QToolButton
 
-from desgui.analysis.diagnosability import Diagnosis
+from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain.subject import EVERY_SENSOR, Subject
 from desgui.gui import theme

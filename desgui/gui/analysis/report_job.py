@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from desgui.analysis.cost import observer_cost
-from desgui.analysis.diagnosability import check
+from desgui.analysis.diagnosis.cost import observer_cost
+from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain.report import Appraisal, html_report
 from desgui.explain.subject import EVERY_SENSOR, Subject

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from desgui.analysis.runs import Witness
+from desgui.analysis.core.runs import Witness
 from desgui.explain.runs_table import runs_table
 from desgui.gui import text, theme
 from desgui.gui.analysis.widgets import Paragraph, button, column

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit
 
-from desgui.analysis.diagnosability import Diagnosis
+from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.analysis.synthesis import Synthesis, synthesize
 from desgui.explain import terms
 from desgui.explain.drawable import is_drawable

@@ -15,7 +15,7 @@ from desgui.model import Observer
 from desgui.model.names import counted
 
 if TYPE_CHECKING:
-    from desgui.analysis.problems import Problem
+    from desgui.analysis.core.problems import Problem
 
 _MOST_PROBLEMS = 200
 _PROBLEM_ROWS = 4

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from desgui.analysis.runs import Run, Witness
+    from desgui.analysis.core.runs import Run, Witness
     from desgui.gui.simulator.tab import SimulatorTab
     from desgui.gui.workspace import Workspace
     from desgui.model import Observer

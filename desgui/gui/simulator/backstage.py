@@ -8,8 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from desgui.analysis.meter import Meter
-from desgui.analysis.permissive import History, PermissiveObserver
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.games.permissive import History, PermissiveObserver
 from desgui.explain.simulation.advice import Advice, advise
 from desgui.explain.simulation.studio import Studio
 from desgui.formats import trace

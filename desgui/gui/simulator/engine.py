@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import cached_property, partial
 from typing import TypeVar
 
-from desgui.analysis.meter import Meter
+from desgui.analysis.core.meter import Meter
 from desgui.explain.simulation.frames import Setup
 from desgui.explain.simulation.studio import Studio
 from desgui.gui.meaning import size_of

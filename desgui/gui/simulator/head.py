@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QMenu, QWidget
 
-from desgui.analysis.cost import Cost, observer_cost
-from desgui.analysis.diagnosability import Diagnosis, check
+from desgui.analysis.diagnosis.cost import Cost, observer_cost
+from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
 from desgui.gui import text, theme
 from desgui.gui.actions import make_action
 from desgui.gui.optional_number import OptionalNumber

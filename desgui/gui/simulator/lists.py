@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem
 
-from desgui.analysis.simulation import Move
+from desgui.analysis.diagnosis.simulation import Move
 from desgui.explain.simulation.narration import event_text, fate
 from desgui.explain.simulation.overlays import Components
 from desgui.gui import text, theme

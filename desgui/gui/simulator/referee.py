@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from desgui.analysis.diagnosability import Diagnosis, check
+from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
 from desgui.explain import wording
 from desgui.explain.simulation.advice import Advice, history_of
 from desgui.gui.jobs import JobRunner

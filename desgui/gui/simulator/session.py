@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from desgui.analysis.meter import Meter
-from desgui.analysis.simulation import Move
-from desgui.analysis.system import Parts
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.system import Parts
+from desgui.analysis.diagnosis.simulation import Move
 from desgui.explain.simulation.carry_over import edited_setup, edited_trace
 from desgui.explain.simulation.frames import Film, Frame, Setup, trace_of
 from desgui.explain.simulation.narration import edit_notice, script_title

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desgui.analysis.estimates import Verdict
+from desgui.analysis.diagnosis.estimates import Verdict
 from desgui.explain.simulation.narration import cost_text, delay_text, narration
 from desgui.gui import text, theme
 from desgui.gui.simulator.lists import Lamps, MoveList

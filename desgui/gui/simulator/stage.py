@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QMenu
 
-from desgui.analysis.bitsets import members
-from desgui.analysis.simulation import Move
+from desgui.analysis.core.bitsets import members
+from desgui.analysis.diagnosis.simulation import Move
 from desgui.explain.simulation.overlays import Components, observer_overlay, one_state_observer, plant_overlay
 from desgui.gui import text
 from desgui.gui.board.board import Board

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from desgui.analysis.estimates import Verdict
+from desgui.analysis.diagnosis.estimates import Verdict
 from desgui.explain.simulation.frames import Film, Frame
 from desgui.explain.simulation.narration import event_text, kind_of
 from desgui.gui.theme import Colours, blend

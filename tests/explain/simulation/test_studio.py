@@ -2,10 +2,10 @@ import csv
 import io
 from dataclasses import replace
 
-from desgui.analysis.cost import observer_cost
-from desgui.analysis.diagnosability import check
-from desgui.analysis.meter import Meter
-from desgui.analysis.permissive import PermissiveObserver
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.diagnosis.cost import observer_cost
+from desgui.analysis.diagnosis.diagnosability import check
+from desgui.analysis.games.permissive import PermissiveObserver
 from desgui.explain.simulation.advice import advise
 from desgui.explain.simulation.carry_over import edited_trace, setup_for_replay
 from desgui.explain.simulation.frames import Setup, trace_of

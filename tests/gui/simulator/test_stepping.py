@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from desgui.analysis.diagnosability import check
+from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis import synthesize
 from desgui.gui.simulator import engine, open_simulator, session
 from desgui.model import Project

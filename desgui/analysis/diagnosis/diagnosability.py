@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
-from desgui.analysis.meter import Meter
-from desgui.analysis.observed import Observed, run_beside
-from desgui.analysis.policy import resolve_policy
-from desgui.analysis.runs import Witness
-from desgui.analysis.system import build_system
-from desgui.analysis.twin import UNBOUNDED, Confusion, TooManyPairs, TwinPlant
-from desgui.analysis.witness import build_witness
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import Observed, run_beside
+from desgui.analysis.core.policy import resolve_policy
+from desgui.analysis.core.runs import Witness
+from desgui.analysis.core.system import build_system
+from desgui.analysis.diagnosis.twin import UNBOUNDED, Confusion, TooManyPairs, TwinPlant
+from desgui.analysis.diagnosis.witness import build_witness
 from desgui.model import Limits, ModelError, Observer, ProgressHook, Project
 
 _SPARSE_PAIRS, _SPARSE_PAIRS_PER_NODE = 2000, 3
@@ -96,7 +96,7 @@ def _search(twin: TwinPlant, meter: Meter) -> tuple[Confusion | None, Callable[[
     finally:
         twin.most_pairs = UNBOUNDED
 
-    from desgui.analysis import twin_dense
+    from desgui.analysis.diagnosis import twin_dense
 
     if twin_dense.fits(twin, meter):
         with suppress(twin_dense.TooThin):

@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from desgui.analysis.bitsets import members
-from desgui.analysis.diagnosability import diagnose_observed, require_delay
-from desgui.analysis.graphs import Numbering
-from desgui.analysis.knowledge import Knowledge
-from desgui.analysis.meter import Meter
-from desgui.analysis.observed import run_beside
-from desgui.analysis.policy import Policy, require_sensors
-from desgui.analysis.runs import Witness
-from desgui.analysis.safety import Choice, SafetyGame
-from desgui.analysis.system import Parts, build_system
+from desgui.analysis.core.bitsets import members
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import run_beside
+from desgui.analysis.core.policy import Policy, require_sensors
+from desgui.analysis.core.runs import Witness
+from desgui.analysis.core.system import Parts, build_system
+from desgui.analysis.diagnosis.diagnosability import diagnose_observed, require_delay
+from desgui.analysis.games.knowledge import Knowledge
+from desgui.analysis.games.safety import Choice, SafetyGame
 from desgui.model import Limits, ModelError, ProgressHook, Project
 from desgui.model.names import set_text
 

@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from desgui.analysis.estimates import Estimate, Estimator, TypeEstimate
-from desgui.analysis.meter import Meter
-from desgui.analysis.policy import require_sensors, resolve_policy
-from desgui.analysis.runs import Place
-from desgui.analysis.system import build_system
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import require_sensors, resolve_policy
+from desgui.analysis.core.runs import Place
+from desgui.analysis.core.system import build_system
+from desgui.analysis.diagnosis.estimates import Estimate, Estimator, TypeEstimate
 from desgui.model import EPSILON_TEXT, Limits, ModelError, Observer, ProgressHook, Project
 from desgui.model.names import joined_name, listed
 

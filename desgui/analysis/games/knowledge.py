@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from desgui.analysis.bitsets import bitset
-from desgui.analysis.images import NOTHING, Images
-from desgui.analysis.system import Sensors, System
+from desgui.analysis.core.bitsets import bitset
+from desgui.analysis.core.images import NOTHING, Images
+from desgui.analysis.core.system import Sensors, System
 
 
 class Doubt(NamedTuple):

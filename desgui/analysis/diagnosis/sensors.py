@@ -9,14 +9,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from desgui.analysis.diagnosability import diagnose_type, require_delay
-from desgui.analysis.hitting_set import cheapest_hitting_set
-from desgui.analysis.meter import Meter
-from desgui.analysis.observed import run_beside
-from desgui.analysis.policy import static_policy
-from desgui.analysis.runs import Witness
-from desgui.analysis.system import Sensors, System, build_system
-from desgui.analysis.twin import TwinPlant
+from desgui.analysis.core.hitting_set import cheapest_hitting_set
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import run_beside
+from desgui.analysis.core.policy import static_policy
+from desgui.analysis.core.runs import Witness
+from desgui.analysis.core.system import Sensors, System, build_system
+from desgui.analysis.diagnosis.diagnosability import diagnose_type, require_delay
+from desgui.analysis.diagnosis.twin import TwinPlant
 from desgui.model import LimitReached, Limits, ProgressHook, Project
 
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
-from desgui.analysis.cycle_mean import dearest_cycle
-from desgui.analysis.graphs import shortest_path
-from desgui.analysis.meter import Meter
-from desgui.analysis.observed import Observed, run_beside
-from desgui.analysis.policy import resolve_policy
-from desgui.analysis.runs import Run
-from desgui.analysis.system import Move, build_system
+from desgui.analysis.core.cycle_mean import dearest_cycle
+from desgui.analysis.core.graphs import shortest_path
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import Observed, run_beside
+from desgui.analysis.core.policy import resolve_policy
+from desgui.analysis.core.runs import Run
+from desgui.analysis.core.system import Move, build_system
 from desgui.model import Limits, Observer, ProgressHook, Project
 
 

@@ -9,9 +9,9 @@ import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from desgui.analysis.graphs import components, path_to, reachable
-from desgui.analysis.meter import Meter
-from desgui.analysis.observed import Observed
+from desgui.analysis.core.graphs import components, path_to, reachable
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import Observed
 
 UNBOUNDED = sys.maxsize
 _ON_STACK = -1

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 
-from desgui.analysis.estimates import Estimator, TypeEstimate
-from desgui.analysis.images import Images
-from desgui.analysis.meter import Meter
-from desgui.analysis.policy import resolve_policy
-from desgui.analysis.system import build_system
+from desgui.analysis.core.images import Images
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import resolve_policy
+from desgui.analysis.core.system import build_system
+from desgui.analysis.diagnosis.estimates import Estimator, TypeEstimate
 from desgui.model import Limits, ModelError, Observer, ProgressHook, Project
 from desgui.model.names import listed
 

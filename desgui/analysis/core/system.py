@@ -7,10 +7,10 @@ from functools import cached_property
 from itertools import product
 from math import lcm
 
-from desgui.analysis.bitsets import bitset
-from desgui.analysis.graphs import Numbering, reachable
-from desgui.analysis.meter import Meter
-from desgui.analysis.problems import fault_errors, refuse, system_errors
+from desgui.analysis.core.bitsets import bitset
+from desgui.analysis.core.graphs import Numbering, reachable
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.problems import fault_errors, refuse, system_errors
 from desgui.model import Plant, Project
 from desgui.model.names import joined_name
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, replace
 
-from desgui.analysis.graphs import reachable
+from desgui.analysis.core.graphs import reachable
 from desgui.model import Automaton, EventKind, ModelError, Observer, Plant, Project
 from desgui.model.names import listed
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from desgui.analysis.bitsets import members
-from desgui.analysis.estimates import Estimate, Estimator
-from desgui.analysis.graphs import Numbering
-from desgui.analysis.meter import Meter
-from desgui.analysis.policy import Policy, resolve_policy
-from desgui.analysis.system import System, build_system
+from desgui.analysis.core.bitsets import members
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import Policy, resolve_policy
+from desgui.analysis.core.system import System, build_system
+from desgui.analysis.diagnosis.estimates import Estimate, Estimator
 from desgui.model import Limits, Observer, ProgressHook, Project, State, Transition
 from desgui.model.names import listed
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from desgui.analysis.meter import Meter
+from desgui.analysis.core.meter import Meter
 
 Items = frozenset[str]
 

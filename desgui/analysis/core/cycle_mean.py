@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from desgui.analysis.graphs import cyclic_components, reachable
-from desgui.analysis.meter import Meter
+from desgui.analysis.core.graphs import cyclic_components, reachable
+from desgui.analysis.core.meter import Meter
 
 Graph = Sequence[Sequence[int]]
 

@@ -10,8 +10,8 @@ from dataclasses import replace
 from time import sleep
 from typing import Any
 
-from desgui.analysis.diagnosability import check, require_delay
-from desgui.analysis.meter import Meter
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.diagnosis.diagnosability import check, require_delay
 from desgui.analysis.synthesis import Synthesis, synthesize
 from desgui.model import Cancelled, Limits, ModelError, Progress, ProgressHook, Project
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from desgui.analysis.bitsets import bitset, members
-from desgui.analysis.images import NOTHING, Images
-from desgui.analysis.system import Parts, Sensors, System
+from desgui.analysis.core.bitsets import bitset, members
+from desgui.analysis.core.images import NOTHING, Images
+from desgui.analysis.core.system import Parts, Sensors, System
 
 
 class Verdict(StrEnum):

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from desgui.analysis.graphs import Numbering
-from desgui.analysis.meter import Meter
-from desgui.analysis.policy import Policy
-from desgui.analysis.runs import Place, Run, Step
-from desgui.analysis.system import Move, Sensors, System
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import Policy
+from desgui.analysis.core.runs import Place, Run, Step
+from desgui.analysis.core.system import Move, Sensors, System
 
 
 @dataclass(frozen=True, eq=False)

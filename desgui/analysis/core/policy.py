@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from desgui.analysis.problems import observer_errors, refuse, why_no_sensor
-from desgui.analysis.system import Sensors
+from desgui.analysis.core.problems import observer_errors, refuse, why_no_sensor
+from desgui.analysis.core.system import Sensors
 from desgui.model import ModelError, Observer, Project
 
 

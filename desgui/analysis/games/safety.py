@@ -8,15 +8,15 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from desgui.analysis.bitsets import members
-from desgui.analysis.graphs import reachable
-from desgui.analysis.images import NOTHING, Images
-from desgui.analysis.knowledge import Knowledge, Tracker
-from desgui.analysis.meter import Meter
-from desgui.analysis.observed import run_beside
-from desgui.analysis.policy import static_policy
-from desgui.analysis.system import Sensors, System
-from desgui.analysis.twin import TwinPlant
+from desgui.analysis.core.bitsets import members
+from desgui.analysis.core.graphs import reachable
+from desgui.analysis.core.images import NOTHING, Images
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import run_beside
+from desgui.analysis.core.policy import static_policy
+from desgui.analysis.core.system import Sensors, System
+from desgui.analysis.diagnosis.twin import TwinPlant
+from desgui.analysis.games.knowledge import Knowledge, Tracker
 
 _CACHE_ENTRIES = 1 << 17
 

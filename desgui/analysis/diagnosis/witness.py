@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from desgui.analysis.graphs import Numbering, cyclic_components, shortest_path
-from desgui.analysis.runs import Witness
-from desgui.analysis.system import Move
-from desgui.analysis.twin import UNBOUNDED, Confusion, TwinPlant
+from desgui.analysis.core.graphs import Numbering, cyclic_components, shortest_path
+from desgui.analysis.core.runs import Witness
+from desgui.analysis.core.system import Move
+from desgui.analysis.diagnosis.twin import UNBOUNDED, Confusion, TwinPlant
 
 _FIRST_BALL = 64
 

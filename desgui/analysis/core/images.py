@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from desgui.analysis.bitsets import members
-from desgui.analysis.system import Sensors, System
+from desgui.analysis.core.bitsets import members
+from desgui.analysis.core.system import Sensors, System
 
 _CACHE_BYTES = 1 << 27
 _ENTRY_BYTES = 1000

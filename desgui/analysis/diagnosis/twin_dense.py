@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from desgui.analysis.arrays import Ints, distinct, expand, offsets
-from desgui.analysis.meter import Meter
-from desgui.analysis.twin import UNBOUNDED, Confusion, Shown, TwinPlant
+from desgui.analysis.core.arrays import Ints, distinct, expand, offsets
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.diagnosis.twin import UNBOUNDED, Confusion, Shown, TwinPlant
 
 _CHUNK = 1 << 13
 """Pairs expanded at once: few enough for the temporaries to stay in the processor's cache."""

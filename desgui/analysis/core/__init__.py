@@ -1,0 +1,1 @@
+"""What every analysis builds on: the numbered system, graph helpers and the meter."""

@@ -1,0 +1,1 @@
+"""Questions about a plant under a given observer, and about fixed sets of sensors."""

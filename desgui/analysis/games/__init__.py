@@ -1,0 +1,1 @@
+"""The safety game between the observer and the plant, and the most permissive observer."""
