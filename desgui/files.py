@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from desgui.analysis.core.product import compose
 from desgui.formats import read_files, write_file
-from desgui.formats.files import FilePath
+from desgui.formats.common.files import FilePath
 from desgui.model import ProgressHook, Project
 
 

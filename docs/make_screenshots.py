@@ -16,12 +16,12 @@ from desgui.formats import read_files
 from desgui.gui import theme
 from desgui.gui.canvas import DiagramView
 from desgui.gui.files.origin import Origin
-from desgui.gui.jobs import JobRunner
-from desgui.gui.main_window import MainWindow
+from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.settings import HOME_VARIABLE
 from desgui.gui.simulator import open_simulator
+from desgui.gui.window.main_window import MainWindow
 from desgui.model import Event, EventKind, Plant, Project, State, Transition
-from desgui.resources.examples import list_examples
+from desgui.resources.gallery import list_examples
 
 SIZE = (1280, 760)
 SCALE = "1.5"

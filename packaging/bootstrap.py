@@ -29,14 +29,15 @@ OPTIONAL_EXTRA = "peer"
 # Run by the environment's Python, so that the set-up and the editor share one list of libraries.
 ASK_FOR_COMMANDS = """
 import json, sys
-from desgui.gui import system_libraries, system_packages
+from desgui.gui.linux import system_libraries
+from desgui.gui.linux import system_packages
 platforms = ["offscreen"] if sys.argv[1] == "headless" else system_libraries.wanted_platforms() or ["xcb"]
 missing = min(map(system_libraries.missing_for, platforms), key=len)
 print(json.dumps(system_packages.install_commands(missing)))
 """
 CHECK_OFFSCREEN = """
 import sys
-from desgui.gui.system_libraries import DesguiError, ensure_qt_can_start
+from desgui.gui.linux.system_libraries import DesguiError, ensure_qt_can_start
 try:
     ensure_qt_can_start(headless=True)
 except DesguiError as error:

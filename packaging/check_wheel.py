@@ -21,7 +21,7 @@ OPEN_EDITOR = """
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from desgui.cli import main
-from desgui.gui.main_window import MainWindow
+from desgui.gui.window.main_window import MainWindow
 
 def look():
     for window in application.topLevelWidgets():

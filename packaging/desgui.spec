@@ -6,9 +6,9 @@ import sysconfig
 from importlib.metadata import distribution, packages_distributions
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_data_files, collect_submodules
+from PyInstaller.utils.hooks import collect_submodules
 
-from desgui.gui.system_libraries import missing_for
+from desgui.gui.linux.system_libraries import missing_for
 
 HERE = Path(SPECPATH)
 ROOT = HERE.parent
@@ -67,7 +67,7 @@ if sys.platform == "linux" and (missing := missing_for("xcb")):
 analysis = Analysis(
     [str(ROOT / "desgui" / "__main__.py")],
     pathex=[str(ROOT)],
-    datas=collect_data_files("desgui"),
+    datas=[(str(ROOT / "resources"), "desgui/resources")],
     # Formats and jobs are imported by name, and unpickled by name in worker processes.
     hiddenimports=collect_submodules("desgui"),
     excludes=UNUSED_MODULES,

@@ -25,7 +25,7 @@ def expect_picture(path, claim):
 
 def expect_resources(names, holder):
     """`names` are the paths in a package, with forward slashes."""
-    files = (path for path in (ROOT / "desgui" / "resources").rglob("*") if path.suffix not in ("", ".py", ".pyc"))
+    files = (path for path in (ROOT / "resources").rglob("*") if path.suffix not in ("", ".py", ".pyc"))
     wanted = [path.relative_to(ROOT).as_posix() for path in files] + ["LICENSE", "THIRD_PARTY_NOTICES.md"]
     absent = [each for each in wanted if not any(f"/{name}".endswith(f"/{each}") for name in names)]
     expect(not absent, f"{holder} carries every resource and notice" + (f" (absent: {absent})" if absent else ""))

@@ -9,7 +9,7 @@ import pytest
 
 import desgui
 from desgui.cli import main
-from desgui.resources.examples import list_examples
+from desgui.resources.gallery import list_examples
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -10,7 +10,7 @@ from desgui.cli.answer import Exit, answer, warn
 from desgui.cli.inputs import limits_of, project_of
 from desgui.explain.drawable import require_drawable
 from desgui.formats import WRITE_FILTERS, write_file
-from desgui.formats.export import observer_project
+from desgui.formats.native.observer_export import observer_project
 from desgui.model import Automaton, ModelError, Observer, Plant, Project
 from desgui.model.diagram import diagram_of
 from desgui.model.names import listed

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis import Synthesis
-from desgui.formats.files import write_atomically
+from desgui.formats.common.files import write_atomically
 from desgui.model import FormatError, Limits, Project
 from desgui.model.diagram import Diagram
 from desgui.model.overlay import Overlay
@@ -29,7 +29,7 @@ def require_output(path: str | None, extensions: Collection[str]) -> None:
 
 def write_picture(diagram: Diagram, overlay: Overlay | None, path: str, scale: float = 2, legend: bool = True) -> None:
     _prepare()
-    from desgui.gui.pictures import save_picture
+    from desgui.gui.pictures.diagram_picture import save_picture
 
     save_picture(diagram, overlay, path, scale=scale, legend=legend)
 
@@ -38,7 +38,7 @@ def write_report(project: Project, synthesis: Synthesis | None, path: str, limit
     diagnosis = check(project, limits=limits)
     _prepare()
     from desgui.explain.report import html_report
-    from desgui.gui.pictures import svg_text
+    from desgui.gui.pictures.diagram_picture import svg_text
 
     write_atomically(path, html_report(project, diagnosis, synthesis, svg_text).encode())
 
@@ -51,6 +51,6 @@ def write_chart(points: Sequence[Synthesis], path: str) -> None:
 
 
 def _prepare() -> None:
-    from desgui.gui.system_libraries import ensure_qt_can_start
+    from desgui.gui.linux.system_libraries import ensure_qt_can_start
 
     ensure_qt_can_start(headless=True)

@@ -8,8 +8,8 @@ from desgui.model.names import listed
 
 
 def open_editor(options: Namespace) -> int:
-    from desgui.gui.system_libraries import ensure_qt_can_start
-    from desgui.resources.examples import list_examples
+    from desgui.gui.linux.system_libraries import ensure_qt_can_start
+    from desgui.resources.gallery import list_examples
 
     paths = [Path(file) for file in options.files]
     for path in paths:

@@ -12,7 +12,7 @@ from desgui.cli.inputs import limits_of, project_of
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain.game_diagram import shown_outcomes
 from desgui.explain.structures import draw_permissive
-from desgui.formats.files import write_atomically
+from desgui.formats.common.files import write_atomically
 from desgui.model import FormatError
 from desgui.model.names import counted, joined_name, set_text
 

@@ -15,7 +15,7 @@ from desgui.cli.progress_bar import ProgressBar
 from desgui.explain import wording
 from desgui.explain.synthesis_facts import synthesis_facts
 from desgui.formats import write_file
-from desgui.formats.export import observer_project
+from desgui.formats.native.observer_export import observer_project
 from desgui.model import Observer, Project
 from desgui.model.diagram import diagram_of
 from desgui.model.names import counted, set_text

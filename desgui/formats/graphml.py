@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from io import BytesIO
 
-from desgui.formats.builder import Builder
-from desgui.formats.fitting import note_losses, with_fitting_names
+from desgui.formats.common.builder import Builder
+from desgui.formats.common.fitting import note_losses, with_fitting_names
+from desgui.formats.common.placement import point
+from desgui.formats.common.source import Contents, Source, quoted
+from desgui.formats.common.xml_tree import Element
 from desgui.formats.graphs import Values, add_graph, to_networkx
-from desgui.formats.placement import point
-from desgui.formats.source import Contents, Source, quoted
-from desgui.formats.xml_tree import Element
 from desgui.model import Project
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from desgui.formats.attributes import (
+from desgui.formats.common.attributes import (
     EVENT_LIST,
     declare_event,
     declare_event_list,
@@ -13,11 +13,11 @@ from desgui.formats.attributes import (
     flag,
     plain_key,
 )
-from desgui.formats.builder import Builder
-from desgui.formats.labels import SILENT_SIGNS, events_of_label
-from desgui.formats.placement import point
-from desgui.formats.source import Source, quoted
-from desgui.formats.start_arrows import named_start_nodes
+from desgui.formats.common.builder import Builder
+from desgui.formats.common.labels import SILENT_SIGNS, events_of_label
+from desgui.formats.common.placement import point
+from desgui.formats.common.source import Source, quoted
+from desgui.formats.common.start_arrows import named_start_nodes
 from desgui.model import Event, ModelError, Plant, Project
 from desgui.model.names import listed
 

@@ -5,7 +5,7 @@ import io
 import unicodedata
 from collections.abc import Iterator
 
-from desgui.formats.decoding import marked_encoding
+from desgui.formats.common.decoding import marked_encoding
 from desgui.model import FormatError
 
 _LONGEST_LINE = 1 << 16

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from desgui.formats.source import Contents, Source
+from desgui.formats.common.source import Contents, Source
 from desgui.model import Event, EventKind, Observer, Plant, Project
 from desgui.model.names import unused_name
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 from desgui.formats import registry
-from desgui.formats.files import FilePath, read_bytes
+from desgui.formats.common.files import FilePath, read_bytes
+from desgui.formats.common.source import Contents, Source, quoted
 from desgui.formats.merge import Merger
-from desgui.formats.source import Contents, Source, quoted
 from desgui.model import FormatError, ProgressHook, Project
 from desgui.model.memory import collector_paused
 
@@ -32,7 +32,7 @@ def read_files(
     models, side_files = [], []
     for source in sources:
         name = registry.reader_name(source)
-        if name != "project_file":
+        if name != "native.project_file":
             # An accent may be saved as part of its letter or after it; both spell the same name.
             source.text = unicodedata.normalize("NFC", source.text)
         if name != registry.XML and hasattr(registry.module(name), "amend"):
@@ -60,7 +60,7 @@ def read_observers(path: FilePath, project: Project, *, progress: ProgressHook |
     """
     source = Source(read_bytes(path), os.fspath(path), progress)
     name = registry.reader_name(source)
-    contents = _read(source, name) if name == "project_file" else None
+    contents = _read(source, name) if name == "native.project_file" else None
     if contents is None or not contents.project.observers:
         raise source.error("The file holds no observer.")
     observers = contents.project.observers
@@ -79,7 +79,7 @@ def _read(source: Source, name: str) -> Contents:
     with collector_paused():
         if name != registry.XML:
             return cast(Contents, registry.module(name).read(source))
-        from desgui.formats.xml_tree import parse
+        from desgui.formats.common.xml_tree import parse
 
         root = parse(source)
         if root.tag not in registry.XML_ROOTS:

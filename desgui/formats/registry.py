@@ -10,7 +10,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import NamedTuple
 
-from desgui.formats.source import Source
+from desgui.formats.common.source import Source
 
 
 class Holds(Enum):
@@ -28,12 +28,12 @@ class Writer(NamedTuple):
 
 
 WRITERS = (
-    Writer("desgui project", (".desgui", ".json"), "project_file", Holds.PROJECT),
-    Writer("UMDES / DESUMA", (".fsm",), "fsm", Holds.ONE_PLANT),
-    Writer("libFAUDES", (".gen",), "faudes.writer", Holds.ONE_PLANT),
-    Writer("Table of transitions, with commas", (".csv",), "table_writer", Holds.PLANTS),
-    Writer("Table of transitions, with tabs", (".tsv",), "table_writer", Holds.PLANTS, "write_tabs"),
-    Writer("Graphviz", (".dot", ".gv"), "dot", Holds.PLANTS),
+    Writer("desgui project", (".desgui", ".json"), "native.project_file", Holds.PROJECT),
+    Writer("UMDES / DESUMA", (".fsm",), "des_tools.fsm", Holds.ONE_PLANT),
+    Writer("libFAUDES", (".gen",), "des_tools.faudes.writer", Holds.ONE_PLANT),
+    Writer("Table of transitions, with commas", (".csv",), "table.writer", Holds.PLANTS),
+    Writer("Table of transitions, with tabs", (".tsv",), "table.writer", Holds.PLANTS, "write_tabs"),
+    Writer("Graphviz", (".dot", ".gv"), "dot.writer", Holds.PLANTS),
     Writer("GraphML", (".graphml",), "graphml", Holds.ONE_PLANT),
 )
 
@@ -57,53 +57,59 @@ XML = "xml"
 """Stands for all XML formats until the root element is known."""
 
 XML_ROOTS = {
-    "Module": "waters",
-    "Automata": "supremica",
-    "XmlAutomaton": "desuma",
-    "model": "ides",
-    "structure": "jflap",
+    "Module": "des_tools.waters",
+    "Automata": "des_tools.supremica",
+    "XmlAutomaton": "des_tools.desuma",
+    "model": "des_tools.ides",
+    "structure": "des_tools.jflap",
     "graphml": "graphml",
 }
 
 _FAUDES_START = r"(?:\s|%[^\n]*|<\?[^>]*>|<!--.*?-->|<!DOCTYPE[^>\[]*>)*+<"
 _BY_CONTENT = (
-    ("project_file", r'\s*(?:\{\s*(?:"|\}|\Z)|\[\s*[{\]])'),
-    ("faudes.failure_types", _FAUDES_START + r"FailureTypes\b"),
-    ("faudes.reader", _FAUDES_START + r"(?:\w{0,20}Generator|System|Alphabet|EventSet|NameSet)(?:Vector)?[\s>/]"),
+    ("native.project_file", r'\s*(?:\{\s*(?:"|\}|\Z)|\[\s*[{\]])'),
+    ("des_tools.faudes.failure_types", _FAUDES_START + r"FailureTypes\b"),
+    (
+        "des_tools.faudes.reader",
+        _FAUDES_START + r"(?:\w{0,20}Generator|System|Alphabet|EventSet|NameSet)(?:Vector)?[\s>/]",
+    ),
     (XML, r"\s*<(?:[?!]|(?:\w+:)?(?:svg|html|" + "|".join(XML_ROOTS) + r")\b)"),
     (
-        "dot_reader",
+        "dot.reader",
         r'(?i)(?:\s|//[^\n]*|#[^\n]*|/\*.*?\*/)*+(?:strict\s+)?(?:di)?graph\b\s*+(?:"[^\n]*?"|[^\s{]*)\s*\{',
     ),
-    ("ads", r"(?im)(?:[^\n]*+\n){0,200}?[ \t]*State\s+size[ \t]*+(?:\([^\n]*\))?[ \t]*+:?[ \t]*+\d*+[ \t]*+[#\n]"),
-    ("fsm", r"\s*+\d++(?:[ \t]+\d++)?[ \t]*+(?:\n\s*+[^\n]*?[ \t]\d[ \t]++\d++[ \t]*+(?:\n|\Z)|\s*\Z)"),
+    (
+        "des_tools.ads",
+        r"(?im)(?:[^\n]*+\n){0,200}?[ \t]*State\s+size[ \t]*+(?:\([^\n]*\))?[ \t]*+:?[ \t]*+\d*+[ \t]*+[#\n]",
+    ),
+    ("des_tools.fsm", r"\s*+\d++(?:[ \t]+\d++)?[ \t]*+(?:\n\s*+[^\n]*?[ \t]\d[ \t]++\d++[ \t]*+(?:\n|\Z)|\s*\Z)"),
 )
 _BY_EXTENSION = {
-    ".desgui": "project_file",
-    ".json": "project_file",
-    ".gen": "faudes.reader",
-    ".fsm": "fsm",
-    ".ads": "ads",
-    ".dot": "dot_reader",
-    ".gv": "dot_reader",
-    ".csv": "table_reader",
-    ".tsv": "table_reader",
-    ".ft": "umdes_lists",
-    ".uo": "umdes_lists",
+    ".desgui": "native.project_file",
+    ".json": "native.project_file",
+    ".gen": "des_tools.faudes.reader",
+    ".fsm": "des_tools.fsm",
+    ".ads": "des_tools.ads",
+    ".dot": "dot.reader",
+    ".gv": "dot.reader",
+    ".csv": "table.reader",
+    ".tsv": "table.reader",
+    ".ft": "des_tools.umdes_lists",
+    ".uo": "des_tools.umdes_lists",
 }
 
 
 def reader_name(source: Source) -> str:
     """The content decides. The extension only picks the reader that can best say what is wrong with the file."""
     by_extension = _BY_EXTENSION.get(source.extension)
-    if by_extension == "umdes_lists":
+    if by_extension == "des_tools.umdes_lists":
         return by_extension
     for name, pattern in _BY_CONTENT:
         if re.match(pattern, source.text, re.DOTALL):
             return name
-    if by_extension not in (None, "table_reader") and module("table_header").has_header(source):
-        return "table_reader"
-    return by_extension or (XML if re.match(r"\s*<", source.text) else "table_reader")
+    if by_extension not in (None, "table.reader") and module("table.header").has_header(source):
+        return "table.reader"
+    return by_extension or (XML if re.match(r"\s*<", source.text) else "table.reader")
 
 
 def module(name: str) -> ModuleType:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from desgui.formats import registry
-from desgui.formats.files import FilePath, write_atomically
+from desgui.formats.common.files import FilePath, write_atomically
 from desgui.formats.registry import Holds
 from desgui.model import FormatError, Plant, Project
 from desgui.model.names import listed

@@ -14,10 +14,11 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from desgui import resources
-from desgui.gui import background, theme
-from desgui.gui.jobs import JobRunner
-from desgui.gui.main_window import MainWindow
+from desgui.gui import theme
+from desgui.gui.jobs import background
+from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.settings import THEME_SETTING, settings
+from desgui.gui.window.main_window import MainWindow
 from desgui.version import __version__
 
 _SIGNAL_POLL_MS = 250

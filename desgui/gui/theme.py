@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
-from desgui.formats.palette import KIND_COLOURS, TONE_COLOURS
+from desgui.formats.common.palette import KIND_COLOURS, TONE_COLOURS
 from desgui.model import EventKind
 from desgui.model.overlay import Tone
 

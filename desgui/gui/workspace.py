@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QWidget
 
 from desgui.gui import theme
 from desgui.gui.document import Document
-from desgui.gui.jobs import Job, JobRunner
-from desgui.gui.meaning import same_meaning, same_system
+from desgui.gui.jobs.runner import Job, JobRunner
 from desgui.gui.tabs.automaton_tab import AutomatonTab
 from desgui.gui.tabs.diagram_tab import DiagramTab
 from desgui.gui.tabs.tab_area import TabArea
 from desgui.model import Automaton, Observer, Project
 from desgui.model.diagram import Diagram
+from desgui.model.meaning import same_meaning, same_system
 from desgui.model.overlay import Overlay
 
 Tab = TypeVar("Tab", bound=QWidget)

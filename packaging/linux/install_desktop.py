@@ -12,7 +12,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 ENTRY = "applications/desgui.desktop"
 COPIES = {
-    "icons/hicolor/scalable/apps/desgui.svg": ROOT / "desgui" / "resources" / "icon.svg",
+    "icons/hicolor/scalable/apps/desgui.svg": ROOT / "resources" / "icon.svg",
     "mime/packages/desgui.xml": HERE / "desgui.xml",
 }
 

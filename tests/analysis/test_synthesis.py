@@ -164,7 +164,7 @@ def test_the_hook_cancels():
 def test_the_observer_does_not_depend_on_the_order_of_sets():
     script = """
 import desgui
-from desgui.formats.project_file import dumps
+from desgui.formats.native.project_file import dumps
 from tests.random_plants import diagnosable_plants
 for _, project, k in diagnosable_plants(12, 1370):
     for objective in ("mean", "peak"):

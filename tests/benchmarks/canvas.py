@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QApplication
 
 from desgui.gui.canvas import AutomatonEditor
 from desgui.gui.document import Document
-from desgui.gui.jobs import JobRunner
+from desgui.gui.jobs.runner import JobRunner
 from desgui.model import Event, EventKind, Plant, Project, State, Transition
 from desgui.model.overlay import EdgeMark, NodeMark, Overlay, Tone
 from tests.gui.canvas import gestures

@@ -42,8 +42,8 @@ def main(folder, transitions):
     from PySide6.QtWidgets import QApplication
 
     from desgui.gui.files.origin import Origin
-    from desgui.gui.jobs import JobRunner
-    from desgui.gui.main_window import MainWindow
+    from desgui.gui.jobs.runner import JobRunner
+    from desgui.gui.window.main_window import MainWindow
 
     write_table(folder / "large.csv", transitions)
     application, jobs = QApplication([]), JobRunner()

@@ -5,7 +5,7 @@ import random
 from dataclasses import replace
 from itertools import cycle
 
-from desgui.formats.project_file import loads
+from desgui.formats.native.project_file import loads
 from desgui.model import Project
 from tests.benchmarks.make_plant import FAMILIES
 from tests.random_plants import events_of, plant_of

@@ -16,8 +16,8 @@ import psutil
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
-from desgui.formats import project_file
-from desgui.gui.jobs import JobRunner
+from desgui.formats.native import project_file
+from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.settings import HOME_VARIABLE
 from desgui.gui.simulator import open_simulator
 from desgui.gui.workspace import Workspace

@@ -278,7 +278,7 @@ def test_a_limit_before_any_answer_still_gives_json(ask):
 
 
 def test_limits_hold_while_reading(run, tmp_path, monkeypatch):
-    monkeypatch.setattr("desgui.formats.source._REPORT_SECONDS", 0)
+    monkeypatch.setattr("desgui.formats.common.source._REPORT_SECONDS", 0)
     (table := tmp_path / "a.csv").write_text("source,event,target\n" + "0,a,1\n" * 5000)
     assert run("info", table, "--time-limit", 0)[0] == 3
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from desgui.formats import read_files
 from desgui.model import Event, Plant, Project, State, Transition
-from desgui.resources.examples import list_examples
+from desgui.resources.gallery import list_examples
 
 CASES = Path(__file__).parents[1] / "cases"
 

@@ -2,8 +2,9 @@ import random
 
 import pytest
 
-from desgui.formats import limits, read_files
-from desgui.formats.project_file import dumps, loads
+from desgui.formats import read_files
+from desgui.formats.common import limits
+from desgui.formats.native.project_file import dumps, loads
 from desgui.model import FormatError
 from tests.formats.helper import MODELS, SAMPLES, imported, refusal, sample, saved
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from desgui.formats import read_files
-from desgui.formats.project_file import dumps, loads
+from desgui.formats.native.project_file import dumps, loads
 from desgui.model import FormatError
 from tests.formats.helper import TESTS
 

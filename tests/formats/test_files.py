@@ -4,8 +4,8 @@ import stat
 
 import pytest
 
-from desgui.formats import limits
-from desgui.formats.files import read_bytes, write_atomically
+from desgui.formats.common import limits
+from desgui.formats.common.files import read_bytes, write_atomically
 from desgui.model import FormatError
 
 

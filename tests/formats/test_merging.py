@@ -5,7 +5,7 @@ from itertools import permutations
 import pytest
 
 from desgui.formats import read_files, read_observers, write_file
-from desgui.formats.export import observer_project
+from desgui.formats.native.observer_export import observer_project
 from desgui.model import FormatError, Observer, State
 from tests.formats.helper import EVERY_KEY, SAMPLES, kinds, said, sample, saved
 

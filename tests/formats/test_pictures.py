@@ -9,7 +9,7 @@ import pygraphviz
 import pytest
 
 from desgui.formats import read_files
-from desgui.formats.dot import to_dot
+from desgui.formats.dot.writer import to_dot
 from desgui.formats.tikz import to_tikz
 from desgui.formats.tikz.text import to_latex
 from desgui.model import EventKind

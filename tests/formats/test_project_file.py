@@ -3,19 +3,20 @@ import pickle
 import subprocess
 import sys
 from fractions import Fraction
-from importlib.resources import files
 
 import jsonschema
 import pytest
 from hypothesis import given
 
-from desgui.formats import project_records, read_files
-from desgui.formats.project_file import dumps, loads
+from desgui.formats import read_files
+from desgui.formats.native import project_records
+from desgui.formats.native.project_file import dumps, loads
 from desgui.model import EdgeShape, Event, FormatError, Plant, Project, State, Transition
+from desgui.resources import FOLDER
 from tests.formats.helper import EVERY_KEY, SAMPLES, TESTS, imported, refusal, said, sample
 from tests.formats.strategies import any_names, projects, seeded
 
-SCHEMA = json.loads(files("desgui.resources").joinpath("desgui.schema.json").read_text(encoding="utf-8"))
+SCHEMA = json.loads((FOLDER / "desgui.schema.json").read_text(encoding="utf-8"))
 VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
 TEXT = sample("v1/every-key.desgui")
 
@@ -127,7 +128,7 @@ def test_names_are_shared_so_that_pickles_stay_small():
 def test_reading_a_project_imports_nothing_heavy():
     code = "import sys, desgui.formats as f; f.read_files(sys.argv[1:]); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code, EVERY_KEY], capture_output=True, text=True, check=True).stdout
-    assert "desgui.formats.project_file" in loaded.split()
+    assert "desgui.formats.native.project_file" in loaded.split()
     assert not {"numpy", "scipy", "networkx", "pygraphviz", "PySide6", "pyexpat"} & set(loaded.split())
 
 

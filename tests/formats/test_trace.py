@@ -3,8 +3,8 @@ from contextlib import suppress
 
 import pytest
 
-from desgui.formats import trace
-from desgui.formats.trace import Trace, TraceStep
+from desgui.formats.native import trace
+from desgui.formats.native.trace import Trace, TraceStep
 from desgui.model import FormatError
 from tests.simulation_helpers import SAMPLE_TRACE
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDialog
 
-from desgui.gui.jobs import JobRunner
+from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.settings import HOME_VARIABLE
 
 
@@ -34,7 +34,7 @@ def jobs(warm_runner, qtbot):
 @pytest.fixture
 def window(qtbot, jobs):
     """The main window on its start page. `shell_helpers.show_project` puts a project into it."""
-    from desgui.gui.main_window import MainWindow
+    from desgui.gui.window.main_window import MainWindow
 
     window = MainWindow(jobs)
     window.setWindowState(Qt.WindowState.WindowNoState)

@@ -6,8 +6,8 @@ from pathlib import Path
 import psutil
 import pytest
 
-from desgui.gui.jobs import JobRunner
-from desgui.gui.worker_process import JobCrashed
+from desgui.gui.jobs.runner import JobRunner
+from desgui.gui.jobs.worker_process import JobCrashed
 from desgui.model import FormatError, LimitReached
 from tests.gui import job_samples
 
@@ -112,7 +112,7 @@ def test_shutdown_ends_a_running_job(qtbot):
 
 EDITOR = """
 from PySide6.QtCore import QCoreApplication
-from desgui.gui.jobs import JobRunner
+from desgui.gui.jobs.runner import JobRunner
 from tests.gui.job_samples import hold_the_gil
 app = QCoreApplication()
 runner = JobRunner()
@@ -134,7 +134,7 @@ def test_no_process_outlives_a_killed_editor(qtbot):
 
 @pytest.mark.parametrize("keep", [False, True])
 def test_a_worker_that_has_grown_large_is_kept_only_on_request(qtbot, monkeypatch, keep):
-    monkeypatch.setattr("desgui.gui.jobs._MOST_IDLE_MB", 1)
+    monkeypatch.setattr("desgui.gui.jobs.runner._MOST_IDLE_MB", 1)
     runner = JobRunner(keep_workers=keep)
     try:
         first, second = (outcome(qtbot, runner.submit(job_samples.process_id).finished) for _ in range(2))

@@ -6,12 +6,12 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QLabel, QPushButton, QTextBrowser, QToolTip
 
 from desgui.gui import theme
-from desgui.gui.live_check import Status
-from desgui.gui.main_window import MainWindow
+from desgui.gui.jobs.live_check import Status
 from desgui.gui.settings import THEME_SETTING, settings
 from desgui.gui.tables.events import COST, KIND
 from desgui.gui.tabs.neighbourhood import NeighbourhoodView, around
 from desgui.gui.window.help import HelpDialog
+from desgui.gui.window.main_window import MainWindow
 from desgui.model import Event, Plant, Project, State, Transition, edits
 from desgui.model.diagram import diagram_of
 from desgui.model.overlay import NodeMark, Overlay, Tone

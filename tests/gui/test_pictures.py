@@ -10,8 +10,9 @@ import pytest
 from PySide6.QtGui import QImage, qGray
 from PySide6.QtSvg import QSvgRenderer
 
-from desgui.gui import pictures, theme
+from desgui.gui import theme
 from desgui.gui.canvas import DiagramView
+from desgui.gui.pictures import diagram_picture
 from desgui.model import EventKind, FormatError
 from desgui.model.diagram import Diagram, Edge, Label, Node
 from desgui.model.overlay import EdgeMark, LegendEntry, NodeMark, Overlay, Tone
@@ -28,7 +29,7 @@ def texts_in(svg):
 
 
 def png(tmp_path, diagram=DIAGRAM, **options):
-    pictures.save_picture(diagram, None, tmp_path / "picture.PNG", **options)
+    diagram_picture.save_picture(diagram, None, tmp_path / "picture.PNG", **options)
     return QImage(str(tmp_path / "picture.PNG"))
 
 
@@ -37,9 +38,9 @@ def inked(image):
 
 
 def test_overlay_and_legend_are_each_optional():
-    everything = set(texts_in(pictures.svg_text(DIAGRAM, OVERLAY)))
-    assert everything - set(texts_in(pictures.svg_text(DIAGRAM))) == {"step 1", "Witness", "the run"}
-    bare = set(texts_in(pictures.svg_text(DIAGRAM, OVERLAY, legend=False)))
+    everything = set(texts_in(diagram_picture.svg_text(DIAGRAM, OVERLAY)))
+    assert everything - set(texts_in(diagram_picture.svg_text(DIAGRAM))) == {"step 1", "Witness", "the run"}
+    bare = set(texts_in(diagram_picture.svg_text(DIAGRAM, OVERLAY, legend=False)))
     assert bare == {*"012345abfε", "step 1"}
 
 
@@ -81,17 +82,17 @@ def test_names_stay_text(name):
     node = Node(name, name, watch=(name,), alarm=(name,))
     diagram = Diagram(name, (node,), (Edge(name, name, (Label(name, EventKind.FAULT),)),))
     overlay = Overlay(name, (NodeMark(name, Tone.COST, name),), (), (LegendEntry(Tone.COST, name),))
-    svg = pictures.svg_text(diagram, overlay)
+    svg = diagram_picture.svg_text(diagram, overlay)
     assert texts_in(svg).count(name) == 7
     assert QSvgRenderer(svg.encode()).isValid()
 
 
 def test_control_characters_do_not_break_the_svg():
-    assert texts_in(pictures.svg_text(Diagram("\x01", (Node("k", "a\x00b"),), ()))) == ["a b"]
+    assert texts_in(diagram_picture.svg_text(Diagram("\x01", (Node("k", "a\x00b"),), ()))) == ["a b"]
 
 
 def test_a_pdf_is_one_cropped_page_of_vectors(tmp_path):
-    pictures.save_picture(DIAGRAM, None, tmp_path / "picture.pdf")
+    diagram_picture.save_picture(DIAGRAM, None, tmp_path / "picture.pdf")
     data = (tmp_path / "picture.pdf").read_bytes()
     (box,) = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", data)
     size = png(tmp_path, scale=1).size()
@@ -103,12 +104,12 @@ def test_a_pdf_is_one_cropped_page_of_vectors(tmp_path):
     ("suffix", "part"), [(".tex", "\\documentclass"), (".tikz", "tikzpicture"), (".dot", "digraph")]
 )
 def test_source_formats(tmp_path, suffix, part):
-    pictures.save_picture(DIAGRAM, OVERLAY, tmp_path / f"picture{suffix}")
+    diagram_picture.save_picture(DIAGRAM, OVERLAY, tmp_path / f"picture{suffix}")
     assert part in (tmp_path / f"picture{suffix}").read_text(encoding="utf-8")
 
 
 def test_the_clipboard_gets_an_image_and_svg(qapp):
-    pictures.copy_picture(DIAGRAM, OVERLAY)
+    diagram_picture.copy_picture(DIAGRAM, OVERLAY)
     assert qapp.clipboard().image().width() > 600
     assert "step 1" in texts_in(qapp.clipboard().mimeData().data("image/svg+xml").data())
 
@@ -119,18 +120,18 @@ def test_the_clipboard_gets_an_image_and_svg(qapp):
 )
 def test_bad_requests_get_a_message_and_write_nothing(tmp_path, name, scale, cause):
     with pytest.raises(FormatError, match=cause):
-        pictures.save_picture(DIAGRAM, None, tmp_path / name, scale=scale)
+        diagram_picture.save_picture(DIAGRAM, None, tmp_path / name, scale=scale)
     assert list(tmp_path.iterdir()) == []
 
 
 def test_an_empty_diagram_gives_a_blank_picture():
-    assert texts_in(pictures.svg_text(replace(DIAGRAM, nodes=(), edges=()))) == []
+    assert texts_in(diagram_picture.svg_text(replace(DIAGRAM, nodes=(), edges=()))) == []
 
 
 def test_it_needs_no_display_and_exits_cleanly(tmp_path):
     environment = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}
     script = (
-        "import sys; from desgui.gui.pictures import *; from tests.layout.samples import *;"
+        "import sys; from desgui.gui.pictures.diagram_picture import *; from tests.layout.samples import *;"
         "save_picture(picture_of(figure_1()), None, sys.argv[1]); copy_picture(picture_of(figure_1()))"
     )
     command = [sys.executable, "-c", script, str(tmp_path / "x.png")]

@@ -7,9 +7,9 @@ import sys
 
 import pytest
 
-from desgui.gui import system_libraries
-from desgui.gui.system_libraries import ensure_qt_can_start, wanted_platforms
-from desgui.gui.system_packages import DRAWING, FONT, WINDOWING
+from desgui.gui.linux import system_libraries
+from desgui.gui.linux.system_libraries import ensure_qt_can_start, wanted_platforms
+from desgui.gui.linux.system_packages import DRAWING, FONT, WINDOWING
 from desgui.model import DesguiError
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="Qt's wheels are complete on other systems")
@@ -42,7 +42,7 @@ def refusal(**options):
 
 
 def in_new_process(code, **environment):
-    command = [sys.executable, "-c", f"from desgui.gui.system_libraries import *\n{code}"]
+    command = [sys.executable, "-c", f"from desgui.gui.linux.system_libraries import *\n{code}"]
     return subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
 
 

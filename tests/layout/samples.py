@@ -5,7 +5,7 @@ import random
 from itertools import combinations, pairwise
 from pathlib import Path
 
-from desgui.formats.project_file import loads
+from desgui.formats.native.project_file import loads
 from desgui.model.diagram import diagram_of
 from tests.benchmarks import make_plant
 

@@ -9,11 +9,11 @@ import pytest
 
 import desgui
 from desgui.analysis.core.problems import find_problems
-from desgui.formats.project_file import dumps
+from desgui.formats.native.project_file import dumps
 from desgui.layout.sheet import Sheet
 from desgui.model import Limits
 from desgui.model.diagram import diagram_of
-from desgui.resources.examples import list_examples
+from desgui.resources.gallery import list_examples
 
 CASES = Path(__file__).parents[1] / "cases"
 EXAMPLES = {example.name: example for example in list_examples()}

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from desgui.analysis.core.runs import Run, Witness
 from desgui.explain.simulation.frames import Setup
-from desgui.formats.trace import Trace, TraceStep
+from desgui.formats.native.trace import Trace, TraceStep
 from desgui.model import Observer, Plant, Project
 
 

@@ -9,7 +9,7 @@ from desgui.analysis.core.bitsets import bitset
 from desgui.analysis.core.system import Parts
 from desgui.analysis.diagnosis.estimates import TypeEstimate, Verdict
 from desgui.analysis.diagnosis.simulation import Moment, Move
-from desgui.formats.trace import Trace, TraceStep
+from desgui.formats.native.trace import Trace, TraceStep
 from desgui.model import Observer, Project
 from desgui.model.names import joined_name, listed
 

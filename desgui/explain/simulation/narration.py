@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from desgui.explain.simulation.frames import Film, Frame
-from desgui.formats.trace import Log, Trace
+from desgui.formats.native.trace import Log, Trace
 from desgui.model import EPSILON_TEXT, EventKind, Project
 from desgui.model.names import counted, listed
 

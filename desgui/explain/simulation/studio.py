@@ -12,7 +12,7 @@ from desgui.analysis.diagnosis.log import LogDiagnoser
 from desgui.analysis.diagnosis.simulation import Moment, Move, Simulation
 from desgui.explain.simulation.frames import Believer, Film, Frame, Setup, trace_of
 from desgui.explain.witness import aligned
-from desgui.formats.trace import Log, Trace, TraceStep
+from desgui.formats.native.trace import Log, Trace, TraceStep
 from desgui.model import FormatError, Limits, ModelError, ProgressHook
 from desgui.model.names import joined_name, listed
 

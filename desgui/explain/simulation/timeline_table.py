@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from desgui.explain.simulation.frames import Frame
 from desgui.explain.simulation.narration import fate
-from desgui.formats.table_writer import guarded
+from desgui.formats.table.writer import guarded
 from desgui.model import EPSILON_TEXT, Project
 
 

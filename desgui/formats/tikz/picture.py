@@ -4,8 +4,8 @@ from cmath import phase
 from collections.abc import Iterable, Iterator
 from math import degrees
 
-from desgui.formats.marks import Marks
-from desgui.formats.palette import KIND_COLOURS, TONE_COLOURS, line_kind
+from desgui.formats.common.marks import Marks
+from desgui.formats.common.palette import KIND_COLOURS, TONE_COLOURS, line_kind
 from desgui.formats.tikz.geometry import Curve, bodies_of, curve_of, unit
 from desgui.formats.tikz.text import OTHER_SCRIPT, to_latex
 from desgui.model import EventKind

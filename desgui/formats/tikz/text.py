@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from desgui.formats.fitting import printable
+from desgui.formats.common.fitting import printable
 
 OTHER_SCRIPT = r"\providecommand{\desguichar}[2]{\ifdefined\Umathchar#1\else[U+#2]\fi}"
 """XeLaTeX and LuaLaTeX print the character itself; pdfLaTeX cannot, and prints its number."""

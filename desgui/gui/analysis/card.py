@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QFrame, QWidget
 from desgui.explain.subject import EVERY_SENSOR, Subject
 from desgui.gui.analysis.task import Task
 from desgui.gui.analysis.widgets import column
-from desgui.gui.banner import Banner
-from desgui.gui.meaning import same_automaton
+from desgui.gui.widgets.banner import Banner
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer, Project
+from desgui.model.meaning import same_automaton
 
 OUT_OF_DATE = "Out of date: the model has changed."
 

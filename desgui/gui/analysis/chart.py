@@ -17,9 +17,9 @@ from PySide6.QtGui import (
 )
 
 from desgui.analysis.synthesis.result import Synthesis
-from desgui.formats.files import write_atomically
-from desgui.gui.pictures import ensure_application
-from desgui.gui.rendering import IMAGE_FILTERS, Rendering
+from desgui.formats.common.files import write_atomically
+from desgui.gui.pictures.diagram_picture import ensure_application
+from desgui.gui.pictures.rendering import IMAGE_FILTERS, Rendering
 from desgui.gui.theme import LIGHT, Colours
 from desgui.model import FormatError
 from desgui.model.overlay import Tone

@@ -12,9 +12,9 @@ from desgui.gui import theme
 from desgui.gui.analysis.card import OUT_OF_DATE
 from desgui.gui.analysis.chart import Chart, save_chart
 from desgui.gui.analysis.widgets import Paragraph, button, column, row
-from desgui.gui.banner import Banner
 from desgui.gui.files import choosers
-from desgui.gui.rendering import IMAGE_FILTERS
+from desgui.gui.pictures.rendering import IMAGE_FILTERS
+from desgui.gui.widgets.banner import Banner
 from desgui.gui.workspace import Workspace
 from desgui.model import FormatError, Project
 

@@ -6,7 +6,6 @@ from functools import partial
 from PySide6.QtWidgets import QMenu
 
 from desgui.explain.structures import Drawing, draw_diagnoser, draw_product, draw_twin
-from desgui.gui import text
 from desgui.gui.analysis.check_card import CheckCard
 from desgui.gui.analysis.cost_card import CostCard
 from desgui.gui.analysis.drawings import DrawingCard
@@ -15,6 +14,7 @@ from desgui.gui.analysis.showing import show_system
 from desgui.gui.analysis.subject_chooser import SubjectChooser
 from desgui.gui.analysis.widgets import OptionalDelay, Paragraph, button, row
 from desgui.gui.simulator import open_simulator
+from desgui.gui.widgets import text
 from desgui.gui.workspace import Workspace
 
 

@@ -9,16 +9,16 @@ from PySide6.QtWidgets import QWidget
 
 from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.explain.subject import EVERY_SENSOR, Subject
-from desgui.gui.actions import make_action
 from desgui.gui.analysis.limits import chosen_limits
 from desgui.gui.analysis.panel import AnalysisPanel
 from desgui.gui.analysis.report_job import write_report
 from desgui.gui.files import choosers
-from desgui.gui.pending_edits import commit_pending_edits
+from desgui.gui.widgets.actions import make_action
+from desgui.gui.widgets.pending_edits import commit_pending_edits
 from desgui.model import Observer
 
 if TYPE_CHECKING:
-    from desgui.gui.main_window import MainWindow
+    from desgui.gui.window.main_window import MainWindow
 
 
 class Analyses(QObject):

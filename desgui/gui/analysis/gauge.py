@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain import terms
-from desgui.gui import text, theme
+from desgui.gui import theme
+from desgui.gui.widgets import text
 
 _BAR_HEIGHT = 10
 _MARGIN = 2

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
-from desgui.gui import text
-from desgui.gui.optional_number import OptionalNumber
 from desgui.gui.settings import settings
+from desgui.gui.widgets import text
+from desgui.gui.widgets.optional_number import OptionalNumber
 from desgui.model import Limits
 
 _MEMORY = "analysis/memory_mb"

@@ -10,7 +10,7 @@ from desgui.gui.analysis.check_page import CheckPage
 from desgui.gui.analysis.compare_page import ComparePage
 from desgui.gui.analysis.synthesis_page import SynthesisPage
 from desgui.gui.files.exports import Exporter
-from desgui.gui.live_check import LiveCheck
+from desgui.gui.jobs.live_check import LiveCheck
 from desgui.gui.workspace import Workspace
 from desgui.model import Project
 

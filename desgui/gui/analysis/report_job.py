@@ -7,8 +7,8 @@ from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain.report import Appraisal, html_report
 from desgui.explain.subject import EVERY_SENSOR, Subject
-from desgui.formats.files import write_atomically
-from desgui.gui.pictures import svg_text
+from desgui.formats.common.files import write_atomically
+from desgui.gui.pictures.diagram_picture import svg_text
 from desgui.model import Limits, Progress, ProgressHook, Project
 
 

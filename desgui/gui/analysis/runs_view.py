@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from desgui.analysis.core.runs import Witness
 from desgui.explain.runs_table import runs_table
-from desgui.gui import text, theme
+from desgui.gui import theme
 from desgui.gui.analysis.widgets import Paragraph, button, column
+from desgui.gui.widgets import text
 from desgui.model.overlay import Tone
 
 _MOST_ROWS = 40

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QWidget
 
 from desgui.explain.subject import EVERY_SENSOR, Subject
-from desgui.gui import text
 from desgui.gui.analysis.widgets import column, narrow_combo, row
-from desgui.gui.ticks import TickDelegate
+from desgui.gui.widgets import text
+from desgui.gui.widgets.ticks import TickDelegate
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer
 

@@ -17,11 +17,11 @@ from desgui.gui.analysis.gauge import Gauge
 from desgui.gui.analysis.showing import show_observer
 from desgui.gui.analysis.widgets import Headline, Paragraph, button, column, row
 from desgui.gui.files.exports import Exporter
-from desgui.gui.meaning import same_automaton
 from desgui.gui.simulator import open_simulator
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer
 from desgui.model.automata import new_key
+from desgui.model.meaning import same_automaton
 
 _ADD = "Add to project"
 

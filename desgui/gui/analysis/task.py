@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from desgui.explain.drawable import TooLargeToDraw
 from desgui.gui.analysis.limits import LimitsDialog, chosen_limits
 from desgui.gui.analysis.widgets import Headline, Paragraph, button, column, row
-from desgui.gui.jobs import Job
+from desgui.gui.jobs.runner import Job
 from desgui.gui.workspace import Workspace
 from desgui.model import LimitReached, ModelError, Progress
 

@@ -19,8 +19,9 @@ from PySide6.QtWidgets import (
 )
 
 from desgui.explain import terms
-from desgui.gui import text, theme
-from desgui.gui.pending_edits import commit_pending_edits
+from desgui.gui import theme
+from desgui.gui.widgets import text
+from desgui.gui.widgets.pending_edits import commit_pending_edits
 
 _LONGEST_DELAY = 1_000_000
 _SPACING = 6

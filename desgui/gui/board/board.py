@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 from desgui.gui.board.legend_strip import LegendStrip
 from desgui.gui.board.pane import Pane
 from desgui.gui.board.tiling import tiles
-from desgui.gui.jobs import JobRunner
+from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.tabs.offers import Picture
 from desgui.model import Automaton, Project
 

@@ -5,13 +5,13 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPalette, QResize
 from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout, QWidget
 
 from desgui.explain.drawable import is_drawable
-from desgui.gui import text
 from desgui.gui.board.tiling import Size
 from desgui.gui.canvas import DiagramView
 from desgui.gui.canvas.scene import Hit
-from desgui.gui.jobs import JobRunner
+from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.tabs.neighbourhood import around
 from desgui.gui.tabs.offers import Picture
+from desgui.gui.widgets import text
 from desgui.layout.geometry import Box
 from desgui.model import Automaton, Project
 from desgui.model.diagram import diagram_of

@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication
 
-from desgui.formats.project_file import dumps, loads
+from desgui.formats.native.project_file import dumps, loads
 from desgui.model import Automaton, Plant, Project
 from desgui.model.project_edits import put_automaton
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from desgui.gui.actions import make_action
+from desgui.gui.widgets.actions import make_action
 
 
 class Command(NamedTuple):

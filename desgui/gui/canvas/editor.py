@@ -18,7 +18,7 @@ from desgui.gui.canvas.sensor_tray import TrayKeeper
 from desgui.gui.canvas.typist import Typist
 from desgui.gui.canvas.view import ARROW_KEYS, DiagramView
 from desgui.gui.document import Document
-from desgui.gui.jobs import JobRunner
+from desgui.gui.jobs.runner import JobRunner
 from desgui.layout.alignment import GRID, Axis, snapped
 from desgui.layout.geometry import Box
 from desgui.layout.lettering import Chip, ChipRole

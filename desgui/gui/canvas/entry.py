@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QLayout, QLineEdit, QVBoxLayout
 
 from desgui.gui import theme
 from desgui.gui.canvas.surface import Surface
-from desgui.gui.text import plain_label
+from desgui.gui.widgets.text import plain_label
 from desgui.layout.geometry import Box
 from desgui.model import ModelError
 

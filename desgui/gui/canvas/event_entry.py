@@ -10,7 +10,7 @@ from desgui.gui import theme
 from desgui.gui.canvas.entry import Entry
 from desgui.gui.canvas.event_text import Token, events_of, text_of, tokens_of
 from desgui.gui.canvas.surface import Surface
-from desgui.gui.text import plain_label, shortened
+from desgui.gui.widgets.text import plain_label, shortened
 from desgui.layout.geometry import Box
 from desgui.model import EPSILON_TEXT, Event, EventKind
 

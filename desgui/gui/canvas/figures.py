@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtGui import QPainterPath
 
-from desgui.formats.palette import line_kind
+from desgui.formats.common.palette import line_kind
 from desgui.gui.canvas.ink import (
     Ink,
     Layer,

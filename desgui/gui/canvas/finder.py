@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget
 
-from desgui.gui.text import plain_label
+from desgui.gui.widgets.text import plain_label
 from desgui.model.diagram import Node
 
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu
 
 from desgui.gui.canvas.commands import ARRANGE_MENU
 from desgui.gui.canvas.scene import Hit
-from desgui.gui.text import menu_text, shortened
+from desgui.gui.widgets.text import menu_text, shortened
 from desgui.layout.sheet import Ends
 from desgui.model import EventKind, Observer
 

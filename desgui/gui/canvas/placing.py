@@ -6,8 +6,8 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QWidget
 
-from desgui.gui.jobs import Job, JobRunner
-from desgui.gui.text import plain_label
+from desgui.gui.jobs.runner import Job, JobRunner
+from desgui.gui.widgets.text import plain_label
 from desgui.layout import lay_out
 from desgui.layout.automatic import is_instant
 from desgui.layout.placement import place_missing

@@ -15,8 +15,8 @@ from desgui.gui.canvas.placing import LayoutBanner, Placements, continues
 from desgui.gui.canvas.pointer import PointerSurface
 from desgui.gui.canvas.scene import Hit
 from desgui.gui.canvas.surface import ZOOM_STEP
-from desgui.gui.jobs import JobRunner
-from desgui.gui.text import tooltip
+from desgui.gui.jobs.runner import JobRunner
+from desgui.gui.widgets.text import tooltip
 from desgui.layout.geometry import as_point
 from desgui.layout.placement import in_columns, with_positions
 from desgui.layout.sheet import Ends

@@ -9,15 +9,15 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from desgui.formats import project_file
-from desgui.formats.files import write_atomically
-from desgui.gui import background
+from desgui.formats.common.files import write_atomically
+from desgui.formats.native import project_file
 from desgui.gui.files.origin import Origin
-from desgui.gui.jobs import Job
-from desgui.gui.meaning import size_of
+from desgui.gui.jobs import background
+from desgui.gui.jobs.runner import Job
 from desgui.gui.settings import data_folder
 from desgui.gui.workspace import Workspace
 from desgui.model import FormatError
+from desgui.model.meaning import size_of
 
 _DELAY_MS = 1500
 _LARGE_DELAY_MS = 20_000

@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from desgui.formats import READ_FILTERS
-from desgui.gui import text
 from desgui.gui.settings import settings
+from desgui.gui.widgets import text
 
 Filter = tuple[str, Sequence[str]]
 """A description and its extensions."""

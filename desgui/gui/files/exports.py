@@ -9,14 +9,16 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from desgui.formats import WRITE_FILTERS
-from desgui.formats.export import observer_project
-from desgui.gui import background, pictures, text
+from desgui.formats.native.observer_export import observer_project
 from desgui.gui.canvas import DiagramView
 from desgui.gui.files import choosers, picture_dialog
 from desgui.gui.files.picture_dialog import PictureDialog, PictureFormat, legend_wanted
+from desgui.gui.jobs import background
 from desgui.gui.panels.activity import Activity
-from desgui.gui.pending_edits import commit_pending_edits
+from desgui.gui.pictures import diagram_picture
 from desgui.gui.tabs.offers import OffersObserver, OffersPicture, OffersSeveralPictures, Picture
+from desgui.gui.widgets import text
+from desgui.gui.widgets.pending_edits import commit_pending_edits
 from desgui.gui.workspace import Workspace
 from desgui.model import DesguiError, Plant, Project
 
@@ -98,13 +100,13 @@ class Exporter(QObject):
         if chosen.is_source:
             QGuiApplication.clipboard().setText(_source_text(picture, chosen))
         else:
-            pictures.copy_picture(*picture, scale=scale, legend=legend_wanted())
+            diagram_picture.copy_picture(*picture, scale=scale, legend=legend_wanted())
         self._workspace.show_status(f"Copied “{picture.diagram.title}” to the clipboard.")
 
     def _save(self, picture: Picture, chosen: PictureFormat, scale: float) -> None:
         filters = [(chosen.description, [chosen.extension])]
         if path := choosers.choose_target(self._window, "Export Picture", picture.diagram.title, filters):
-            pictures.save_picture(*picture, path, scale=scale, legend=legend_wanted())
+            diagram_picture.save_picture(*picture, path, scale=scale, legend=legend_wanted())
             self._workspace.show_status(f"Exported {path}")
 
     def _write_model(self, project: Project, path: Path) -> None:
@@ -124,5 +126,5 @@ def _source_text(picture: Picture, chosen: PictureFormat) -> str:
     """Exactly what the exported file would hold."""
     with TemporaryDirectory() as folder:
         path = Path(folder, "picture" + chosen.extension)
-        pictures.save_picture(*picture, path, legend=legend_wanted())
+        diagram_picture.save_picture(*picture, path, legend=legend_wanted())
         return path.read_text(encoding="utf-8")

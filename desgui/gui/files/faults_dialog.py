@@ -18,10 +18,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desgui.gui import text
 from desgui.gui.document import Document
 from desgui.gui.tables.rows import Index
-from desgui.gui.ticks import TickDelegate
+from desgui.gui.widgets import text
+from desgui.gui.widgets.ticks import TickDelegate
 from desgui.model import Event, EventKind
 from desgui.model.project_edits import put_events
 

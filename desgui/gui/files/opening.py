@@ -8,19 +8,19 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from desgui.formats import Imported, read_files
-from desgui.gui import text
-from desgui.gui.banner import Banner
 from desgui.gui.files import choosers
 from desgui.gui.files.autosave import Backup, abandoned_backups
 from desgui.gui.files.faults_dialog import FaultsDialog
 from desgui.gui.files.origin import Origin
 from desgui.gui.files.saving import ProjectFile
-from desgui.gui.jobs import Job
+from desgui.gui.jobs.runner import Job
 from desgui.gui.panels.activity import Activity
+from desgui.gui.widgets import text
+from desgui.gui.widgets.banner import Banner
 from desgui.gui.workspace import Workspace
 from desgui.model import Automaton, Observer, Plant, Project
 from desgui.model.names import counted, listed
-from desgui.resources.examples import Example, list_examples
+from desgui.resources.gallery import Example, list_examples
 
 
 class Opener(QObject):

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QWidget
 
-from desgui.gui import text
 from desgui.gui.settings import settings
 from desgui.gui.tabs.offers import Picture
+from desgui.gui.widgets import text
 
 _LAST_FORMAT = "export/format"
 _WITH_LEGEND = "export/legend"

@@ -6,17 +6,18 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QMessageBox, QProgressDialog, QWidget
 
-from desgui.formats import project_file
-from desgui.formats.files import write_atomically
-from desgui.gui import background, text
-from desgui.gui.banner import Banner
+from desgui.formats.common.files import write_atomically
+from desgui.formats.native import project_file
 from desgui.gui.files import choosers
 from desgui.gui.files.autosave import Autosave
 from desgui.gui.files.origin import Origin, Stamp
-from desgui.gui.meaning import size_of
-from desgui.gui.pending_edits import commit_pending_edits
+from desgui.gui.jobs import background
+from desgui.gui.widgets import text
+from desgui.gui.widgets.banner import Banner
+from desgui.gui.widgets.pending_edits import commit_pending_edits
 from desgui.gui.workspace import Workspace
 from desgui.model import FormatError, Project
+from desgui.model.meaning import size_of
 
 _WATCH_MS = 1000
 _LARGE = 50_000

@@ -5,8 +5,8 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QMessageBox, QProgressBar, QToolButton, QWidget
 
-from desgui.gui import text
-from desgui.gui.jobs import Job
+from desgui.gui.jobs.runner import Job
+from desgui.gui.widgets import text
 from desgui.gui.workspace import Workspace
 from desgui.model import Progress
 from desgui.model.names import listed

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject
 
-from desgui.gui import background
+from desgui.gui.jobs import background
 from desgui.gui.panels.activity import Activity
 from desgui.gui.workspace import Workspace
 from desgui.model import Automaton, Observer, Plant, Project

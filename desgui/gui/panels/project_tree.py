@@ -7,10 +7,11 @@ from PySide6.QtCore import QAbstractItemModel, QPoint, QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QMenu, QTreeWidget, QTreeWidgetItem, QWidget
 
-from desgui.gui import text, theme
+from desgui.gui import theme
 from desgui.gui.panels.model_commands import ModelCommands
 from desgui.gui.tables.rows import Index
-from desgui.gui.ticks import TickDelegate
+from desgui.gui.widgets import text
+from desgui.gui.widgets.ticks import TickDelegate
 from desgui.gui.workspace import Workspace, icon_name
 from desgui.model import Automaton, ModelError, Plant
 from desgui.model.names import counted

@@ -4,8 +4,9 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
 from desgui.explain import wording
-from desgui.gui import text, theme
-from desgui.gui.live_check import LiveCheck, Status
+from desgui.gui import theme
+from desgui.gui.jobs.live_check import LiveCheck, Status
+from desgui.gui.widgets import text
 from desgui.gui.workspace import Workspace
 
 _OFFER_STOP_MS = 1500

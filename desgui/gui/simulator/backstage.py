@@ -12,8 +12,8 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.games.permissive import History, PermissiveObserver
 from desgui.explain.simulation.advice import Advice, advise
 from desgui.explain.simulation.studio import Studio
-from desgui.formats import trace
-from desgui.formats.files import read_bytes
+from desgui.formats.common.files import read_bytes
+from desgui.formats.native import trace
 from desgui.model import ProgressHook
 
 T = TypeVar("T")

@@ -10,10 +10,10 @@ from typing import TypeVar
 from desgui.analysis.core.meter import Meter
 from desgui.explain.simulation.frames import Setup
 from desgui.explain.simulation.studio import Studio
-from desgui.gui.meaning import size_of
 from desgui.gui.simulator import backstage
 from desgui.gui.simulator.errands import Errand
 from desgui.model import Cancelled, LimitReached, Limits, ModelError, Progress
+from desgui.model.meaning import size_of
 
 T = TypeVar("T")
 

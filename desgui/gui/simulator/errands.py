@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
-from desgui.gui import text
-from desgui.gui.jobs import Job, JobRunner
+from desgui.gui.jobs.runner import Job, JobRunner
+from desgui.gui.widgets import text
 from desgui.model import Progress
 
 CANCELLED = "Cancelled."

@@ -10,15 +10,15 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLa
 
 from desgui.explain.simulation.carry_over import setup_for_trace
 from desgui.explain.simulation.timeline_table import timeline_csv
-from desgui.formats import trace
-from desgui.formats.files import write_atomically
-from desgui.gui import text
+from desgui.formats.common.files import write_atomically
+from desgui.formats.native import trace
 from desgui.gui.files import choosers
-from desgui.gui.rendering import IMAGE_FILTERS
+from desgui.gui.pictures.rendering import IMAGE_FILTERS
 from desgui.gui.simulator import backstage, timeline_picture
 from desgui.gui.simulator.errands import CANCELLED, Errand
 from desgui.gui.simulator.referee import Referee
 from desgui.gui.simulator.session import Session
+from desgui.gui.widgets import text
 from desgui.gui.workspace import Workspace
 from desgui.model import FormatError, Observer, Project
 

@@ -7,15 +7,16 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QMenu, QWidget
 
 from desgui.analysis.diagnosis.cost import Cost, observer_cost
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
-from desgui.gui import text, theme
-from desgui.gui.actions import make_action
-from desgui.gui.optional_number import OptionalNumber
+from desgui.gui import theme
 from desgui.gui.simulator.errands import Errand
 from desgui.gui.simulator.files import Files
 from desgui.gui.simulator.referee import Referee
 from desgui.gui.simulator.session import Session
 from desgui.gui.simulator.transport import menu_button, tool_button
 from desgui.gui.tabs.offers import OffersObserver
+from desgui.gui.widgets import text
+from desgui.gui.widgets.actions import make_action
+from desgui.gui.widgets.optional_number import OptionalNumber
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer
 

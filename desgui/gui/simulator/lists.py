@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem
 from desgui.analysis.diagnosis.simulation import Move
 from desgui.explain.simulation.narration import event_text, fate
 from desgui.explain.simulation.overlays import Components
-from desgui.gui import text, theme
+from desgui.gui import theme
 from desgui.gui.simulator.session import Session
+from desgui.gui.widgets import text
 from desgui.model.names import joined_name
 from desgui.model.overlay import Tone
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
 from desgui.explain import wording
 from desgui.explain.simulation.advice import Advice, history_of
-from desgui.gui.jobs import JobRunner
+from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.simulator import backstage
 from desgui.gui.simulator.errands import Errand, ResidentErrand
 from desgui.gui.simulator.session import Session

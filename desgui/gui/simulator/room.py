@@ -3,8 +3,8 @@
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
-from desgui.gui.actions import make_action
 from desgui.gui.settings import settings
+from desgui.gui.widgets.actions import make_action
 from desgui.gui.workspace import Workspace
 
 _SETTING = "simulator/wide"

@@ -14,11 +14,11 @@ from desgui.explain.simulation.carry_over import edited_setup, edited_trace
 from desgui.explain.simulation.frames import Film, Frame, Setup, trace_of
 from desgui.explain.simulation.narration import edit_notice, script_title
 from desgui.explain.simulation.studio import Chance, Played, Script, Studio
-from desgui.formats.trace import MOST_STEPS, Log, Trace
-from desgui.gui.meaning import same_automaton, same_system
+from desgui.formats.native.trace import MOST_STEPS, Log, Trace
 from desgui.gui.simulator.engine import Engine
 from desgui.gui.simulator.errands import ResidentErrand
 from desgui.model import Limits, Observer, Project
+from desgui.model.meaning import same_automaton, same_system
 
 _MOST_EARLIER_RUNS = 12
 _LONG_RUN = 5000

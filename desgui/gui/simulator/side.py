@@ -20,11 +20,12 @@ from PySide6.QtWidgets import (
 
 from desgui.analysis.diagnosis.estimates import Verdict
 from desgui.explain.simulation.narration import cost_text, delay_text, narration
-from desgui.gui import text, theme
+from desgui.gui import theme
 from desgui.gui.simulator.lists import Lamps, MoveList
 from desgui.gui.simulator.referee import Referee
 from desgui.gui.simulator.session import Session
 from desgui.gui.simulator.timeline_painter import verdict_colour
+from desgui.gui.widgets import text
 from desgui.model.names import set_text
 
 _VERDICT_ICONS = {Verdict.NO_FAULT: "check-circle", Verdict.UNCERTAIN: "help-circle", Verdict.CERTAIN: "bell-ring"}

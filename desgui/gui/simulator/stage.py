@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QMenu
 from desgui.analysis.core.bitsets import members
 from desgui.analysis.diagnosis.simulation import Move
 from desgui.explain.simulation.overlays import Components, observer_overlay, one_state_observer, plant_overlay
-from desgui.gui import text
 from desgui.gui.board.board import Board
 from desgui.gui.board.pane import Pane
 from desgui.gui.canvas.scene import Hit
 from desgui.gui.simulator.session import Session
+from desgui.gui.widgets import text
 from desgui.gui.workspace import Workspace
 from desgui.model import Automaton
 from desgui.model.overlay import EdgeMark, NodeMark, Overlay, Tone

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 from desgui.explain.simulation.frames import Setup
 from desgui.explain.simulation.narration import replay_notice
 from desgui.explain.simulation.studio import Script
-from desgui.gui.banner import Banner
 from desgui.gui.simulator.errands import BusyStrip
 from desgui.gui.simulator.head import Head
 from desgui.gui.simulator.player import Player
@@ -23,6 +22,7 @@ from desgui.gui.simulator.timeline import TimelineView
 from desgui.gui.simulator.timeline_painter import HEAD, LANE
 from desgui.gui.simulator.transport import Transport, tool_button
 from desgui.gui.tabs.offers import Picture
+from desgui.gui.widgets.banner import Banner
 from desgui.gui.workspace import Workspace
 
 _SIDE_WIDTH = 260

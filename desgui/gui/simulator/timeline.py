@@ -5,9 +5,10 @@ from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
 from desgui.explain.simulation.narration import narration
-from desgui.gui import text, theme
+from desgui.gui import theme
 from desgui.gui.simulator.session import Session
 from desgui.gui.simulator.timeline_painter import HEAD, KEY, LANE, Timeline
+from desgui.gui.widgets import text
 from desgui.model.overlay import Tone
 
 _STUB = 16

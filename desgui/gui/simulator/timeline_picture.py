@@ -6,8 +6,8 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QPainter
 
 from desgui.explain.simulation.frames import Film
-from desgui.formats.files import write_atomically
-from desgui.gui.rendering import Rendering
+from desgui.formats.common.files import write_atomically
+from desgui.gui.pictures.rendering import Rendering
 from desgui.gui.simulator.timeline_painter import HEAD, KEY, LANE, Timeline
 from desgui.gui.theme import LIGHT
 from desgui.model import FormatError, Project

@@ -8,9 +8,9 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QSpinBox, QToolButton, QWidget
 
 from desgui.gui import theme
-from desgui.gui.actions import make_action
 from desgui.gui.simulator.player import Player
 from desgui.gui.simulator.session import Session
+from desgui.gui.widgets.actions import make_action
 
 _SPEEDS = (1, 2, 5, 20, 100, 1000)
 

@@ -6,8 +6,8 @@ from typing import Any, ClassVar, Generic, TypeVar
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication
 
-from desgui.gui import text
 from desgui.gui.document import Document
+from desgui.gui.widgets import text
 from desgui.model import ModelError
 
 Row = TypeVar("Row")

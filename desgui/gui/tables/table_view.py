@@ -18,12 +18,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desgui.gui import text
-from desgui.gui.actions import make_action
 from desgui.gui.tables import spreadsheet
 from desgui.gui.tables.choice_box import ChoiceBox
 from desgui.gui.tables.rows import Index, RowsModel
-from desgui.gui.ticks import TickDelegate
+from desgui.gui.widgets import text
+from desgui.gui.widgets.actions import make_action
+from desgui.gui.widgets.ticks import TickDelegate
 from desgui.model import ModelError
 
 _MOST_COMPLETIONS = 20_000

@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QSplitter
 
 from desgui.gui.canvas import AutomatonEditor, DiagramView
 from desgui.gui.document import Document
-from desgui.gui.jobs import JobRunner
-from desgui.gui.pending_edits import commit_pending_edits
+from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.tables.automaton_tables import AutomatonTables
 from desgui.gui.tabs.neighbourhood import NeighbourhoodView
 from desgui.gui.tabs.offers import Picture
+from desgui.gui.widgets.pending_edits import commit_pending_edits
 from desgui.model import Automaton, Observer, Project
 from desgui.model.overlay import Overlay
 

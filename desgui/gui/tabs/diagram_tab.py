@@ -2,13 +2,13 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from desgui.gui.banner import Banner
 from desgui.gui.canvas import DiagramView
-from desgui.gui.jobs import JobRunner
-from desgui.gui.meaning import same_system
+from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.tabs.offers import Picture
+from desgui.gui.widgets.banner import Banner
 from desgui.model import Observer, Project
 from desgui.model.diagram import Diagram
+from desgui.model.meaning import same_system
 from desgui.model.overlay import Overlay
 
 

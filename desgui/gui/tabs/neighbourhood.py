@@ -5,13 +5,13 @@ from dataclasses import replace
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QSpinBox, QVBoxLayout, QWidget
 
-from desgui.gui import text
 from desgui.gui.canvas import DiagramView
 from desgui.gui.document import Document
-from desgui.gui.jobs import JobRunner
-from desgui.gui.meaning import same_automaton
+from desgui.gui.jobs.runner import JobRunner
+from desgui.gui.widgets import text
 from desgui.model import Automaton, Project, Transition
 from desgui.model.diagram import diagram_of
+from desgui.model.meaning import same_automaton
 from desgui.model.names import counted
 from desgui.model.overlay import LegendEntry, NodeMark, Overlay, Tone
 

@@ -6,7 +6,8 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QIcon, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMenu, QSplitter, QTabBar, QTabWidget, QToolButton, QWidget
 
-from desgui.gui import text, theme
+from desgui.gui import theme
+from desgui.gui.widgets import text
 
 _WIDE_ENOUGH = 1100
 _FLATTEST_STACK = 1.7

@@ -7,10 +7,10 @@ from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from desgui.gui import text
-from desgui.gui.actions import make_action
 from desgui.gui.canvas import COMMANDS, VIEW_MENU, DiagramView
 from desgui.gui.tables.table_view import TableView
+from desgui.gui.widgets import text
+from desgui.gui.widgets.actions import make_action
 from desgui.gui.workspace import Workspace
 
 _FROM_ANYWHERE = ("lay_out", "select_all", "cut", "copy", "paste", *(name for group in VIEW_MENU for name in group))

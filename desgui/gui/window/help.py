@@ -8,7 +8,8 @@ from PySide6.QtCore import Qt, qVersion
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTabWidget, QTextBrowser, QVBoxLayout, QWidget
 
-from desgui.gui import canvas, text
+from desgui.gui import canvas
+from desgui.gui.widgets import text
 from desgui.version import __version__
 
 GESTURES, SHORTCUTS, GLOSSARY = range(3)

@@ -8,19 +8,20 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from desgui.gui import canvas, simulator, text, theme
-from desgui.gui.actions import Keys, make_action
+from desgui.gui import canvas, simulator, theme
 from desgui.gui.files import choosers
-from desgui.gui.pending_edits import commit_pending_edits
 from desgui.gui.settings import THEME_SETTING, settings
 from desgui.gui.tabs.automaton_tab import AutomatonTab
 from desgui.gui.tabs.offers import OffersPicture
+from desgui.gui.widgets import text
+from desgui.gui.widgets.actions import Keys, make_action
+from desgui.gui.widgets.pending_edits import commit_pending_edits
 from desgui.gui.window import help
 from desgui.gui.window.canvas_menus import CanvasMenus
 from desgui.model import Automaton, Plant
 
 if TYPE_CHECKING:
-    from desgui.gui.main_window import MainWindow
+    from desgui.gui.window.main_window import MainWindow
 
 _Key = QKeySequence.StandardKey
 

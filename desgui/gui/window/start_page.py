@@ -16,9 +16,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desgui.gui import text, theme
+from desgui.gui import theme
 from desgui.gui.files.choosers import recent_files
-from desgui.resources.examples import Example
+from desgui.gui.widgets import text
+from desgui.resources.gallery import Example
 
 _MOST_RECENT = 7
 _SIDE_WIDTH = 250

@@ -13,7 +13,7 @@ from desgui.explain.simulation.narration import delay_text
 from desgui.explain.simulation.overlays import Components, observer_overlay, plant_overlay
 from desgui.explain.simulation.studio import Studio
 from desgui.explain.simulation.timeline_table import timeline_csv
-from desgui.formats.trace import read_log
+from desgui.formats.native.trace import read_log
 from desgui.model import Project, edits, project_edits
 from desgui.model.overlay import Tone
 from tests.random_plants import events_of, plant_of, tangle

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from desgui.formats.project_file import dumps, loads
+from desgui.formats.native.project_file import dumps, loads
 from desgui.gui.canvas.ink import Text, measure
 from desgui.layout.sheet import Sheet
 from desgui.model.diagram import diagram_of

@@ -3,8 +3,8 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 from desgui.formats import read_files
-from desgui.gui import background
 from desgui.gui.files.faults_dialog import FaultsDialog
+from desgui.gui.jobs import background
 from desgui.model import Event
 from desgui.model.overlay import LegendEntry, NodeMark, Overlay, Tone
 from desgui.model.project_edits import put_events

@@ -8,7 +8,8 @@ from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from desgui.formats import project_file, read_files
+from desgui.formats import read_files
+from desgui.formats.native import project_file
 from desgui.gui.app import report_unexpected
 from desgui.gui.files import saving
 from desgui.gui.files.autosave import Backup, abandoned_backups
@@ -185,7 +186,7 @@ import sys
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from desgui.gui import app
-from desgui.gui.main_window import MainWindow
+from desgui.gui.window.main_window import MainWindow
 from desgui.model import Event
 from desgui.model.project_edits import put_events
 

@@ -1,0 +1,135 @@
+"""Graphviz DOT: any diagram as a picture, and plants as models that read back the same."""
+
+import html
+import json
+from collections.abc import Iterable, Sequence
+
+from desgui.formats.common.attributes import EVENT_LIST, event_list
+from desgui.formats.common.fitting import free_name, note_losses, printable, with_fitting_names
+from desgui.formats.common.labels import split_label
+from desgui.formats.common.marks import Marks
+from desgui.formats.common.palette import KIND_COLOURS, TONE_COLOURS, line_kind
+from desgui.model import Event, EventKind, Project
+from desgui.model.diagram import Diagram, Edge, Node, diagram_of
+from desgui.model.names import set_text
+from desgui.model.overlay import EdgeMark, NodeMark, Overlay
+
+EXACT_LABEL = "desgui_label"
+"""The events of an arrow as JSON, where splitting its label at commas would not give them."""
+
+_STYLES = {EventKind.OBSERVABLE: "solid", EventKind.UNOBSERVABLE: "dashed", EventKind.FAULT: "dotted,bold"}
+_START_DISTANCE = 60
+_LONGEST_STRING = 2000
+
+
+def to_dot(diagram: Diagram, overlay: Overlay | None = None, *, legend: bool = True) -> str:
+    """If every node has a position, Graphviz keeps them all; otherwise it lays the graph out."""
+    labels = {label for edge in diagram.edges for label in edge.labels if label.event}
+    return _graph(diagram, overlay, [Event(label.text, label.kind) for label in sorted(labels)], legend)
+
+
+def write(project: Project, notes: list[str]) -> bytes:
+    note_losses(project, notes, holds=("sensor costs", "positions"))
+    project = with_fitting_names(project, notes)
+    graphs = []
+    for plant in project.plants:
+        alphabet = plant.used_events.union(plant.alphabet)
+        graphs.append(_graph(diagram_of(project, plant), None, [e for e in project.events if e.name in alphabet]))
+    return "\n".join(graphs).encode()
+
+
+def _graph(diagram: Diagram, overlay: Overlay | None, events: Sequence[Event], legend: bool = True) -> str:
+    marks = Marks(overlay)
+    placed = all(node.position for node in diagram.nodes)
+    ids: dict[str, str] = {}
+    taken: set[str] = set()
+    for node in diagram.nodes:
+        ids[node.key] = free_name(printable(node.key), taken)
+        taken.add(ids[node.key])
+    lines = ["layout=neato; inputscale=72; splines=true;" if placed else "rankdir=LR;"]
+    lines += [f"{EVENT_LIST}={_string(event_list(events))};", "node [shape=circle];"]
+    if overlay and legend:
+        lines.append(f"label=<{_legend(overlay)}>; labeljust=l;")
+    for number, node in enumerate(diagram.nodes):
+        lines.append(f"{_string(ids[node.key])}{_attributes(_node(node, marks.on_node[node.key]))};")
+        if node.initial:
+            start = _string(free_name(f"__start{number}", taken))
+            position = node.position and _position(node.position[0] - _START_DISTANCE, node.position[1])
+            lines.append(f"{start}{_attributes({'shape': 'point', 'style': 'invis', 'pos': position})};")
+            lines.append(f"{start} -> {_string(ids[node.key])};")
+    for edge in diagram.edges:
+        attributes = _attributes(_edge(edge, marks.on_edge[edge.source, edge.target]))
+        lines.append(f"{_string(ids[edge.source])} -> {_string(ids[edge.target])}{attributes};")
+    return f"digraph {_string(printable(diagram.title))} {{\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
+
+
+def _node(node: Node, marks: Sequence[NodeMark]) -> dict[str, str | None]:
+    lines = node.label.split("\n")
+    if node.watch is not None:
+        lines.append(set_text(node.watch))
+    if node.alarm:
+        lines.append(f"alarm: {', '.join(node.alarm)}")
+    shades = [TONE_COLOURS[mark.tone] + "55" for mark in marks if mark.shaded]
+    return {
+        "label": _label(lines),
+        "shape": "box" if node.square else "ellipse" if max(map(len, lines)) > 4 else None,
+        "peripheries": "2" if node.marked else None,
+        "pos": node.position and _position(*node.position),
+        "style": "filled" if shades else None,
+        "fillcolor": ":".join(shades[:2]),
+        "color": KIND_COLOURS[EventKind.FAULT] if node.alarm else None,
+        "xlabel": _label([_badges(marks)]),
+    }
+
+
+def _edge(edge: Edge, marks: Sequence[EdgeMark]) -> dict[str, str | None]:
+    kind = line_kind(edge)
+    text = ", ".join(label.text for label in edge.labels)
+    events = [label.event for label in edge.labels]
+    # Graphviz draws a list of colours as parallel lines. The repeating part of a run gets two.
+    traces = [TONE_COLOURS[mark.tone] for mark in marks for _ in range(1 + mark.repeating)]
+    return {
+        "label": _label([text, _badges(marks)] if any(mark.badge for mark in marks) else [text]),
+        EXACT_LABEL: None if split_label(text) == events and not marks else _escaped(json.dumps(events)),
+        "style": None if kind is EventKind.OBSERVABLE else _STYLES[kind],
+        "color": ":white:".join(traces) or (None if kind is EventKind.OBSERVABLE else KIND_COLOURS[kind]),
+        "fontcolor": None if kind is EventKind.OBSERVABLE else KIND_COLOURS[kind],
+        "penwidth": "2" if marks else None,
+    }
+
+
+def _legend(overlay: Overlay) -> str:
+    rows = [html.escape(printable(overlay.title))]
+    for entry in overlay.legend:
+        sample = f'<font color="{TONE_COLOURS[entry.tone]}">{"═══" if entry.repeating else "━━━"}</font>'
+        rows.append(f"{sample} {html.escape(printable(entry.text))}")
+    return "".join(f'{_escaped(row, quotes=False)} <br align="left"/>' for row in rows)
+
+
+def _badges(marks: Iterable[NodeMark | EdgeMark]) -> str:
+    return "; ".join(mark.badge for mark in marks if mark.badge)
+
+
+def _position(x: float, y: float) -> str:
+    return f"{x:.10g},{0 - y:.10g}!"
+
+
+def _label(lines: Iterable[str]) -> str:
+    """In a label Graphviz also expands entities, and escapes such as \\N."""
+    return "\\n".join(_escaped(printable(line).replace("&", "&amp;")) for line in lines)
+
+
+def _escaped(text: str, *, quotes: bool = True) -> str:
+    text = text.replace("\\", "\\\\")
+    return text.replace('"', '\\"') if quotes else text
+
+
+def _string(text: str) -> str:
+    """Long strings are joined from pieces, since older versions of Graphviz cannot scan them whole."""
+    starts = range(0, len(text) or 1, _LONGEST_STRING)
+    return " + ".join(f'"{_escaped(text[start : start + _LONGEST_STRING])}"' for start in starts)
+
+
+def _attributes(values: dict[str, str | None]) -> str:
+    """The values are escaped already."""
+    return " [" + ", ".join(f'{key}="{value}"' for key, value in values.items() if value or key == "label") + "]"

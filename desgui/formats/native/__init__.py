@@ -1,0 +1,1 @@
+"""Our own files: projects, exported observers and traces."""

@@ -1,0 +1,1 @@
+"""Tables of transitions, as CSV or TSV."""

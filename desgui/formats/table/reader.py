@@ -1,0 +1,137 @@
+"""A table of transitions, as CSV or TSV."""
+
+import re
+
+from desgui.formats.common.attributes import EVENT_ATTRIBUTES, declare_event, flag
+from desgui.formats.common.builder import Builder, PlantBuilder
+from desgui.formats.common.labels import SILENT_SIGNS
+from desgui.formats.common.source import Contents, Source, quoted
+from desgui.formats.table.header import ENDS_AND_EVENT, Layout, find_layout, rows_of
+from desgui.formats.table.writer import unguarded
+from desgui.model.names import counted, listed
+
+_RULE = re.compile("[-:]+")
+_ABOUT_THE_MODEL = re.compile(r"(?i)\b(initial|marked|faults?|(un)?observable)\b.{0,10}[:=]")
+_NUMBER = re.compile(r"\d+(\.\d+)?([eE][-+]?\d+)?")
+_SPREADSHEET_ERROR = re.compile("#N/A|#[A-Z/0]+[!?]")
+
+
+def read(source: Source) -> Contents:
+    return _Table(source, find_layout(source)).read()
+
+
+def _is_rule(cells: list[str]) -> bool:
+    return all(_RULE.fullmatch(cell) for cell in cells if cell)
+
+
+def _name(cell: str) -> str:
+    # ="007" is how people keep a spreadsheet from turning a name into a number.
+    if len(cell) > 3 and cell.startswith('="') and cell.endswith('"'):
+        return cell[2:-1]
+    return unguarded(cell)
+
+
+class _Table:
+    def __init__(self, source: Source, layout: Layout) -> None:
+        self._source = source
+        self._layout = layout
+        self._builder = Builder(source)
+        self._plants: dict[str, PlantBuilder] = {}
+        self._event_columns = [name for name in EVENT_ATTRIBUTES if name in layout.columns]
+        self._declared: set[tuple[str, ...]] = set()
+
+    def read(self) -> Contents:
+        source, layout = self._source, self._layout
+        header, above = None, []
+        for line, cells in source.tracked(rows_of(source, layout.delimiter), source.text.count("\n")):
+            if line == layout.header_line:
+                header = cells
+            elif line < layout.header_line:
+                above.append((line, cells))
+            elif cells[0].startswith("#") and not any(cells[1:]):
+                source.note("Lines that start with # and have only one cell are read as comments.")
+            elif cells != header and not _is_rule(cells):
+                cells = self._unpadded(cells)
+                self._check_width(line, cells)
+                self._row(line, {role: cells[at] if at < len(cells) else "" for role, at in layout.columns.items()})
+        self._check_title(above)
+        if not self._plants:
+            source.note("The table has no rows.")
+            self._builder.plant()
+        if "initial" not in layout.columns:
+            for plant in self._plants.values():
+                for state in list(plant.states.values())[:1]:
+                    state.initial = True
+                    source.note(f"The first state, {quoted(state.name)}, is taken as initial.")
+        unsaid = [e.name for e in self._builder.events.values() if e.observable is None and not e.fault_type]
+        if unsaid and "observable" in layout.columns:
+            source.note(f"The column “observable” is empty for {listed(unsaid)}, which are taken as observable.")
+        for plant in self._plants.values():
+            self._note_spreadsheet_damage([state.name for state in plant.states.values()])
+        return self._builder.contents()
+
+    def _check_title(self, rows: list[tuple[int, list[str]]]) -> None:
+        """Sorting a whole sheet moves its header down among the transitions, which must not pass for a title."""
+        for line, cells in rows:
+            start, _, end = names = [
+                _name(cells[at]) if (at := self._layout.columns[role]) < len(cells) else "" for role in ENDS_AND_EVENT
+            ]
+            known = sum(any(name in plant.states for plant in self._plants.values()) for name in (start, end))
+            # With spaces between cells, any title of three words fills a row.
+            if (start and end and known > (self._layout.delimiter == " ")) or (all(names) and not self._plants):
+                cause = f"This looks like a transition, but the header is below it, on line {self._layout.header_line}."
+                raise self._source.error(f"{cause} Move the header to the top.", line)
+            if len(words := [cell for cell in cells if cell]) > 1 or _ABOUT_THE_MODEL.search(words[0]):
+                self._source.note(f"Line {line} is above the header and was left out: {quoted(', '.join(words))}.")
+
+    def _note_spreadsheet_damage(self, states: list[str]) -> None:
+        spellings: dict[float, str] = {}
+        for name in filter(_NUMBER.fullmatch, states):
+            if (other := spellings.setdefault(float(name), name)) != name and not (name + other).isdigit():
+                self._source.note(f"{quoted(other)} and {quoted(name)} are the same number, but two states.")
+                break
+        if errors := [name for name in (*states, *self._builder.events) if _SPREADSHEET_ERROR.fullmatch(name)]:
+            self._source.note(f"Spreadsheet errors were read as names: {listed(errors)}.")
+
+    def _unpadded(self, cells: list[str]) -> list[str]:
+        """People double tabs to line columns up."""
+        layout = self._layout
+        if layout.delimiter == "\t" and any(cells[layout.width :]) and sum(map(bool, cells)) == layout.width:
+            return [cell for cell in cells if cell]
+        return cells
+
+    def _check_width(self, line: int, cells: list[str]) -> None:
+        layout = self._layout
+        # With spaces between cells, an empty one cannot be seen.
+        least = layout.width if layout.delimiter == " " else 1 + max(layout.columns[role] for role in ENDS_AND_EVENT)
+        if len(cells) < least or any(cells[layout.width :]):
+            cause = f"The row {quoted(layout.delimiter.join(cells))} has {counted(len(cells), 'cell')}"
+            raise self._source.error(f"{cause}, but the table has {layout.width} columns.", line)
+        if any("\n" in cells[layout.columns[role]] for role in ENDS_AND_EVENT):
+            raise self._source.error("A name runs over several lines. Is a quote not closed?", line)
+
+    def _row(self, line: int, values: dict[str, str]) -> None:
+        title = _name(values.get("plant", ""))
+        if "plant" in values and not title:
+            raise self._source.error("The row does not say which plant it belongs to.", line)
+        plant = self._plants.get(title) or self._plants.setdefault(title, self._builder.plant(title))
+        start, end = _name(values["source"]), _name(values["target"])
+        event = None if values["event"] in SILENT_SIGNS else _name(values["event"])
+        is_state = not end and not values["event"] and (values.get("initial") or values.get("marked"))
+        is_event = not start and not end and event is not None and bool(self._event_columns)
+        if not ((start and end) or is_state or is_event):
+            raise self._source.error(f"The row has no {'target' if start else 'source'}.", line)
+        if event is not None:
+            self._declare(plant, event, values, line)
+        if start:
+            state = plant.state_called(start)
+            state.initial |= bool(flag(self._source, values, "initial", line))
+            state.marked |= bool(flag(self._source, values, "marked", line))
+            if end:
+                plant.add_transition(state, event, plant.state_called(end))
+
+    def _declare(self, plant: PlantBuilder, event: str, values: dict[str, str], line: int) -> None:
+        said = (plant.name, event, *(values[column] for column in self._event_columns))
+        if said not in self._declared:
+            self._declared.add(said)
+            declare_event(self._source, plant, event, {key: _name(values[key]) for key in self._event_columns}, line)

@@ -1,0 +1,1 @@
+"""Diagrams, charts and timelines as SVG, PDF and PNG."""

@@ -1,0 +1,31 @@
+from dataclasses import replace
+
+import pytest
+
+from desgui.model import EdgeShape, Event, Plant, State, edits
+from desgui.model.meaning import same_meaning, same_system
+from desgui.model.project_edits import put_automaton, put_events
+from tests.gui.shell_helpers import paper_project
+
+PROJECT = paper_project()
+PLANT, OBSERVER = PROJECT.automata
+
+
+@pytest.mark.parametrize(
+    ("changed", "system", "meaning"),
+    [
+        (put_automaton(PROJECT, edits.move_states(PLANT, {"0": (5, 5)})), True, True),
+        (put_automaton(PROJECT, edits.set_shapes(PLANT, [EdgeShape("0", "1", label=(1, 1))])), True, True),
+        (replace(PROJECT, note="Try this"), True, True),
+        (put_automaton(PROJECT, edits.update_states(OBSERVER, [State("2", watch=frozenset("a"))])), True, False),
+        (put_automaton(PROJECT, Plant("Spare", included=False)), True, False),
+        (put_automaton(PROJECT, replace(PLANT, included=False)), False, False),
+        (put_automaton(PROJECT, edits.rename_state(PLANT, "5", "end")), False, False),
+        (put_automaton(PROJECT, edits.update_states(PLANT, [State("1", initial=True)])), False, False),
+        (put_automaton(PROJECT, edits.remove_transitions(PLANT, PLANT.transitions[:1])), False, False),
+        (put_events(PROJECT, [Event("a", cost=2)]), False, False),
+        (put_events(PROJECT, [Event("f", "fault", fault_type="F")]), False, False),
+    ],
+)
+def test_only_what_can_change_an_answer_counts(changed, system, meaning):
+    assert (same_system(PROJECT, changed), same_meaning(PROJECT, changed)) == (system, meaning)
