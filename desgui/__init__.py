@@ -19,6 +19,7 @@ from desgui.files import load, save
 from desgui.formats.graphs import from_networkx, to_networkx
 from desgui.model import (
     Cancelled,
+    Clock,
     DesguiError,
     Event,
     EventKind,
@@ -37,6 +38,7 @@ from desgui.version import __version__
 
 __all__ = [
     "Cancelled",
+    "Clock",
     "Cost",
     "DesguiError",
     "Diagnosis",

@@ -1,6 +1,7 @@
 """Immutable values that describe a project."""
 
-from desgui.model.automata import Automaton, EdgeShape, Observer, Plant, Point, State, Transition
+from desgui.model.automata import Automaton, EdgeShape, Observer, Plant, Point, State, TextNote, Transition
+from desgui.model.clocks import Clock
 from desgui.model.errors import Cancelled, DesguiError, FormatError, LimitReached, ModelError
 from desgui.model.events import EPSILON_TEXT, Event, EventKind
 from desgui.model.progress import Limits, Progress, ProgressHook
@@ -10,6 +11,7 @@ __all__ = [
     "EPSILON_TEXT",
     "Automaton",
     "Cancelled",
+    "Clock",
     "DesguiError",
     "EdgeShape",
     "Event",
@@ -25,5 +27,6 @@ __all__ = [
     "ProgressHook",
     "Project",
     "State",
+    "TextNote",
     "Transition",
 ]

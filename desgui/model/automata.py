@@ -53,6 +53,15 @@ class EdgeShape:
     """The centre of the label, in pixels from the middle of the curve."""
 
 
+@dataclass(frozen=True, slots=True)
+class TextNote:
+    """Free text on the canvas."""
+
+    text: str
+    position: Point
+    """The centre, in the pixels of `State.position`."""
+
+
 @dataclass(frozen=True)
 class Automaton:
     """What plants and observers have in common."""
@@ -62,6 +71,7 @@ class Automaton:
     transitions: tuple[Transition, ...] = ()
     _: KW_ONLY
     shapes: tuple[EdgeShape, ...] = ()
+    text_notes: tuple[TextNote, ...] = ()
     note: str = ""
     key: str = field(default_factory=new_key, compare=False, repr=False)
     """Follows the automaton through edits and renames while the program runs. It is not saved."""
@@ -91,6 +101,11 @@ class Plant(Automaton):
     included: bool = True
     alphabet: tuple[str, ...] = ()
     """Events that it takes part in besides those on its transitions, and so blocks."""
+
+    @cached_property
+    def events(self) -> frozenset[str]:
+        """All that it takes part in."""
+        return self.used_events.union(self.alphabet)
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ class EventKind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Event:
-    """A named event. `cost` matters while it is observable, `fault_type` while it is a fault."""
+    """A named event. `cost` and `seen_as` matter while it is observable, `fault_type` while it is a fault."""
 
     name: str
     kind: EventKind = EventKind.OBSERVABLE
@@ -28,6 +28,8 @@ class Event:
     cost: Fraction = Fraction(1)
     fault_type: str | None = None
     """None stands for the event's own name."""
+    seen_as: str | None = None
+    """The event whose sensor reports this one, which then has no sensor and no cost of its own."""
     controllable: bool | None = None
     note: str = ""
 
@@ -41,6 +43,11 @@ class Event:
     def type_name(self) -> str | None:
         """The fault type that this event belongs to, or None if it is no fault."""
         return (self.fault_type or self.name) if self.kind is EventKind.FAULT else None
+
+    @property
+    def sensor(self) -> str | None:
+        """The name under which an observer can see it; None if it is not observable."""
+        return (self.seen_as or self.name) if self.kind is EventKind.OBSERVABLE else None
 
 
 def parse_cost(value: object) -> Fraction:

@@ -43,6 +43,6 @@ def _same_automata(these: Sequence[Automaton], those: Sequence[Automaton]) -> bo
 
 def _same_events(one: Project, other: Project) -> bool:
     def meaning(project: Project) -> list[object]:
-        return [(event.name, event.kind, event.cost, event.type_name) for event in project.events]
+        return [(event.name, event.kind, event.cost, event.type_name, event.sensor) for event in project.events]
 
-    return one.events is other.events or meaning(one) == meaning(other)
+    return one.clocks == other.clocks and (one.events is other.events or meaning(one) == meaning(other))

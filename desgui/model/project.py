@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 
 from desgui.model.automata import Automaton, Observer, Plant
+from desgui.model.clocks import Clock
 from desgui.model.errors import ModelError
 from desgui.model.events import Event, EventKind
 from desgui.model.names import listed
@@ -16,6 +17,10 @@ class Project:
     plants: tuple[Plant, ...] = ()
     observers: tuple[Observer, ...] = ()
     _: KW_ONLY
+    clocks: tuple[Clock, ...] = ()
+    """For the fault types that do not count every step."""
+    typeset: bool = True
+    """Whether names such as `q_0` are shown as mathematics."""
     note: str = ""
 
     @cached_property
@@ -32,12 +37,42 @@ class Project:
 
     @property
     def sensors(self) -> tuple[str, ...]:
-        """The names of the observable events."""
-        return tuple(event.name for event in self.events if event.kind is EventKind.OBSERVABLE)
+        """The names of the observable events that have a sensor of their own."""
+        return tuple(event.name for event in self.events if event.sensor == event.name)
+
+    @cached_property
+    def sensor_of(self) -> dict[str | None, str]:
+        """For each observable event, the sensor that reports it."""
+        return {event.name: event.sensor for event in self.events if event.sensor is not None}
 
     @property
     def fault_types(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(event.type_name for event in self.events if event.type_name is not None))
+
+    def fault_events(self, fault_type: str) -> frozenset[str]:
+        return frozenset(event.name for event in self.events if event.type_name == fault_type)
+
+    def failing_plants(self, fault_type: str) -> tuple[Plant, ...]:
+        """The included plants that take part in a fault of the type."""
+        faults = self.fault_events(fault_type)
+        return tuple(plant for plant in self.included_plants if not faults.isdisjoint(plant.events))
+
+    def clock(self, fault_type: str) -> Clock:
+        return next((clock for clock in self.clocks if clock.fault_type == fault_type), Clock(fault_type))
+
+    def clock_events(self, fault_type: str) -> frozenset[str | None] | None:
+        """The events on the type's clock, where None is ε; None if every step counts."""
+        clock = self.clock(fault_type)
+        if clock.counts_every_step:
+            return None
+        if clock.local:
+            return frozenset(e for plant in self.failing_plants(fault_type) for e in plant.events) - clock.ignore
+        return frozenset([None, *self.event_named]) - clock.ignore
+
+    def with_clock(self, clock: Clock) -> "Project":
+        """Replace the clock of one fault type."""
+        by_type = {each.fault_type: each for each in (*self.clocks, clock)}
+        return replace(self, clocks=tuple(each for each in by_type.values() if not each.counts_every_step))
 
     def with_key(self, key: str) -> Automaton | None:
         return next((automaton for automaton in self.automata if automaton.key == key), None)
