@@ -45,7 +45,7 @@ def write_report(project: Project, synthesis: Synthesis | None, path: str, limit
 
 def write_chart(points: Sequence[Synthesis], path: str) -> None:
     _prepare()
-    from desgui.gui.analysis.chart import save_chart
+    from desgui.gui.analysis.compare.chart import save_chart
 
     save_chart(points, path)
 

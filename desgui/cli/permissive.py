@@ -10,8 +10,8 @@ from desgui.cli import drawing
 from desgui.cli.answer import Exit, answer, yes_if
 from desgui.cli.inputs import limits_of, project_of
 from desgui.cli.progress_bar import ProgressBar
-from desgui.explain.game_diagram import shown_outcomes
-from desgui.explain.structures import draw_permissive
+from desgui.explain.diagrams.game import shown_outcomes
+from desgui.explain.diagrams.structures import draw_permissive
 from desgui.formats.common.files import write_atomically
 from desgui.model import FormatError
 from desgui.model.names import counted, joined_name, set_text

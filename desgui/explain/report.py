@@ -10,10 +10,10 @@ from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain import terms, wording
 from desgui.explain.drawable import is_drawable
+from desgui.explain.overlays.witness import reason, witness_overlays
 from desgui.explain.runs_table import runs_table
 from desgui.explain.subject import EVERY_SENSOR, Subject
 from desgui.explain.synthesis_facts import synthesis_facts
-from desgui.explain.witness import reason, witness_overlays
 from desgui.layout import lay_out
 from desgui.model import Automaton, EventKind, Observer, Project
 from desgui.model.diagram import Diagram, diagram_of

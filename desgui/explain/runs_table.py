@@ -4,7 +4,7 @@ import re
 from html import escape
 
 from desgui.analysis.core.runs import Witness
-from desgui.explain.witness import NumberedStep, Row, aligned
+from desgui.explain.overlays.witness import NumberedStep, Row, aligned
 from desgui.model.names import counted
 
 _SHADE = "rgba(128, 128, 128, 0.16)"

@@ -1,6 +1,6 @@
 from desgui.analysis.diagnosis.cost import observer_cost
 from desgui.explain import wording
-from desgui.explain.cycle import cycle_overlays
+from desgui.explain.overlays.cycle import cycle_overlays
 from desgui.model import Observer, State, Transition
 from desgui.model.overlay import Tone
 from tests.explain.samples import edge_badges, node_badges, plant, repeating, system

@@ -4,8 +4,8 @@ import pytest
 
 from desgui.analysis.games.permissive import Decision, PermissiveObserver
 from desgui.analysis.synthesis import synthesize
-from desgui.explain.game_diagram import permissive_diagram
-from desgui.explain.game_scene import GameRequest, game_scene
+from desgui.explain.diagrams.game import permissive_diagram
+from desgui.explain.diagrams.game_scene import GameRequest, game_scene
 from desgui.model.overlay import Tone
 from tests.explain.samples import case, edge_badges, example, node_badges, onwards, ring, walk
 

@@ -1,4 +1,4 @@
-from desgui.explain.sensor_sets import sensor_overlays
+from desgui.explain.overlays.sensor_sets import sensor_overlays
 from desgui.model import Observer, State, Transition
 from desgui.model.overlay import Tone
 from tests.explain.samples import example, node_badges, plant, system

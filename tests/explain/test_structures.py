@@ -4,9 +4,9 @@ import pytest
 
 from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.games.permissive import PermissiveObserver
+from desgui.explain.diagrams.game import permissive_diagram
+from desgui.explain.diagrams.structures import draw_diagnoser, draw_permissive, draw_product, draw_twin
 from desgui.explain.drawable import MOST_NODES, TooLargeToDraw
-from desgui.explain.game_diagram import permissive_diagram
-from desgui.explain.structures import draw_diagnoser, draw_permissive, draw_product, draw_twin
 from tests.explain.samples import CASES, case, example, ring
 
 

@@ -1,8 +1,8 @@
 import pytest
 
 from desgui.analysis.diagnosis.diagnosability import check
+from desgui.explain.overlays.witness import aligned, witness_overlays
 from desgui.explain.runs_table import runs_table
-from desgui.explain.witness import aligned, witness_overlays
 from desgui.model.overlay import Tone
 from tests.explain.samples import (
     CASES,

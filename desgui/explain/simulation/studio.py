@@ -10,8 +10,8 @@ from desgui.analysis.core.runs import Run, Witness
 from desgui.analysis.core.system import Parts
 from desgui.analysis.diagnosis.log import LogDiagnoser
 from desgui.analysis.diagnosis.simulation import Moment, Move, Simulation
+from desgui.explain.overlays.witness import aligned
 from desgui.explain.simulation.frames import Believer, Film, Frame, Setup, trace_of
-from desgui.explain.witness import aligned
 from desgui.formats.native.trace import Log, Trace, TraceStep
 from desgui.model import FormatError, Limits, ModelError, ProgressHook
 from desgui.model.names import joined_name, listed

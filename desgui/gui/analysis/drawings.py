@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from desgui.explain.run_marks import Overlays
-from desgui.explain.sensor_sets import sensor_overlays
-from desgui.explain.structures import Drawing, draw_permissive
+from desgui.explain.diagrams.structures import Drawing, draw_permissive
+from desgui.explain.overlays.runs import Overlays
+from desgui.explain.overlays.sensor_sets import sensor_overlays
 from desgui.explain.subject import EVERY_SENSOR, Subject
 from desgui.gui.analysis.card import OUT_OF_DATE, Card, still_holds
 from desgui.gui.analysis.showing import show_overlays, take_room

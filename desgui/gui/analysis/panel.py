@@ -6,9 +6,9 @@ from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain.subject import EVERY_SENSOR, Subject
 from desgui.gui import theme
-from desgui.gui.analysis.check_page import CheckPage
-from desgui.gui.analysis.compare_page import ComparePage
-from desgui.gui.analysis.synthesis_page import SynthesisPage
+from desgui.gui.analysis.check.check_page import CheckPage
+from desgui.gui.analysis.compare.compare_page import ComparePage
+from desgui.gui.analysis.synthesis.synthesis_page import SynthesisPage
 from desgui.gui.files.exports import Exporter
 from desgui.gui.jobs.live_check import LiveCheck
 from desgui.gui.workspace import Workspace

@@ -1,6 +1,6 @@
 """Bringing the diagrams into view that an answer lights up."""
 
-from desgui.explain.run_marks import Overlays
+from desgui.explain.overlays.runs import Overlays
 from desgui.gui.analysis.system_tab import SystemTab
 from desgui.gui.tabs.automaton_tab import AutomatonTab
 from desgui.gui.workspace import Workspace

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from desgui.explain.drawable import MOST_NODES
-from desgui.gui.analysis import check_card, cost_card
+from desgui.gui.analysis.check import check_card, cost_card
 from desgui.model import Event, Transition
 from desgui.model.edits import add_transitions, move_states
 from desgui.model.overlay import Tone

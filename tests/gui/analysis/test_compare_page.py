@@ -4,7 +4,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from desgui.analysis.synthesis import synthesize
-from desgui.gui.analysis.chart import save_chart
+from desgui.gui.analysis.compare.chart import save_chart
 from desgui.model import Event, FormatError
 from desgui.model.project_edits import put_events
 from tests.explain.samples import example

@@ -1,4 +1,4 @@
-from desgui.gui.analysis import game_card
+from desgui.gui.analysis.synthesis import game_card
 from desgui.model import Event
 from desgui.model.overlay import Tone
 from desgui.model.project_edits import put_events

@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from desgui.gui.analysis import synthesis_page
 from desgui.gui.analysis.limits import chosen_limits
+from desgui.gui.analysis.synthesis import synthesis_page
 from desgui.model import Event, Limits
 from desgui.model.edits import update_states
 from desgui.model.overlay import Tone

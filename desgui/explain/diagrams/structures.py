@@ -13,9 +13,9 @@ from desgui.analysis.core.system import build_system
 from desgui.analysis.diagnosis.diagnoser import as_observer, determinize
 from desgui.analysis.diagnosis.estimates import Estimator, TypeEstimate
 from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
+from desgui.explain.diagrams.game import permissive_diagram, shown_outcomes
+from desgui.explain.diagrams.twin import twin_diagram
 from desgui.explain.drawable import require_drawable
-from desgui.explain.game_diagram import permissive_diagram, shown_outcomes
-from desgui.explain.twin_diagram import twin_diagram
 from desgui.model import Limits, Observer, ProgressHook, Project
 from desgui.model.diagram import Diagram, diagram_of
 from desgui.model.names import joined_name, listed

@@ -5,13 +5,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
-from desgui.explain.structures import Drawing, draw_diagnoser, draw_product, draw_twin
-from desgui.gui.analysis.check_card import CheckCard
-from desgui.gui.analysis.cost_card import CostCard
+from desgui.explain.diagrams.structures import Drawing, draw_diagnoser, draw_product, draw_twin
+from desgui.gui.analysis.check.check_card import CheckCard
+from desgui.gui.analysis.check.cost_card import CostCard
+from desgui.gui.analysis.check.subject_chooser import SubjectChooser
 from desgui.gui.analysis.drawings import DrawingCard
 from desgui.gui.analysis.page import Page
 from desgui.gui.analysis.showing import show_system
-from desgui.gui.analysis.subject_chooser import SubjectChooser
 from desgui.gui.analysis.widgets import OptionalDelay, Paragraph, button, row
 from desgui.gui.simulator import open_simulator
 from desgui.gui.widgets import text

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from desgui.analysis.core.runs import Run, Step, Witness
 from desgui.analysis.diagnosis.diagnosability import TypeDiagnosis
 from desgui.explain import wording
-from desgui.explain.run_marks import Overlays, Trace, traced
+from desgui.explain.overlays.runs import Overlays, Trace, traced
 from desgui.model import EPSILON_TEXT, Observer, Project
 from desgui.model.overlay import Tone
 

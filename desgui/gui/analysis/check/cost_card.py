@@ -2,7 +2,7 @@
 
 from desgui.analysis.diagnosis.cost import Cost, observer_cost
 from desgui.explain import terms, wording
-from desgui.explain.cycle import cycle_overlays
+from desgui.explain.overlays.cycle import cycle_overlays
 from desgui.explain.subject import Subject
 from desgui.gui.analysis.card import Card
 from desgui.gui.analysis.showing import show_overlays

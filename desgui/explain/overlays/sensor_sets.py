@@ -6,7 +6,7 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.observed import run_beside
 from desgui.analysis.core.policy import resolve_policy
 from desgui.analysis.core.system import Sensors, build_system
-from desgui.explain.run_marks import Overlays
+from desgui.explain.overlays.runs import Overlays
 from desgui.model import Limits, Observer, ProgressHook, Project
 from desgui.model.names import listed
 from desgui.model.overlay import LegendEntry, NodeMark, Overlay, Tone

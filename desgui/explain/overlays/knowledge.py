@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from desgui.analysis.core.system import Parts
 from desgui.analysis.games.permissive import TypeKnowledge
-from desgui.explain.run_marks import Overlays
+from desgui.explain.overlays.runs import Overlays
 from desgui.model import Project
 from desgui.model.names import counted, joined_name, listed
 from desgui.model.overlay import LegendEntry, NodeMark, Overlay, Tone

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
-from desgui.explain.knowledge import knowledge_label, knowledge_text
+from desgui.explain.overlays.knowledge import knowledge_label, knowledge_text
 from desgui.model import EventKind
 from desgui.model.diagram import Diagram, Edge, Label, Node
 from desgui.model.names import set_text

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from desgui.analysis.core.runs import Witness
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis, check
 from desgui.explain import terms, wording
+from desgui.explain.overlays.witness import reason, witness_overlays
 from desgui.explain.subject import Subject
-from desgui.explain.witness import reason, witness_overlays
 from desgui.gui.analysis.card import Card
 from desgui.gui.analysis.runs_view import RunsView
 from desgui.gui.analysis.showing import show_overlays

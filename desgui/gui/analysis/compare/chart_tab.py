@@ -10,7 +10,7 @@ from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain import wording
 from desgui.gui import theme
 from desgui.gui.analysis.card import OUT_OF_DATE
-from desgui.gui.analysis.chart import Chart, save_chart
+from desgui.gui.analysis.compare.chart import Chart, save_chart
 from desgui.gui.analysis.widgets import Paragraph, button, column, row
 from desgui.gui.files import choosers
 from desgui.gui.pictures.rendering import IMAGE_FILTERS

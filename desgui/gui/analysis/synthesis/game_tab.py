@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QCloseEvent
 
-from desgui.explain.game_scene import GameScene
+from desgui.explain.diagrams.game_scene import GameScene
 from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.tabs.diagram_tab import DiagramTab
 from desgui.layout.geometry import Box

@@ -13,8 +13,8 @@ from desgui.explain import terms, wording
 from desgui.explain.subject import Subject
 from desgui.explain.synthesis_facts import synthesis_facts
 from desgui.gui.analysis.card import Card, in_project
-from desgui.gui.analysis.gauge import Gauge
 from desgui.gui.analysis.showing import show_observer
+from desgui.gui.analysis.synthesis.gauge import Gauge
 from desgui.gui.analysis.widgets import Headline, Paragraph, button, column, row
 from desgui.gui.files.exports import Exporter
 from desgui.gui.simulator import open_simulator

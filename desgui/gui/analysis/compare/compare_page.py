@@ -12,7 +12,7 @@ from desgui.analysis.synthesis.tradeoff import tradeoff
 from desgui.explain import terms, wording
 from desgui.explain.subject import Subject
 from desgui.gui.analysis.card import Card
-from desgui.gui.analysis.chart_tab import ChartTab
+from desgui.gui.analysis.compare.chart_tab import ChartTab
 from desgui.gui.analysis.limits import time_limit_box
 from desgui.gui.analysis.page import Page
 from desgui.gui.analysis.widgets import Headline, OptionalDelay, Paragraph, button, column, delay_box

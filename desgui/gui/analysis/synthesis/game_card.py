@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QCheckBox
 from desgui.analysis.core.runs import Witness
 from desgui.analysis.games.permissive import Decision
 from desgui.explain import terms
+from desgui.explain.diagrams.game_scene import MOST_CHOICES, GameRequest, GameScene, game_scene
 from desgui.explain.drawable import is_drawable
-from desgui.explain.game_scene import MOST_CHOICES, GameRequest, GameScene, game_scene
 from desgui.gui.analysis.card import Card
-from desgui.gui.analysis.game_tab import GameTab
 from desgui.gui.analysis.runs_view import RunsView
 from desgui.gui.analysis.showing import show_overlays
+from desgui.gui.analysis.synthesis.game_tab import GameTab
 from desgui.gui.analysis.widgets import Headline, Paragraph, button, column, narrow_combo, row
 from desgui.gui.simulator import open_simulator
 from desgui.gui.widgets import text

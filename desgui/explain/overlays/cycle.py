@@ -2,7 +2,7 @@
 
 from desgui.analysis.diagnosis.cost import Cost
 from desgui.explain import wording
-from desgui.explain.run_marks import Overlays, Trace, traced
+from desgui.explain.overlays.runs import Overlays, Trace, traced
 from desgui.model import Observer, Project
 from desgui.model.overlay import Tone
 

@@ -9,10 +9,10 @@ from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.policy import Policy, resolve_policy
 from desgui.analysis.core.runs import Witness
 from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
-from desgui.explain.game_diagram import GameNode, node_keys, permissive_diagram, shown_outcomes
-from desgui.explain.knowledge import knowledge_overlays, knowledge_text
-from desgui.explain.run_marks import Overlays
-from desgui.explain.witness import witness_overlays
+from desgui.explain.diagrams.game import GameNode, node_keys, permissive_diagram, shown_outcomes
+from desgui.explain.overlays.knowledge import knowledge_overlays, knowledge_text
+from desgui.explain.overlays.runs import Overlays
+from desgui.explain.overlays.witness import witness_overlays
 from desgui.model import Limits, Observer, Progress, ProgressHook, Project
 from desgui.model.diagram import Diagram
 from desgui.model.names import counted, set_text

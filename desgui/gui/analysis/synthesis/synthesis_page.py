@@ -9,12 +9,12 @@ from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.analysis.synthesis import Synthesis, synthesize
 from desgui.explain import terms
 from desgui.explain.drawable import is_drawable
-from desgui.gui.analysis.cost_card import CostCard
+from desgui.gui.analysis.check.cost_card import CostCard
 from desgui.gui.analysis.drawings import DrawingCard
-from desgui.gui.analysis.game_card import GameCard
 from desgui.gui.analysis.limits import time_limit_box
 from desgui.gui.analysis.page import Page
-from desgui.gui.analysis.synthesis_card import SynthesisCard
+from desgui.gui.analysis.synthesis.game_card import GameCard
+from desgui.gui.analysis.synthesis.synthesis_card import SynthesisCard
 from desgui.gui.analysis.widgets import Paragraph, button, delay_box, narrow_combo, row
 from desgui.gui.files.exports import Exporter
 from desgui.gui.widgets import text

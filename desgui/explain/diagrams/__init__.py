@@ -1,0 +1,1 @@
+"""Computed automata as diagrams."""

@@ -1,0 +1,1 @@
+"""Results as highlights on the plants and the observer."""

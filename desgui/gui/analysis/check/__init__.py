@@ -1,0 +1,1 @@
+"""The Check page: questions about given sensors or a given observer."""

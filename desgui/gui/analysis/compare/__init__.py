@@ -1,0 +1,1 @@
+"""The Compare page: the cheapest fixed set, and cost against delay."""

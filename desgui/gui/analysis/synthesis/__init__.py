@@ -1,0 +1,1 @@
+"""The Synthesize page: the cheapest observer, and the game behind it."""
