@@ -117,7 +117,7 @@ class _Report:
         subject, diagnosis, cost = appraisal
         yield from self.verdicts(subject, diagnosis)
         yield _tag("h3", wording.cost_summary(cost))
-        yield _tag("p", f"On the dearest cycle: {wording.cycle_sum(cost)}")
+        yield _tag("p", f"On the costliest cycle: {wording.cycle_sum(cost)}")
         yield _tag("p", f"{terms.MEAN_COST} {terms.PEAK_COST}", "aside")
         if subject.observer is not None:
             yield from self._observer(subject.observer)

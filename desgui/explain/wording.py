@@ -52,8 +52,7 @@ def witness_sentence(project: Project, fault_type: str, result: TypeDiagnosis) -
     if result.witness is None:
         return f"No fault of type {fault_type} can occur."
     run = result.witness.faulty
-    events = {event.name for event in project.events if event.type_name == fault_type}
-    fault = next(step.event for step in run.prefix if step.event in events)
+    fault = next(step.event for step in run.prefix if step.event in project.fault_events(fault_type))
     once, again = _seen(run.prefix), _seen(run.cycle)
     if result.min_delay is None:
         tail = f"“{again}” over and over" if again else "nothing ever again" if once else "nothing at all"

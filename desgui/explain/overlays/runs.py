@@ -56,13 +56,12 @@ def _steps(trace: Trace) -> Iterator[tuple[Place, Step, str, bool]]:
 
 
 def _plant_moves(plants: Sequence[Plant], trace: Trace) -> list[list[_Move]]:
-    alphabets = [plant.used_events.union(plant.alphabet) for plant in plants]
     silent = [{transition for transition in plant.transitions if transition.event is None} for plant in plants]
     moves: list[list[_Move]] = [[] for _ in plants]
     for place, step, badge, repeating in _steps(trace):
         ends = list(zip(place.parts, step.to.parts, strict=True))
         if step.event is not None:
-            movers = [index for index, alphabet in enumerate(alphabets) if step.event in alphabet]
+            movers = [index for index, plant in enumerate(plants) if step.event in plant.events]
         else:
             movers = [index for index, (source, target) in enumerate(ends) if source != target]
             movers = movers or [i for i, (s, t) in enumerate(ends) if Transition(s, None, t) in silent[i]][:1]

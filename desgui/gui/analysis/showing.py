@@ -69,6 +69,5 @@ def _look_at(tab: AutomatonTab, state: str) -> None:
 
 def _failing_plants(project: Project) -> list[str]:
     """The keys of the components that have a fault event or, failing that, of all."""
-    faults = {event.name for event in project.events if event.type_name}
-    plants = project.included_plants
-    return [plant.key for plant in plants if plant.used_events & faults] or [plant.key for plant in plants]
+    failing = [plant for name in project.fault_types for plant in project.failing_plants(name)]
+    return [plant.key for plant in failing or project.included_plants]

@@ -29,12 +29,12 @@ class Board(QWidget):
         self.chosen: Pane | None = None
         """The one that was last clicked."""
         self.legend = LegendStrip()
-        self._floor = QWidget()
+        self._content = QWidget()
         self._scroller = QScrollArea()
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
         self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._scroller.setWidget(self._floor)
+        self._scroller.setWidget(self._content)
         self._scroller.installEventFilter(self)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(_GAP, 0, 0, 0)
@@ -71,7 +71,7 @@ class Board(QWidget):
         return False
 
     def _new_pane(self, key: str) -> Pane:
-        pane = Pane(self._jobs, self._floor)
+        pane = Pane(self._jobs, self._content)
         pane.view.focused.connect(partial(self._choose, pane))
         pane.view.message.connect(self.message)
         pane.view.hit_clicked.connect(partial(self.hit_clicked.emit, key))
@@ -100,5 +100,5 @@ class Board(QWidget):
         for pane, box in zip(panes, boxes, strict=True):
             left, top, right, bottom = map(round, box)
             pane.setGeometry(left, top, right - left - _GAP, bottom - top - _GAP)
-        self._floor.resize(width, max(pane.y() + pane.height() for pane in panes))
-        return self._floor.height()
+        self._content.resize(width, max(pane.y() + pane.height() for pane in panes))
+        return self._content.height()

@@ -62,7 +62,7 @@ class CheckPage(Page):
         def add(title: str, tip: str, slot: Callable[[], None]) -> None:
             menu.addAction(title, slot).setToolTip(text.tooltip(tip))
 
-        if self._workspace.project.included_plants[1:]:
+        if len(self._workspace.project.included_plants) > 1:
             add("&Whole System", "Every component in one tab", partial(show_system, self._workspace))
         add("&Sensors on the Plant", "Which sensors are always or sometimes on in each state", self._mark_sensors)
         add("&A ⊗ Obs", "The plant as the observer sees it: missed events become ε", partial(self._draw, draw_product))

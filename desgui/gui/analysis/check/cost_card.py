@@ -19,17 +19,17 @@ class CostCard(Card):
         self.headline = Headline()
         self.sum = Paragraph()
         self.details = Paragraph(muted=True)
-        self.show_button = button("Show the cycle", self._show_cycle, "Draw the dearest cycle and the way there")
+        self.show_button = button("Show the cycle", self._show_cycle, "Draw the costliest cycle and the way there")
         self.replay_button = button("Replay it", self._replay, "Step through it in the simulator", "play")
         self.body.setLayout(column(self.headline, self.sum, self.details, row(self.show_button, self.replay_button)))
 
     def ask(self, subject: Subject) -> None:
         self.open(subject)
-        self.run("Finding the dearest cycle", observer_cost, **subject.keywords)
+        self.run("Finding the costliest cycle", observer_cost, **subject.keywords)
 
     def show_result(self, result: Cost) -> None:
         self.headline.announce(wording.cost_summary(result), None)
-        self.sum.say(f"On the dearest cycle: {wording.cycle_sum(result)}")
+        self.sum.say(f"On the costliest cycle: {wording.cycle_sum(result)}")
         self.details.say(
             f"With {self.subject.text}. {terms.MEAN_COST} {terms.PEAK_COST}",
             wording.deadlock_note(result.deadlocks) if result.deadlocks else "",

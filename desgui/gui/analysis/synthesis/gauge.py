@@ -48,9 +48,9 @@ class Gauge(QWidget):
             length = self.fontMetrics().horizontalAdvance(words)
             left = max(0.0, min((low + high - length) / 2, self.width() - length))
             self._write(painter, left, words, colour)
-            for end, number in enumerate(("0", f"{float(top):.3g}")):
+            for number in ("0", f"{float(top):.3g}"):
                 taken = self.fontMetrics().horizontalAdvance(number)
-                x = end * (self.width() - taken)
+                x = 0 if number == "0" else self.width() - taken
                 if x + taken + _CLEAR < left or x > left + length + _CLEAR:
                     self._write(painter, x, number, QColor(colours.muted))
 

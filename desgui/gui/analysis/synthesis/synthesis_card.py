@@ -52,7 +52,7 @@ class SynthesisCard(Card):
         menu.addAction("&JSON…", partial(self._export, exporter.export_observer))
         self.export_button.setMenu(menu)
         self.cycle_button = button(
-            "Dearest cycle", lambda: self.cycle_wanted.emit(self.adopt()), "The cycle that sets the mean cost"
+            "Costliest cycle", lambda: self.cycle_wanted.emit(self.adopt()), "The cycle that sets the mean cost"
         )
         self.sensors_button = button(
             "Sensors on the plant", lambda: self.sensors_wanted.emit(self.adopt()), "What is on in each plant state"
