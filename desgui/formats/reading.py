@@ -56,7 +56,7 @@ def read_files(
 def read_observers(path: FilePath, project: Project, *, progress: ProgressHook | None = None) -> Imported:
     """Append a file's observers to `project`, leaving out the plants that the file carries.
 
-    Events keep what `project` says of them, except that a project with no faults takes the file's.
+    Events and clocks keep what `project` says of them, except that a project with no faults takes the file's.
     """
     source = Source(read_bytes(path), os.fspath(path), progress)
     name = registry.reader_name(source)
@@ -68,9 +68,12 @@ def read_observers(path: FilePath, project: Project, *, progress: ProgressHook |
     needed.update(*(observer.used_events for observer in observers))
     if not project.fault_types:
         needed.update(event.name for event in contents.project.events if event.name in project.event_named)
+    needed |= {event.seen_as for event in contents.project.events if event.seen_as and event.name in needed}
     events = tuple(event for event in contents.project.events if event.name in needed)
+    known = needed.union(project.event_named)
+    clocks = tuple(replace(clock, ignore=clock.ignore & known) for clock in contents.project.clocks)
     merger = Merger(project)
-    merger.add(source, replace(contents, project=Project(events)))
+    merger.add(source, replace(contents, project=Project(events, clocks=clocks)))
     merger.append_observers(observers)
     return Imported(merger.project(), _report([source]))
 

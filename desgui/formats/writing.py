@@ -53,6 +53,6 @@ def _system_only(project: Project, holds: Holds, compose: Composer | None, notes
             raise FormatError(f"This format holds one automaton, and the system has several: {names}. Compose them.")
         notes.append(f"This format holds one automaton, so the product of {names} was written.")
         product = compose(project)
-        blocked = {name for plant in plants for name in plant.used_events.union(plant.alphabet)} - product.used_events
+        blocked = {name for plant in plants for name in plant.events} - product.used_events
         plants = (replace(product, alphabet=tuple(sorted(blocked))),)
     return replace(project, plants=plants, observers=())

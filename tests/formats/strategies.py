@@ -5,7 +5,7 @@ from fractions import Fraction
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
-from desgui.model import EdgeShape, Event, EventKind, Observer, Plant, Project, State, Transition
+from desgui.model import EdgeShape, Event, EventKind, Observer, Plant, Project, State, TextNote, Transition
 
 seeded = settings(
     max_examples=30, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -104,7 +104,8 @@ def _drawing(draw, names, event_names, *, watches):
         )
         for source, _, target in steps[:1]
     )
-    return {"states": states, "transitions": tuple(steps), "shapes": shapes, "note": draw(_notes)}
+    texts = tuple(draw(st.lists(st.builds(TextNote, names, _points), max_size=1)))
+    return {"states": states, "transitions": tuple(steps), "shapes": shapes, "text_notes": texts, "note": draw(_notes)}
 
 
 @st.composite

@@ -19,6 +19,7 @@ from tests.formats.strategies import any_names, projects, seeded
 SCHEMA = json.loads((FOLDER / "desgui.schema.json").read_text(encoding="utf-8"))
 VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
 TEXT = sample("v1/every-key.desgui")
+TEXT_2 = sample("v2/every-key.desgui")
 
 
 def test_version_1_means_what_it_always_did():
@@ -57,7 +58,8 @@ def test_everything_survives_and_fits_the_schema(project):
 
 def test_samples_and_cases_fit_the_schema():
     VALIDATOR.check_schema(SCHEMA)
-    paths = [EVERY_KEY, SAMPLES / "v1" / "observer-only.json", *(TESTS / "cases").glob("*.desgui")]
+    paths = [EVERY_KEY, SAMPLES / "v1" / "observer-only.json", *(SAMPLES / "v2").iterdir()]
+    paths += [*(TESTS / "cases").glob("*.desgui"), *(TESTS / "questions").glob("*.desgui")]
     assert len(paths) > 30
     for path in paths:
         VALIDATOR.validate(json.loads(path.read_bytes()))
@@ -65,12 +67,16 @@ def test_samples_and_cases_fit_the_schema():
         assert loads(dumps(project)) == project
 
 
-@pytest.mark.parametrize("name", ["Event", "State", "Transition", "Edge", "Plant", "Automaton", "Project"])
+@pytest.mark.parametrize(
+    "name", ["Event", "Clock", "State", "Transition", "Edge", "TextNote", "Plant", "Automaton", "Project"]
+)
 def test_the_schema_the_reader_and_the_sample_have_the_same_keys(name):
     keys = set(getattr(project_records, f"{name}Record").__struct_encode_fields__)
-    described = SCHEMA["$defs"].get(name.lower().replace("automaton", "observer"), SCHEMA)
+    described = SCHEMA["$defs"].get(
+        name.lower().replace("automaton", "observer").replace("textnote", "text_note"), SCHEMA
+    )
     assert keys == described["properties"].keys() - {"$schema"}
-    assert all(f'"{key}":' in TEXT for key in keys)
+    assert all(f'"{key}":' in TEXT_2 for key in keys)
 
 
 def test_what_is_saved_opens_even_if_the_event_table_has_a_gap():
@@ -82,7 +88,7 @@ def test_what_is_saved_opens_even_if_the_event_table_has_a_gap():
 @pytest.mark.parametrize(
     ("old", "new", "line", "words"),
     [
-        ('"version": 1', '"version": 2', 2, "version 2, from a newer desgui"),
+        ('"version": 1', '"version": 3', 2, "version 3, from a newer desgui"),
         ('"version": 1', '"version": "1"', 2, 'needs "version": 1'),
         ('"desgui"', '"other"', 1, "no desgui project"),
         ('"marked"', '"makred"', 15, "Did you mean “marked”"),

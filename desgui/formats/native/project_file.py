@@ -1,18 +1,21 @@
 """Our own format: `.desgui` projects and exported observers."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from typing import Any
 
 from desgui.formats.common.costs import saved_cost
+from desgui.formats.common.shared_sensors import with_direct_sensors
 from desgui.formats.common.source import Contents, Source, quoted
 from desgui.formats.native.json_places import JsonPath, line_of
-from desgui.formats.native.project_records import VERSION, AutomatonRecord, EventRecord, ProjectRecord, parse
+from desgui.formats.native.project_records import AutomatonRecord, EventRecord, ProjectRecord, parse
 from desgui.model import (
     Automaton,
+    Clock,
     EdgeShape,
     Event,
     EventKind,
@@ -22,6 +25,7 @@ from desgui.model import (
     Plant,
     Project,
     State,
+    TextNote,
     Transition,
 )
 
@@ -42,6 +46,11 @@ def read(source: Source) -> Contents:
     project = _Loader(source, record).project()
     if unknown_keys:
         source.note(f"{unknown_keys.cause} They were passed over; the first is on line {unknown_keys.line}.")
+    if record.version < _version(project):
+        source.note('The file uses “seen_as” or “fault_types”, which were read. It should say "version": 2.')
+    for clock in project.clocks:
+        if clock.fault_type not in project.fault_types:
+            source.note(f"“fault_types” names {quoted(clock.fault_type)}, but no event is a fault of that type.")
     names = frozenset(project.event_named)
     if record.events is None:
         if names:
@@ -56,15 +65,33 @@ def write(project: Project, notes: list[str]) -> bytes:
 
 def dumps(project: Project) -> bytes:
     """The file's bytes: always the same for the same project, with one state or transition a line."""
-    # Whatever is saved must open again, so an event that is used but not in the table is added to it.
-    missing = sorted({name for each in project.automata for name in _events_of(each)} - project.event_named.keys())
-    parts = [f'  "format": "desgui", "version": {VERSION}']
+    project = _loadable(project)
+    parts = [f'  "format": "desgui", "version": {_version(project)}']
     if project.note:
         parts.append(f'  "note": {_to_json(project.note)}')
-    parts.append(_block("events", map(_event_line, (*project.events, *map(Event, missing))), "  "))
+    if not project.typeset:
+        parts.append('  "typeset": false')
+    parts.append(_block("events", map(_event_line, project.events), "  "))
+    if project.clocks:
+        parts.append(_block("fault_types", map(_clock_line, project.clocks), "  "))
     parts.append(_block("plants", map(_automaton_text, project.plants), "  "))
     parts.append(_block("observers", map(_automaton_text, project.observers), "  "))
     return ("{\n" + ",\n".join(parts) + "\n}\n").encode(errors="backslashreplace")
+
+
+def _version(project: Project) -> int:
+    """The oldest version whose reader gives the right answers."""
+    shares_sensors = any(name != sensor for name, sensor in project.sensor_of.items())
+    return 2 if shares_sensors or project.clocks else 1
+
+
+def _loadable(project: Project) -> Project:
+    """Whatever is saved must open again, so what the reader would refuse in the event table is put right."""
+    named = {event.seen_as for event in project.events if event.seen_as}
+    named.update(*map(_events_of, project.automata), *(clock.ignore for clock in project.clocks))
+    missing = map(Event, sorted(named - project.event_named.keys()))
+    clocks = tuple(clock for clock in project.clocks if not clock.counts_every_step)
+    return replace(project, events=with_direct_sensors((*project.events, *missing)), clocks=clocks)
 
 
 def _events_of(automaton: Automaton) -> frozenset[str]:
@@ -91,12 +118,22 @@ def _event_line(event: Event) -> str:
         {
             "name": event.name,
             "kind": event.kind.value,
-            "cost": cost if event.kind is EventKind.OBSERVABLE or cost != 1 else None,
+            "cost": cost if event.sensor == event.name or cost != 1 else None,
             "fault_type": event.fault_type,
+            "seen_as": event.seen_as or None,
             "controllable": event.controllable,
             "note": event.note or None,
         }
     )
+
+
+def _clock_line(clock: Clock) -> str:
+    return _line({"name": clock.fault_type, "local": clock.local or None, "ignore": sorted(clock.ignore) or None})
+
+
+def _text_note_line(note: TextNote) -> str:
+    x, y = map(_number, note.position)
+    return _line({"text": note.text, "x": x, "y": y})
 
 
 def _state_line(state: State, watches: bool) -> str:
@@ -141,6 +178,8 @@ def _automaton_text(automaton: Automaton) -> str:
     parts += [_block("states", states, indent), _block("transitions", transitions, indent)]
     if automaton.shapes:
         parts.append(_block("edges", map(_edge_line, automaton.shapes), indent))
+    if automaton.text_notes:
+        parts.append(_block("text_notes", map(_text_note_line, automaton.text_notes), indent))
     return "{\n" + ",\n".join(parts) + "\n    }"
 
 
@@ -155,10 +194,13 @@ class _Loader:
     def project(self) -> Project:
         record = self._record
         self._require_unique("events", record.events or (), ("events",))
+        self._require_unique("fault types", record.fault_types, ("fault_types",))
         self._require_unique("plants", record.plants, ("plants",))
         self._require_unique("observers", record.observers, ("observers",))
         for index, event in enumerate(record.events or ()):
             self._events[event.name] = self._event(event, ("events", index))
+        for index, event in enumerate(record.events or ()):
+            self._check_sensor(self._events[event.name], ("events", index, "seen_as"))
         plants = tuple(
             Plant(
                 **self._automaton(plant, ("plants", index)),
@@ -171,7 +213,9 @@ class _Loader:
             Observer(**self._automaton(observer, ("observers", index)))
             for index, observer in enumerate(record.observers)
         )
-        return Project(tuple(self._events.values()), plants, observers, note=record.note)
+        clocks = tuple(self._clocks())
+        events = tuple(self._events.values())
+        return Project(events, plants, observers, clocks=clocks, typeset=record.typeset, note=record.note)
 
     def _error(self, cause: str, path: JsonPath) -> FormatError:
         return self._source.error(cause, line_of(self._source.text, path))
@@ -208,9 +252,37 @@ class _Loader:
             EventKind(kind),
             cost=cost,
             fault_type=record.fault_type,
+            seen_as=record.seen_as,
             controllable=record.controllable,
             note=record.note,
         )
+
+    def _check_sensor(self, event: Event, path: JsonPath) -> None:
+        if event.seen_as is None:
+            return
+        other = self._events.get(event.seen_as)
+        if other is None:
+            problem = "which is not in the list of events."
+        elif event.sensor is None:
+            return
+        elif other is event:
+            problem = "which is itself. Leave “seen_as” out."
+        elif other.sensor is None:
+            problem = "which is not observable."
+        elif other.seen_as is not None:
+            problem = f"which is itself seen as {quoted(other.seen_as)}. Name an event that has a sensor of its own."
+        else:
+            return
+        raise self._error(f"Event {quoted(event.name)} is seen as {quoted(event.seen_as)}, {problem}", path)
+
+    def _clocks(self) -> Iterator[Clock]:
+        for index, record in enumerate(self._record.fault_types):
+            for name in record.ignore:
+                if name not in self._events:
+                    cause = f"Fault type {quoted(record.name)} ignores {quoted(name)}, which is no event."
+                    raise self._error(cause, ("fault_types", index, "ignore"))
+            if record.local or record.ignore:
+                yield Clock(record.name, local=record.local, ignore=frozenset(record.ignore))
 
     def _automaton(self, record: AutomatonRecord, path: JsonPath) -> dict[str, Any]:
         self._require_unique(f"states of {quoted(record.name)}", record.states, (*path, "states"))
@@ -241,6 +313,7 @@ class _Loader:
             "states": tuple(states),
             "transitions": transitions,
             "shapes": shapes,
+            "text_notes": tuple(TextNote(note.text, (note.x, note.y)) for note in record.text_notes),
             "note": record.note,
         }
 

@@ -17,7 +17,8 @@ from desgui.formats.native.json_places import JsonPath, line_of, line_of_repeate
 from desgui.model import FormatError
 from desgui.model.names import listed
 
-VERSION = 1
+VERSION = 2
+"""The newest. It adds `seen_as` and `fault_types`, which an older desgui would answer wrongly without."""
 
 Name = Annotated[str, msgspec.Meta(min_length=1)]
 Number = Annotated[float, msgspec.Meta(ge=-limits.FARTHEST_POSITION, le=limits.FARTHEST_POSITION)]
@@ -32,8 +33,15 @@ class EventRecord(Record):
     kind: str | msgspec.UnsetType = msgspec.UNSET
     cost: Any = 1
     fault_type: str | None = None
+    seen_as: Name | None = None
     controllable: bool | None = None
     note: str = ""
+
+
+class ClockRecord(Record):
+    name: Name
+    local: bool = False
+    ignore: tuple[Name, ...] = ()
 
 
 class StateRecord(Record):
@@ -61,11 +69,18 @@ class EdgeRecord(Record):
     label: tuple[Number, Number] | None = None
 
 
+class TextNoteRecord(Record):
+    text: str
+    x: Number
+    y: Number
+
+
 class AutomatonRecord(Record):
     name: Name
     states: tuple[StateRecord, ...] = ()
     transitions: tuple[TransitionRecord, ...] = ()
     edges: tuple[EdgeRecord, ...] = ()
+    text_notes: tuple[TextNoteRecord, ...] = ()
     note: str = ""
 
 
@@ -78,23 +93,27 @@ class ProjectRecord(Record):
     format: str
     version: int
     events: tuple[EventRecord, ...] | None = None
+    fault_types: tuple[ClockRecord, ...] = ()
     plants: tuple[PlantRecord, ...] = ()
     observers: tuple[AutomatonRecord, ...] = ()
+    typeset: bool = True
     note: str = ""
 
 
 _LISTS: dict[str, type[Record]] = {
     "events": EventRecord,
+    "fault_types": ClockRecord,
     "plants": PlantRecord,
     "observers": AutomatonRecord,
     "states": StateRecord,
     "transitions": TransitionRecord,
     "edges": EdgeRecord,
+    "text_notes": TextNoteRecord,
 }
 # Keys that are spelt unlike ours but would change the answer if they were passed over.
 _MEANT = {"observable": "kind", "unobservable": "kind", "fault": "kind", "type": "kind", "start": "initial"}
 _MEANT |= {"source": "from", "target": "to", "sensors": "watch", "price": "cost", "weight": "cost"}
-_ONLY_FOR_SHOW = ("note", "edges", "via", "loop_angle", "label")
+_ONLY_FOR_SHOW = ("note", "edges", "via", "loop_angle", "label", "text_notes", "typeset")
 _PLAIN_WORDS = {
     "`str` of length >= 1": "a name that is not empty",
     "`str | null`": "text in quotes or null",
@@ -171,9 +190,9 @@ def _check_header(source: Source, document: Any) -> None:
         raise source.error('This is JSON, but no desgui project: it lacks "format": "desgui".', 1)
     version = document.get("version")
     if type(version) is not int or version < 1:
-        raise source.error(f'A project needs "version": {VERSION}.', line_of(source.text, ["version"]))
+        raise source.error(f'A project needs "version": 1 or {VERSION}.', line_of(source.text, ["version"]))
     if version > VERSION:
-        cause = f"The file is of version {version}, from a newer desgui. This one reads version {VERSION}; update it."
+        cause = f"The file is of version {version}, from a newer desgui. This one reads up to {VERSION}; update it."
         raise source.error(cause, line_of(source.text, ["version"]))
 
 
