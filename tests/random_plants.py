@@ -1,10 +1,11 @@
 """Seeded random projects for property tests and benchmarks."""
 
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 from desgui.analysis.diagnosis.diagnosability import check
-from desgui.model import Event, EventKind, Observer, Plant, Project, State, Transition
+from desgui.model import Clock, Event, EventKind, Observer, Plant, Project, State, Transition
 
 COSTS = [Fraction(1, 2), 1, 1, 2, 3]
 
@@ -77,11 +78,45 @@ def altered_cycle(seed, chords=0):
     return Project(events_of(sensors, faults, costs), (plant_of(rows),))
 
 
-def diagnosable_plants(count, first_seed=0, chords=0):
-    """(seed, project, k) for the first `count` diagnosable altered cycles, with k up to 2 above the least delay."""
+def workshop(seed):
+    """Two to four components with clocks and shared sensors: one that fails, and neighbours that may outrun it.
+
+    Some have ε, deadlocks, blocked events, several initial states or two fault types."""
+    rng = random.Random(f"workshop {seed}")
+    base = altered_cycle(seed) if rng.random() < 0.7 else tangle(seed)
+    shared = [event.name for event in base.events]
+    plants, events = list(base.plants), list(base.events)
+    for own in "xy"[: rng.choice([1, 1, 2])]:
+        events.append(Event(own, rng.choice(["observable", "observable", "unobservable"]), cost=rng.choice(COSTS)))
+        states = [f"{own}{index}" for index in range(rng.choice([1, 1, 2]))]
+        labels = [own] * 4 + [None, *rng.sample(shared, 1) * 2]
+        rows = [(state, rng.choice(labels), rng.choice(states)) for state in states for _ in range(rng.randint(1, 2))]
+        plant = plant_of(rows, own.upper(), initial=[states[0], rng.choice(states)])
+        plants.append(replace(plant, alphabet=tuple(rng.sample(shared, rng.choice([0] * 9 + [1])))))
+    rng.shuffle(plants)
+    sensors = [event.name for event in events if event.kind is EventKind.OBSERVABLE]
+    if len(sensors) > 1 and rng.random() < 0.5:
+        masked, owner = rng.sample(sensors, 2)
+        events = [replace(event, seen_as=owner) if event.name == masked else event for event in events]
+        sensors.remove(masked)
+    project = Project(tuple(events), tuple(plants), (random_observer(rng, sensors),))
+    for name in project.fault_types:
+        ignore = {event.name for event in events if rng.random() < (0.7 if event.name in "xy" else 0.1)}
+        project = project.with_clock(Clock(name, local=rng.random() < 0.6, ignore=ignore if rng.random() < 0.6 else ()))
+    return project
+
+
+def any_plant(seed):
+    return (tangle, altered_cycle, workshop, workshop)[seed % 4](seed)
+
+
+def diagnosable_plants(count, first_seed=0, chords=0, make=None):
+    """(seed, project, k) for the first `count` diagnosable altered cycles, or plants of `make`.
+
+    k is up to 2 above the least delay."""
     seed = first_seed
     while count:
-        project = altered_cycle(seed, chords)
+        project = make(seed) if make else altered_cycle(seed, chords)
         if delay := check(project).min_delay:
             yield seed, project, delay + seed % 3
             count -= 1

@@ -1,6 +1,7 @@
 """The definitions, written as plainly as possible and sharing no code with the engine."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, product
 
 CAP = 24
@@ -27,6 +28,7 @@ class Reference:
         self.plants = project.included_plants
         self.initial = list(product(*([s.name for s in plant.states if s.initial] for plant in self.plants)))
         self.moves = {}
+        self.counts = cache(self._counts)
         closure(self.initial, lambda state: [to for _, to in self.moves.setdefault(state, self._moves(state))])
 
     def _moves(self, state):
@@ -43,13 +45,30 @@ class Reference:
             moves += [(name, target) for target in product(*options) if any(knows)]
         return moves or [(None, state)]
 
+    def sensor(self, event):
+        found = self.project.event_named.get(event)
+        return (found.seen_as or event) if found and found.kind == "observable" else None
+
+    def is_on_clock(self, event, fault_type):
+        clock = next((clock for clock in self.project.clocks if clock.fault_type == fault_type), None)
+        if clock is None:
+            return True
+        alphabets = [{*plant.alphabet, *plant.used_events} for plant in self.plants]
+        local = [events for events in alphabets if any(self.is_fault(name, fault_type) for name in events)]
+        return event not in clock.ignore and (not clock.local or any(event in events for events in local))
+
+    def _counts(self, state, event, fault_type):
+        future = closure([state], lambda at: [to for _, to in self.moves[at]])
+        can_tick = any(self.is_on_clock(later, fault_type) for at in future for later, _ in self.moves[at])
+        return self.is_on_clock(event, fault_type) or not can_tick
+
     def price(self, sensors):
         return sum((self.project.event_named[name].cost for name in sensors), Fraction(0))
 
     def is_fault(self, event, fault_type):
         return event is not None and self.project.event_named[event].type_name == fault_type
 
-    # A belief is a set of (state, steps since the fault or -1).
+    # A belief is a set of (state, counted steps since the fault or -1).
 
     def start(self):
         return frozenset((state, -1) for state in self.initial)
@@ -57,7 +76,8 @@ class Reference:
     def _steps(self, entry, fault_type, cap):
         state, age = entry
         for event, target in self.moves[state]:
-            yield event, (target, min(age + 1, cap) if age >= 0 or self.is_fault(event, fault_type) else -1)
+            ages = self.counts(state, event, fault_type) if age >= 0 else self.is_fault(event, fault_type)
+            yield self.sensor(event), (target, min(age + ages, cap))
 
     def wait(self, belief, watch, fault_type, cap):
         return frozenset(
@@ -94,7 +114,7 @@ class Reference:
         """Mean cost by Karp's algorithm, and peak cost."""
 
         def onwards(node):
-            return [(target, machine.after(node[1], event)) for event, target in self.moves[node[0]]]
+            return [(target, machine.after(node[1], self.sensor(event))) for event, target in self.moves[node[0]]]
 
         nodes = closure([(state, machine.start) for state in self.initial], onwards)
         weight = {node: self.price(machine.watch[node[1]]) for node in nodes}
@@ -131,10 +151,12 @@ class Reference:
         assert state in self.initial
         for step in run.prefix + run.cycle * repeats:
             assert (step.event, step.to.parts) in self.moves[state]
-            assert step.seen == (step.event in machine.watch[memory])
+            sensor = self.sensor(step.event)
+            assert step.seen == (sensor in machine.watch[memory])
+            assert step.seen_as == (sensor if step.seen else None)
             events.append(step.event)
-            seen += [step.event] * step.seen
-            state, memory = step.to.parts, machine.after(memory, step.event)
+            seen += [sensor] * step.seen
+            state, memory = step.to.parts, machine.after(memory, sensor)
         return events, seen
 
     def assert_witness(self, machine, fault_type, result):
@@ -147,11 +169,16 @@ class Reference:
             assert shown == also_shown
             assert not any(self.is_fault(event, fault_type) for event in normal)
             fault = [self.is_fault(event, fault_type) for event in faulty].index(True)
+        run = result.witness.faulty
+        steps = run.prefix + run.cycle
+        sources = [run.start, *(step.to for step in steps)]
+        counted = [n > fault and self.counts(sources[n].parts, step.event, fault_type) for n, step in enumerate(steps)]
+        assert [step.counted for step in steps] == counted
         if result.min_delay is None:
-            assert result.witness.faulty.cycle
+            assert any(step.counted for step in run.cycle)
         else:
             assert result.witness.faulty.cycle == result.witness.normal.cycle == ()
-            assert len(faulty) - fault - 1 == result.min_delay - 1
+            assert sum(counted) == result.min_delay - 1
 
 
 class Machine:

@@ -3,7 +3,7 @@ import pytest
 import desgui
 from desgui.analysis.diagnosis import diagnosability, twin_dense
 from tests.benchmarks.families import chain, family
-from tests.random_plants import altered_cycle, tangle
+from tests.random_plants import altered_cycle, any_plant
 from tests.reference import CAP, Machine, Reference
 
 
@@ -19,8 +19,8 @@ def method(request, monkeypatch):
 
 def test_delays_and_witnesses_agree_with_the_definition(method):
     delays = set()
-    for seed in range(240):
-        project = tangle(seed) if seed % 3 else altered_cycle(seed)
+    for seed in range(300):
+        project = any_plant(seed)
         reference = Reference(project)
         for observer in (None, *project.observers):
             machine = Machine.of(observer) if observer else Machine.fixed(project.sensors)

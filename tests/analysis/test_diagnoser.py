@@ -1,12 +1,12 @@
 import desgui
-from tests.random_plants import tangle
+from tests.random_plants import tangle, workshop
 from tests.reference import Machine, Reference
 
 
 def test_the_alarms_are_exactly_the_certain_types_and_the_observer_is_unchanged():
     alarms = 0
     for seed in range(150):
-        project = tangle(seed)
+        project = tangle(seed) if seed % 3 else workshop(seed)
         reference, diagnoser = Reference(project), desgui.build_diagnoser(project, observer="Obs")
         machine = Machine.of(diagnoser)
         for name in project.fault_types:

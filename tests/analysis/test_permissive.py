@@ -3,15 +3,15 @@ import random
 import pytest
 
 import desgui
-from tests.random_plants import altered_cycle, tangle
+from tests.random_plants import altered_cycle, any_plant
 from tests.reference import Machine, Reference, subsets
 
 
 def test_allowed_sets_agree_with_the_explicit_fixpoint_along_random_plays():
     decisions = 0
-    for seed in range(150):
+    for seed in range(240):
         rng = random.Random(seed)
-        project, k = tangle(seed) if seed % 2 else altered_cycle(seed), rng.randint(0, 4)
+        project, k = any_plant(seed), rng.randint(0, 4)
         beliefs, solution = Reference(project).safety_game(k)
         game, history = desgui.PermissiveObserver(project, k), []
         assert game.exists == bool(solution[beliefs]), seed

@@ -6,13 +6,17 @@ import pytest
 
 import desgui
 
-CASES = Path(__file__).parents[1] / "cases"
-EXPECTED = json.loads((CASES / "expected.json").read_text())
+TESTS = Path(__file__).parents[1]
+EXPECTED = {
+    f"{folder}/{name}": answers
+    for folder in ("cases", "questions")
+    for name, answers in json.loads((TESTS / folder / "expected.json").read_text()).items()
+}
 DELAYS = [(name, int(k)) for name, answers in EXPECTED.items() for k in answers["k"]]
 
 
 def load(name):
-    return desgui.load(CASES / f"{name}.desgui")
+    return desgui.load(TESTS / f"{name}.desgui")
 
 
 def text(value):
@@ -26,7 +30,7 @@ def test_delays_and_costs(name):
     assert diagnosis.min_delay == expected["min_delay"]
     assert {name: found.min_delay for name, found in diagnosis.fault_types.items()} == expected["min_delay_by_type"]
     assert text(desgui.cheapest_sensors(project).cost) == expected["cheapest_static"]
-    for observer, answers in expected["observers"].items():
+    for observer, answers in expected.get("observers", {}).items():
         cost = desgui.observer_cost(project, observer=observer)
         delay = desgui.check(project, observer=observer).min_delay
         assert {"min_delay": delay, "mean_cost": str(cost.mean_cost), "peak_cost": str(cost.peak_cost)} == answers

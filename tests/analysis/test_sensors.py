@@ -4,13 +4,13 @@ import desgui
 from desgui.analysis.core.hitting_set import cheapest_hitting_set
 from desgui.analysis.core.meter import Meter
 from tests.benchmarks.families import family
-from tests.random_plants import altered_cycle, tangle
+from tests.random_plants import any_plant
 from tests.reference import Reference, subsets
 
 
 def test_the_set_is_the_cheapest_of_all_subsets():
     for seed in range(200):
-        project, k = altered_cycle(seed) if seed % 4 else tangle(seed), [None, 3, 5][seed % 3]
+        project, k = any_plant(seed), [None, 3, 5][seed % 3]
         working = [s for s in subsets(project.sensors) if desgui.check(project, sensors=s, k=k).diagnosable]
         found = desgui.cheapest_sensors(project, k)
         assert found.optimal

@@ -7,7 +7,7 @@ from desgui.analysis.diagnosis.log import LogDiagnoser
 from desgui.analysis.diagnosis.simulation import Move, Simulation
 from desgui.analysis.synthesis import synthesize
 from desgui.model import Limits, ModelError, Project
-from tests.random_plants import diagnosable_plants, events_of, plant_of, tangle
+from tests.random_plants import diagnosable_plants, events_of, plant_of, tangle, workshop
 from tests.simulation_helpers import case
 
 
@@ -90,7 +90,7 @@ def test_random_moves_obey_the_seed_and_the_faults_asked_for(paper):
 
 def test_under_synthesized_observers_the_estimate_holds_and_alarms_are_true_and_in_time():
     alarms = missed = 0
-    for seed, project, k in diagnosable_plants(25):
+    for seed, project, k in (*diagnosable_plants(12), *diagnosable_plants(12, make=workshop)):
         observer = synthesize(project, k, limits=Limits(states=5000)).observer
         simulation = Simulation(project, observer=observer)
         for run in range(10):
@@ -109,7 +109,7 @@ def test_under_synthesized_observers_the_estimate_holds_and_alarms_are_true_and_
 
 def test_a_run_and_its_log_give_the_same_estimates():
     for seed in range(150):
-        project = tangle(seed)
+        project = tangle(seed) if seed % 3 else workshop(seed)
         simulation, reader = Simulation(project, observer="Obs"), LogDiagnoser(project, observer="Obs")
         for moment in wander(simulation, seed, 15):
             if moment.event is not None:

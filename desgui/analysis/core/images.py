@@ -12,10 +12,17 @@ NOTHING: frozenset[str] = frozenset()
 
 
 class Images:
-    """Sets of states are bit sets. `off` holds the sensors that are switched off; `barred` events are not taken."""
+    """Sets of states are bit sets. `off` holds the sensors that are switched off; `barred` events are not taken.
 
-    def __init__(self, system: System, cache_bytes: int = _CACHE_BYTES) -> None:
-        self._moves = system.moves
+    Observable events go by the names of their sensors."""
+
+    def __init__(self, system: System, cache_bytes: int = _CACHE_BYTES, *, counted_for: str | None = None) -> None:
+        """With `counted_for`, only the steps that count towards the delay of that fault type are taken."""
+        self._moves = system.masked_moves
+        if counted_for is not None:
+            counts = system.counting[counted_for].counts
+            rows = [[move for move in row if counts(state, move[0])] for state, row in enumerate(system.moves)]
+            self._moves = system.masked(rows)
         self._sensors = system.sensors
         cached = lru_cache(max(64, cache_bytes // (_ENTRY_BYTES + len(system.moves))))
         self.by_event = cached(self._by_event)

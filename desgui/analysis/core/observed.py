@@ -1,6 +1,6 @@
 """The product A ⊗ Obs: the system running beside an observer."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from desgui.analysis.core.graphs import Numbering
@@ -12,7 +12,7 @@ from desgui.analysis.core.system import Move, Sensors, System
 
 @dataclass(frozen=True, eq=False)
 class Observed:
-    """Moves keep their events; a move is seen if its event is in `watch` of the node that it leaves."""
+    """Moves keep their events; a move is seen if its sensor is in `watch` of the node that it leaves."""
 
     system: System
     policy: Policy
@@ -29,16 +29,21 @@ class Observed:
         state, memory = self.pairs[node]
         return Place(self.system.parts[state], self.policy.name(memory), self.watch[node])
 
-    def run(self, start: int, prefix: Sequence[Move], cycle: Sequence[Move] = ()) -> Run:
-        knot = prefix[-1][1] if prefix else start
-        return Run(self.place(start), self._steps(start, prefix), self._steps(knot, cycle))
+    def seen_as(self, node: int, event: str | None) -> str | None:
+        sensor = self.system.project.sensor_of.get(event)
+        return sensor if sensor in self.watch[node] else None
 
-    def _steps(self, node: int, moves: Iterable[Move]) -> tuple[Step, ...]:
-        steps = []
-        for event, target in moves:
-            steps.append(Step(event, self.place(target), event in self.watch[node]))
+    def run(self, start: int, prefix: Sequence[Move], cycle: Sequence[Move] = (), fault_type: str | None = None) -> Run:
+        """With a fault type, the steps that count towards its delay are marked."""
+        steps, node, has_failed = [], start, False
+        for event, target in (*prefix, *cycle):
+            sensor, counted = self.seen_as(node, event), False
+            if fault_type is not None:
+                counted = has_failed and self.system.counts(fault_type, self.pairs[node][0], event)
+                has_failed = has_failed or event in self.system.faults[fault_type]
+            steps.append(Step(event, self.place(target), sensor is not None, sensor, counted))
             node = target
-        return tuple(steps)
+        return Run(self.place(start), tuple(steps[: len(prefix)]), tuple(steps[len(prefix) :]))
 
 
 def run_beside(system: System, policy: Policy, meter: Meter) -> Observed:
@@ -47,8 +52,8 @@ def run_beside(system: System, policy: Policy, meter: Meter) -> Observed:
         size = len(system.moves)
         return Observed(system, policy, [(state, 0) for state in range(size)], system.moves, [policy.watch[0]] * size)
     pairs = Numbering((state, 0) for state in system.initial)
-    moves = []
+    moves, sensor_of = [], system.project.sensor_of.get
     for state, memory in pairs:
-        moves.append([(event, pairs.add((to, policy.after(memory, event)))) for event, to in system.moves[state]])
+        moves.append([(e, pairs.add((to, policy.after(memory, sensor_of(e))))) for e, to in system.moves[state]])
         meter.count_states(len(moves))
     return Observed(system, policy, pairs.items, moves, [policy.watch[memory] for _, memory in pairs])

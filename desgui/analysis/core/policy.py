@@ -14,11 +14,11 @@ class Policy:
 
     watch: Sequence[Sensors]
     targets: Sequence[Mapping[str, int]]
-    """Only watched events appear; one that is missing leaves the state as it is."""
+    """Only watched sensors appear; one that is missing leaves the state as it is."""
     names: Sequence[str] = ()
 
-    def after(self, state: int, event: str | None) -> int:
-        return state if event is None else self.targets[state].get(event, state)
+    def after(self, state: int, sensor: str | None) -> int:
+        return state if sensor is None else self.targets[state].get(sensor, state)
 
     def name(self, state: int) -> str:
         return self.names[state] if self.names else str(state)
@@ -56,13 +56,13 @@ def require_sensors(project: Project, names: Iterable[str]) -> Sensors:
 
 
 def observe(project: Project, observer: Observer | str, word: Iterable[str | None]) -> tuple[str, ...]:
-    """The observer as a transducer: the events of `word` that it sees."""
+    """The observer as a transducer: what it sees of `word`, by the names of the sensors."""
     policy = resolve_policy(project, observer)
     state, seen = 0, []
     for event in word:
         if event is not None and event not in project.event_named:
             raise ModelError(f"“{event}” is not an event of the project.")
-        if event in policy.watch[state]:
-            seen.append(event)
-            state = policy.after(state, event)
+        if (sensor := project.sensor_of.get(event)) in policy.watch[state]:
+            seen.append(sensor)
+            state = policy.after(state, sensor)
     return tuple(seen)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, replace
 
 from desgui.analysis.core.graphs import reachable
-from desgui.model import Automaton, EventKind, ModelError, Observer, Plant, Project
+from desgui.model import Automaton, Event, EventKind, ModelError, Observer, Plant, Project
 from desgui.model.names import listed
 
 
@@ -50,6 +50,20 @@ def system_errors(project: Project) -> Iterator[Problem]:
         yield Problem("No plant is included in the system." if project.plants else "The project has no plant.")
     for plant in project.included_plants:
         yield from _drawing_errors(project, plant)
+    for event in project.events:
+        if event.sensor is not None and event.seen_as and (cause := _why_not_shared(project, event)):
+            yield Problem(f"Event “{event.name}” is seen as “{event.seen_as}”, which {cause}.", event=event.name)
+
+
+def _why_not_shared(project: Project, event: Event) -> str | None:
+    if event.seen_as == event.name:
+        return "is the event itself. Leave “seen as” empty to give it a sensor of its own"
+    owner = project.event_named.get(event.seen_as or "")
+    if owner is None or owner.sensor is None:
+        return why_no_sensor(project, event.seen_as or "")
+    if owner.sensor != owner.name:
+        return f"is in turn seen as “{owner.sensor}”. Name an event that has a sensor of its own"
+    return None
 
 
 def fault_errors(project: Project) -> Iterator[Problem]:
@@ -57,6 +71,13 @@ def fault_errors(project: Project) -> Iterator[Problem]:
         hidden = [event.name for event in project.events if event.kind is EventKind.UNOBSERVABLE]
         offer = f"Unobservable events: {listed(hidden, most=100)}." if hidden else "No event is unobservable either."
         yield Problem(f"No event is a fault, so there is nothing to diagnose. {offer}")
+    for clock in project.clocks:
+        name = clock.fault_type
+        if name not in project.fault_types:
+            types = listed(project.fault_types)
+            yield Problem(f"A clock is set for “{name}”, which is not a fault type. The fault types: {types}.")
+        for event_name in sorted(clock.ignore - project.event_named.keys()):
+            yield Problem(f"Fault type “{name}” ignores “{event_name}”, which is not an event of the project.")
 
 
 def observer_errors(project: Project, observer: Observer) -> Iterator[Problem]:
@@ -89,6 +110,8 @@ def why_no_sensor(project: Project, name: str) -> str:
     event = project.event_named.get(name)
     if event is None:
         return "is not an event of the project"
+    if event.sensor is not None:
+        return f"has no sensor of its own and is seen as “{event.sensor}”"
     return "is a fault and has no sensor" if event.kind is EventKind.FAULT else "is unobservable"
 
 

@@ -32,7 +32,7 @@ def compose(
         if state not in stuck
         for event, target in moves
     )
-    alphabet = {event for plant in plants for event in (*plant.used_events, *plant.alphabet)}
+    alphabet = {event for plant in plants for event in plant.events}
     blocked = alphabet - {transition.event for transition in transitions}
     return Plant(name, states, transitions, alphabet=tuple(sorted(blocked)))
 
@@ -52,7 +52,7 @@ def observed_plant(
     names = _distinct(f"{system.name(state)}, {observed.policy.name(memory)}" for state, memory in observed.pairs)
     faults = system.fault_events
     transitions = dict.fromkeys(
-        Transition(names[node], event if event in observed.watch[node] or event in faults else None, names[target])
+        Transition(names[node], event if event in faults else observed.seen_as(node, event), names[target])
         for node, moves in enumerate(observed.moves)
         for event, target in moves
     )

@@ -24,6 +24,10 @@ class Step:
     event: str | None
     to: Place
     seen: bool
+    seen_as: str | None = None
+    """The sensor that reported it, if it was seen."""
+    counted: bool = False
+    """In the faulty run of a witness: whether it follows the fault and counts towards the delay."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,8 +43,8 @@ class Run:
 class Witness:
     """Two runs that look alike, one with a fault of the type and one without.
 
-    With a cycle they look alike for ever. Without, the faulty run has one step less after its fault than the
-    least delay. The prefixes have the same observation, and so have the cycles."""
+    With a cycle, which holds a counted step, they look alike for ever. Without, the faulty run has one counted step
+    less than the least delay. The prefixes have the same observation, and so have the cycles."""
 
     faulty: Run
     normal: Run

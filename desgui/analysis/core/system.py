@@ -1,11 +1,12 @@
 """The plant that is analysed: the reachable product of the included plants, with numbered states."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
 from math import lcm
+from typing import NamedTuple
 
 from desgui.analysis.core.bitsets import bitset
 from desgui.analysis.core.graphs import Numbering, reachable
@@ -20,6 +21,18 @@ Sensors = frozenset[str]
 Parts = tuple[str, ...]
 
 
+class Counting(NamedTuple):
+    """Which steps count towards the delay of a fault type."""
+
+    events: frozenset[str | None]
+    """Those on its clock."""
+    stopped: frozenset[int]
+    """The states from which none of them can ever occur, so that every step counts."""
+
+    def counts(self, state: int, event: str | None) -> bool:
+        return event in self.events or state in self.stopped
+
+
 @dataclass(frozen=True, eq=False)
 class System:
     project: Project
@@ -29,6 +42,11 @@ class System:
     moves: Sequence[Sequence[Move]]
     """Never empty: a deadlock has an ε loop."""
     deadlocks: Sequence[int]
+    counting: Mapping[str, Counting] = field(default_factory=dict)
+    """For the fault types that do not count every step. The analyses read this, never the project's clocks."""
+
+    def counts(self, fault_type: str, state: int, event: str | None) -> bool:
+        return fault_type not in self.counting or self.counting[fault_type].counts(state, event)
 
     def name(self, state: int) -> str:
         return joined_name(self.parts[state])
@@ -39,15 +57,23 @@ class System:
 
     @cached_property
     def sensors(self) -> Sensors:
-        """The observable events that can occur."""
-        occurring = {event for moves in self.moves for event, _ in moves}
+        """Those that can fire."""
+        occurring = {event for moves in self.masked_moves for event, _ in moves}
         return frozenset(name for name in self.project.sensors if name in occurring)
+
+    @cached_property
+    def masked_moves(self) -> Sequence[Sequence[Move]]:
+        """The same moves in the same order, each observable event under the name of its sensor."""
+        return self.masked(self.moves)
+
+    def masked(self, moves: Sequence[Sequence[Move]]) -> Sequence[Sequence[Move]]:
+        mask = {event: sensor for event, sensor in self.project.sensor_of.items() if event != sensor}
+        return [[(mask.get(event, event), target) for event, target in row] for row in moves] if mask else moves
 
     @cached_property
     def faults(self) -> dict[str, frozenset[str]]:
         """The events of each fault type."""
-        events = self.project.events
-        return {name: frozenset(e.name for e in events if e.type_name == name) for name in self.project.fault_types}
+        return {name: self.project.fault_events(name) for name in self.project.fault_types}
 
     @cached_property
     def fault_events(self) -> frozenset[str]:
@@ -56,15 +82,8 @@ class System:
     @cached_property
     def may_fail(self) -> list[int]:
         """For each fault type, the bit set of the states from which it can still occur."""
-        sources: list[list[int]] = [[] for _ in self.moves]
-        for state, moves in enumerate(self.moves):
-            for _, target in moves:
-                sources[target].append(state)
-        failing = (
-            [state for state, moves in enumerate(self.moves) if any(event in faults for event, _ in moves)]
-            for faults in self.faults.values()
-        )
-        return [bitset(reachable(states, sources.__getitem__)) for states in failing]
+        leading_to = _search_backwards(self.moves)
+        return [bitset(leading_to(faults)) for faults in self.faults.values()]
 
     @cached_property
     def cost_unit(self) -> Fraction:
@@ -92,7 +111,29 @@ def build_system(project: Project, meter: Meter | None = None, *, needs_fault: b
     deadlocks = [state for state, leaving in enumerate(moves) if not leaving]
     for state in deadlocks:
         moves[state].append((None, state))
-    return System(project, parts, range(initial), moves, deadlocks)
+    return System(project, parts, range(initial), moves, deadlocks, counting_of(project, moves))
+
+
+def counting_of(project: Project, moves: Sequence[Sequence[Move]]) -> dict[str, Counting]:
+    clocks = {name: events for name in project.fault_types if (events := project.clock_events(name)) is not None}
+    if not clocks:
+        return {}
+    leading_to, states = _search_backwards(moves), frozenset(range(len(moves)))
+    return {name: Counting(events, states.difference(leading_to(events))) for name, events in clocks.items()}
+
+
+def _search_backwards(moves: Sequence[Sequence[Move]]) -> Callable[[frozenset[str | None]], list[int]]:
+    """A function from events to the states from which one of them can occur, now or later."""
+    sources: list[list[int]] = [[] for _ in moves]
+    for state, row in enumerate(moves):
+        for _, target in row:
+            sources[target].append(state)
+
+    def leading_to(events: frozenset[str | None]) -> list[int]:
+        enabling = (state for state, row in enumerate(moves) if any(event in events for event, _ in row))
+        return reachable(enabling, sources.__getitem__)
+
+    return leading_to
 
 
 _Explored = tuple[list[Parts], int, list[list[Move]]]
@@ -114,7 +155,7 @@ def _explore_product(plants: Sequence[Plant], meter: Meter) -> _Explored:
     tables = [_targets_by_event(plant) for plant in plants]
     sharers: dict[str, list[int]] = {}
     for index, plant in enumerate(plants):
-        for name in plant.used_events.union(plant.alphabet):
+        for name in plant.events:
             sharers.setdefault(name, []).append(index)
 
     def steps(parts: Parts) -> Iterator[tuple[str | None, Parts]]:

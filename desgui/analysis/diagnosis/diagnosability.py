@@ -71,9 +71,7 @@ def require_delay(k: int | None) -> None:
 
 def diagnose_observed(observed: Observed, k: int | None, meter: Meter) -> Diagnosis:
     system = observed.system
-    results = {
-        name: diagnose_type(TwinPlant(observed, faults, meter), k, meter) for name, faults in system.faults.items()
-    }
+    results = {name: diagnose_type(TwinPlant(observed, name, meter), k, meter) for name in system.faults}
     return Diagnosis(fault_types=results, k=k, deadlocks=system.deadlock_names)
 
 

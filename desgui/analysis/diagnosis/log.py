@@ -26,7 +26,7 @@ class LogDiagnoser:
         progress: ProgressHook | None = None,
     ) -> None:
         system = build_system(project, Meter(limits, progress))
-        self._events = project.event_named
+        self._events, self._sensor_of = project.event_named, project.sensor_of
         self._policy = resolve_policy(project, observer, sensors)
         self._estimator = Estimator(system, Images(system, _CACHE_BYTES))
         self._memory = 0
@@ -57,6 +57,7 @@ class LogDiagnoser:
         Raises ModelError, and changes nothing, if the plant cannot produce it here."""
         if event not in self._events:
             raise ModelError(f"“{event}” is not an event of the project.")
+        event = self._sensor_of.get(event, event)
         seen = event in self.watch
         if seen:
             self._see(event)

@@ -60,7 +60,7 @@ class SensorSearch:
         self._system, self._k, self._meter = system, k, meter
         self._prices = {sensor: system.price([sensor]) for sensor in system.sensors}
         self._needs: list[Sensors] = []
-        self._types = deque(system.faults.values())
+        self._types = deque(system.faults)
         self.best = system.sensors
         self.proven = False
 
@@ -113,11 +113,13 @@ class SensorSearch:
     def _still_fooled(self, sensors: Sensors, witness: Witness) -> Sensors:
         """As many more sensors as can be added with the two runs still looking alike."""
         parts = [(witness.faulty.prefix, witness.normal.prefix), (witness.faulty.cycle, witness.normal.cycle)]
-        involved = {step.event for pair in parts for steps in pair for step in steps if step.event is not None}
+        sensor_of = self._system.project.sensor_of
+        words = [[[sensor_of.get(step.event) for step in steps] for steps in pair] for pair in parts]
+        involved = {name for pair in words for word in pair for name in word}
         fooled = sensors | (self._system.sensors - involved)
         for sensor in sorted(self._system.sensors - fooled):
             trial = fooled | {sensor}
-            shown = [[[step.event for step in steps if step.event in trial] for steps in pair] for pair in parts]
+            shown = [[[name for name in word if name in trial] for word in pair] for pair in words]
             if all(faulty == normal for faulty, normal in shown):
                 fooled = trial
         return fooled

@@ -40,7 +40,7 @@ class Moment:
     seen: bool
     place: Place
     since_fault: Mapping[str, int]
-    """For each fault type that has occurred, the steps since its first fault."""
+    """For each fault type that has occurred, the counted steps since its first fault."""
     cost: Fraction
     """The total so far. Each step pays for the sensors that were on when it was taken."""
     _state: int = field(repr=False)
@@ -105,18 +105,21 @@ class Simulation:
         state = self._target(moment, event, to)
         watch, memory, known, estimate = moment.place.watch, moment._memory, moment._known, moment._estimate
         cost = moment.cost + self._system.price(watch) * self._system.cost_unit
-        if event is not None and event in watch:
-            memory = self._policy.after(memory, event)
+        sensor = self._system.project.sensor_of.get(event)
+        if sensor is not None and sensor in watch:
+            memory = self._policy.after(memory, sensor)
             watch = watch if memory == moment._memory else self._policy.watch[memory]
-            known = self._estimator.see(estimate, event)
+            known = self._estimator.see(estimate, sensor)
             estimate = self._estimator.wait(known, watch)
-        since_fault = {name: steps + 1 for name, steps in moment.since_fault.items()}
+        since_fault = {
+            name: steps + self._system.counts(name, moment._state, event) for name, steps in moment.since_fault.items()
+        }
         if event in self._type_of:
             since_fault.setdefault(self._type_of[event], 0)
         return Moment(
             step=moment.step + 1,
             event=event,
-            seen=event in moment.place.watch,
+            seen=sensor in moment.place.watch,
             place=Place(self._system.parts[state], self._policy.name(memory), watch),
             since_fault=since_fault,
             cost=cost,

@@ -1,7 +1,7 @@
 """The twin plant of one fault type: a run that may be faulty beside a fault-free run that looks the same.
 
 The fault-free side is condensed: states that reach each other unseen are one *class*. No cycle of the twin plant
-is then made of fault-free steps alone, so after the fault any cycle at all hides it for ever.
+is then made of fault-free steps alone. After the fault, a cycle with a counted step hides it for ever.
 A pair is the int `node * width + class`.
 """
 
@@ -14,11 +14,10 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.observed import Observed
 
 UNBOUNDED = sys.maxsize
-_ON_STACK = -1
 
 Shown = tuple[str | None, int]
 """What the observer sees of a move (None for nothing), and the node that it leads to."""
-_Frame = tuple[int, list[int], list[int], Iterator[int]]
+_Frame = tuple[int, int, int, list[int], list[int], Iterator[int]]
 
 
 class Confusion(NamedTuple):
@@ -29,7 +28,7 @@ class Confusion(NamedTuple):
     entry: int
     """The pair right after it."""
     steps: int
-    """For how many more steps the faulty run can pass for a fault-free one."""
+    """For how many more counted steps the faulty run can pass for a fault-free one."""
 
 
 class TooManyPairs(Exception):
@@ -37,9 +36,10 @@ class TooManyPairs(Exception):
 
 
 class TwinPlant:
-    def __init__(self, observed: Observed, faults: frozenset[str], meter: Meter) -> None:
+    def __init__(self, observed: Observed, fault_type: str, meter: Meter) -> None:
         self.observed = observed
-        self.faults = faults
+        self.fault_type = fault_type
+        self.faults = faults = observed.system.faults[fault_type]
         self.most_pairs = UNBOUNDED
         self._meter = meter
         self._remaining: dict[int, int] = {}
@@ -47,7 +47,7 @@ class TwinPlant:
         self.after_fault: list[list[Shown]] = []
         self.before_fault: list[list[Shown]] = []
         self.fault_targets: list[list[int]] = []
-        for moves, watch in zip(observed.moves, observed.watch, strict=True):
+        for moves, watch in zip(observed.system.masked(observed.moves), observed.watch, strict=True):
             shown = [(event if event in watch else None, target) for event, target in moves]
             faulty = [target for event, target in moves if event in faults]
             self.after_fault.append(shown)
@@ -58,7 +58,18 @@ class TwinPlant:
                 else shown
             )
         self.can_show = [any(seen is not None for seen, _ in row) for row in self.after_fault]
+        self.has_clock = fault_type in observed.system.counting
+        self.counted, self.uncounted = self._split_by_clock() if self.has_clock else (self.after_fault, [])
         self._condense()
+
+    def _split_by_clock(self) -> tuple[list[list[Shown]], list[list[Shown]]]:
+        observed, counts = self.observed, self.observed.system.counting[self.fault_type].counts
+        counted, uncounted = [], []
+        for (state, _), moves, shown in zip(observed.pairs, observed.moves, self.after_fault, strict=True):
+            steps = [(counts(state, event), step) for (event, _), step in zip(moves, shown, strict=True)]
+            counted.append([step for does_count, step in steps if does_count])
+            uncounted.append([step for does_count, step in steps if not does_count])
+        return counted, uncounted
 
     def _condense(self) -> None:
         normal = reachable(self.observed.initial, lambda node: [target for _, target in self.before_fault[node]])
@@ -84,7 +95,7 @@ class TwinPlant:
         return list(dict.fromkeys(self.pair(node, other) for node in initial for other in initial))
 
     def steps(self, pair: int, moves: list[list[Shown]]) -> list[int]:
-        """The pairs after a step of the first run, taken from `before_fault` or `after_fault`."""
+        """The pairs after a step of the first run, taken from one of the tables of moves."""
         node, index = divmod(pair, self.width)
         follows, width = self.follows[index], self.width
         return [target * width + other for seen, target in moves[node] for other in follows.get(seen, ())]
@@ -96,21 +107,26 @@ class TwinPlant:
         node, index = divmod(pair, self.width)
         return [pair - index + other for other in self.drifts[index]] if self.can_show[node] else []
 
+    def free_steps(self, pair: int) -> list[int]:
+        """The pairs after a step of either run that adds nothing to the delay."""
+        return self.steps(pair, self.uncounted) + self.drifted(pair) if self.has_clock else self.drifted(pair)
+
     def entries(self, pair: int) -> list[int]:
         """The pairs after the fault."""
         node, index = divmod(pair, self.width)
         return [target * self.width + index for target in self.fault_targets[node]]
 
     def remaining(self, pair: int) -> int:
-        """The longest ambiguous continuation of a pair after the fault, in steps of the faulty run."""
+        """The longest ambiguous continuation of a pair after the fault, in counted steps of the faulty run."""
         if pair not in self._remaining:
-            stack: list[_Frame] = []
+            unfinished: list[int] = []
             try:
-                self._search_from(pair, stack)
-            finally:
+                self._search_from(pair, unfinished)
+            except BaseException:
                 # The table outlives an interrupted search, so it must not keep that search's marks.
-                for frame in stack:
-                    del self._remaining[frame[0]]
+                for marked in unfinished:
+                    self._remaining.pop(marked, None)
+                raise
         return self._remaining[pair]
 
     def worst_confusion(self) -> Confusion | None:
@@ -131,29 +147,51 @@ class TwinPlant:
                     order.append(target)
         return Confusion(path_to(worst_at[0], parent), worst_at[1], worst) if worst >= 0 else None
 
-    def _search_from(self, pair: int, stack: list[_Frame]) -> None:
-        known = self._remaining
-        stack.append(self._open(pair))
+    def _search_from(self, pair: int, unfinished: list[int]) -> None:
+        """Longest paths by Tarjan's search, as pairs on a cycle of free steps share their value.
+
+        Until then a pair's entry is `~n`, for the earliest place n in `unfinished` that it is known to reach.
+        `entered` is the last place on the path that a counted step led to: a way back past it closes a cycle."""
+        known, exits = self._remaining, {}
+        stack = [self._open(pair, unfinished, 0)]
         while stack:
-            current, stepped, drifted, waiting = stack[-1]
+            current, place, entered, counted, free, waiting = stack[-1]
             for target in waiting:
                 value = known.get(target)
                 if value is None:
-                    stack.append(self._open(target))
+                    stack.append(self._open(target, unfinished, len(unfinished) if target in counted else entered))
                     break
-                if value in (_ON_STACK, UNBOUNDED):
-                    while stack:
-                        known[stack.pop()[0]] = UNBOUNDED
+                if value == UNBOUNDED or (value < 0 and (~value < entered or target in counted)):
+                    known.update(dict.fromkeys(unfinished, UNBOUNDED))
                     return
+                if known[current] < value < 0:
+                    known[current] = value
             else:
                 stack.pop()
-                known[current] = max([0, *[known[to] + 1 for to in stepped], *[known[to] for to in drifted]])
+                longest = 0
+                for target in counted:
+                    if known[target] >= longest:
+                        longest = known[target] + 1
+                for target in free:
+                    if known[target] > longest:
+                        longest = known[target]
+                if known[current] != ~place:
+                    exits[current], parent = longest, stack[-1][0]
+                    known[parent] = max(known[parent], known[current])
+                elif unfinished[-1] == current:
+                    known[unfinished.pop()] = longest
+                else:
+                    longest = max(longest, *map(exits.pop, unfinished[place + 1 :]))
+                    known.update(dict.fromkeys(unfinished[place:], longest))
+                    del unfinished[place:]
 
-    def _open(self, pair: int) -> _Frame:
+    def _open(self, pair: int, unfinished: list[int], entered: int) -> _Frame:
         self._count_pair()
-        self._remaining[pair] = _ON_STACK
-        stepped, drifted = self.steps(pair, self.after_fault), self.drifted(pair)
-        return pair, stepped, drifted, iter(stepped + drifted)
+        place = len(unfinished)
+        unfinished.append(pair)
+        self._remaining[pair] = ~place
+        counted, free = self.steps(pair, self.counted), self.free_steps(pair)
+        return pair, place, entered, counted, free, iter(counted + free)
 
     def _count_pair(self) -> None:
         self._pairs_met += 1

@@ -67,7 +67,7 @@ class DenseSearch:
         self._pairs_met = 0
         self._steps = np.zeros(self._cells, np.int32)
         self._unsolved = np.zeros(self._cells, np.int32)
-        """For each pair after the fault, how many of its steps lead to a pair that has no value yet."""
+        """For each pair after the fault, how many of its steps lead to a pair that has no value (yet)."""
 
     def remaining(self, pair: int) -> int:
         return UNBOUNDED if self._unsolved[pair] else int(self._steps[pair])
@@ -85,7 +85,8 @@ class DenseSearch:
         if not len(failing):
             return None
         origin, entries, _ = fault(failing)
-        self._solve(distinct(entries))
+        solve = self._solve_in_rounds if twin.has_clock else self._solve
+        solve(distinct(entries))
         worst = int(np.argmax(np.where(self._unsolved[entries] > 0, self._cells, self._steps[entries])))
         path = [int(failing[origin[worst]])]
         depth = next(index for index, level in enumerate(levels) if len(_common(level, np.array(path))))
@@ -108,6 +109,30 @@ class DenseSearch:
                 np.subtract.at(self._unsolved, sources, np.int32(1))
                 ready.append(np.compress(self._unsolved[sources] == 0, sources).astype(np.int32))
             solved = self._merged(ready)
+
+    def _solve_in_rounds(self, entries: Ints) -> None:
+        """Cycles of free steps defeat peeling. Round n keeps the pairs that can take n more counted steps."""
+        twin = self._twin
+        before_counted, before_free = self._joins(twin.counted, drifts=False)[1], self._joins(twin.uncounted)[1]
+        unconfirmed = self._flood(entries, self._joins(twin.after_fault)[0])[1]
+        pairs = np.flatnonzero(unconfirmed)
+        while len(pairs):
+            kept, frontier, join = [], pairs, before_counted
+            while len(frontier):
+                found = []
+                for chunk in self._chunks(frontier):
+                    sources = join(chunk)[1]
+                    found.append(np.compress(unconfirmed[sources], sources))
+                    unconfirmed[found[-1]] = False
+                frontier, join = self._merged(found), before_free
+                kept.append(frontier)
+            before, pairs = pairs, np.concatenate(kept)
+            if len(pairs) == len(before):
+                self._unsolved[pairs] = 1
+                return
+            unconfirmed[before] = False
+            unconfirmed[pairs] = True
+            self._steps[pairs] += 1
 
     def _flood(self, frontier: Ints, join: _Join, degrees: Ints | None = None) -> tuple[list[Ints], Ints]:
         """The sorted levels of a breadth-first search, and the table of the pairs that it reached."""
@@ -144,10 +169,12 @@ class DenseSearch:
             self._meter.tick(self._pairs_met)
             yield pairs[start : start + _CHUNK].astype(np.intp)
 
-    def _joins(self, moves: list[list[Shown]]) -> tuple[_Join, _Join]:
+    def _joins(self, moves: list[list[Shown]], *, drifts: bool = True) -> tuple[_Join, _Join]:
         """The steps of the twin plant, forwards and backwards."""
         edges = [(node, self._labels[seen], target) for node, row in enumerate(moves) for seen, target in row]
-        left = _table(edges + [(node, _DRIFT, node) for node, shows in enumerate(self._twin.can_show) if shows])
+        if drifts:
+            edges += [(node, _DRIFT, node) for node, shows in enumerate(self._twin.can_show) if shows]
+        left = _table(edges)
         return self._join(left, self._right), self._join(left[:, ::-1], self._right[:, ::-1])
 
     def _join(self, left: Ints, right: Ints) -> _Join:

@@ -23,53 +23,72 @@ def build_witness(twin: TwinPlant, confusion: Confusion, remaining: Callable[[in
         if event in twin.faults and target == confusion.entry // width
     )
     prefix = [*_moves(twin, confusion.before, with_faults=False), fault, *_moves(twin, stem, with_faults=True)]
-    faulty = observed.run(confusion.before[0] // width, prefix, _moves(twin, loop, with_faults=True))
+    faulty = observed.run(confusion.before[0] // width, prefix, _moves(twin, loop, with_faults=True), twin.fault_type)
 
-    shown, shown_again = ([step.event for step in part if step.seen] for part in (faulty.prefix, faulty.cycle))
+    shown, shown_again = ([step.seen_as for step in part if step.seen] for part in (faulty.prefix, faulty.cycle))
     knot = twin.classes[stem[-1] % width][0] if shown_again else None
     start, normal_prefix = _fault_free_run(twin, observed.initial, shown, knot)
     normal_cycle = [] if knot is None else _fault_free_run(twin, [knot], shown_again, knot)[1]
     return Witness(faulty, observed.run(start, normal_prefix, normal_cycle))
 
 
-def _longest_path(twin: TwinPlant, pair: int, remaining: Callable[[int], int]) -> list[int]:
-    path = [pair]
-    while steps := remaining(path[-1]):
-        onwards = [to for to in twin.steps(path[-1], twin.after_fault) if remaining(to) == steps - 1]
-        path.append(onwards[0] if onwards else max(twin.drifted(path[-1]), key=remaining))
+def _longest_path(twin: TwinPlant, entry: int, remaining: Callable[[int], int]) -> list[int]:
+    def counted_steps(pair: int) -> list[int]:
+        return [to for to in twin.steps(pair, twin.counted) if remaining(to) == remaining(pair) - 1]
+
+    def free_steps(pair: int) -> list[int]:
+        return [to for to in twin.free_steps(pair) if remaining(to) == remaining(pair)]
+
+    path = [entry]
+    while remaining(path[-1]):
+        way = shortest_path([path.pop()], free_steps, lambda pair: bool(counted_steps(pair)))
+        assert way is not None
+        path += [*way, counted_steps(way[-1])[0]]
     return path
 
 
 def _lasso(twin: TwinPlant, entry: int, remaining: Callable[[int], int]) -> tuple[list[int], list[int]]:
-    """A way to the nearest cycle and a shortest way round it, found in ever larger balls around `entry`."""
+    """A way to the nearest counted step on a cycle, and a shortest way round, found in ever larger balls."""
     ball = Numbering([entry])
+    counted: list[list[int]] = []
     edges: list[list[int]] = []
     size = _FIRST_BALL
+
+    def endless(pairs: list[int]) -> list[int]:
+        return [ball.add(pair) for pair in pairs if remaining(pair) == UNBOUNDED]
+
     while True:
         while len(edges) < min(size, len(ball)):
             pair = ball.items[len(edges)]
-            targets = twin.steps(pair, twin.after_fault) + twin.drifted(pair)
-            edges.append([ball.add(target) for target in targets if remaining(target) == UNBOUNDED])
+            counted.append(endless(twin.steps(pair, twin.counted)))
+            edges.append(counted[-1] + endless(twin.free_steps(pair)))
         graph = edges + [[]] * (len(ball) - len(edges))
-        if cyclic := cyclic_components(graph):
-            knot = min(map(min, cyclic))
+        cyclic = map(set, cyclic_components(graph))
+        if knots := [node for nodes in cyclic for node in nodes if not nodes.isdisjoint(counted[node])]:
+            knot = min(knots)
             stem = shortest_path([0], graph.__getitem__, knot.__eq__)
-            loop = shortest_path(graph[knot], graph.__getitem__, knot.__eq__)
+            loop = shortest_path(counted[knot], graph.__getitem__, knot.__eq__)
             assert stem is not None and loop is not None
             return [ball.items[index] for index in stem], [ball.items[index] for index in (knot, *loop)]
         size *= 4
 
 
 def _moves(twin: TwinPlant, pairs: Sequence[int], *, with_faults: bool) -> list[Move]:
-    """The first run's moves along a path of pairs; a drift of the other run adds none."""
-    moves = []
+    """The first run's moves along a path of pairs, counted ones where there is a choice. A drift adds none."""
+    observed, moves = twin.observed, []
     for pair, following in pairwise(pairs):
         (node, index), (next_node, next_index) = divmod(pair, twin.width), divmod(following, twin.width)
-        for move, (seen, target) in zip(twin.observed.moves[node], twin.after_fault[node], strict=True):
-            permitted = with_faults or move[0] not in twin.faults
-            if permitted and target == next_node and next_index in twin.follows[index].get(seen, ()):
-                moves.append(move)
-                break
+        fitting = [
+            (event, target)
+            for event, target in observed.moves[node]
+            if target == next_node
+            and (with_faults or event not in twin.faults)
+            and next_index in twin.follows[index].get(observed.seen_as(node, event), ())
+        ]
+        counted = [
+            move for move in fitting if observed.system.counts(twin.fault_type, observed.pairs[node][0], move[0])
+        ]
+        moves += (counted or fitting)[:1]
     return moves
 
 
@@ -80,12 +99,14 @@ def _fault_free_run(
 
     def onwards(spot: tuple[int, int]) -> dict[tuple[int, int], str | None]:
         node, read = spot
-        watch = twin.observed.watch[node]
-        return {
-            (target, read + (event in watch)): event
-            for event, target in twin.observed.moves[node]
-            if event not in twin.faults and (event not in watch or (read < len(shown) and event == shown[read]))
-        }
+        spots = {}
+        for event, target in twin.observed.moves[node]:
+            sensor = twin.observed.seen_as(node, event)
+            if sensor is None and event not in twin.faults:
+                spots[target, read] = event
+            elif read < len(shown) and sensor == shown[read]:
+                spots[target, read + 1] = event
+        return spots
 
     path = shortest_path([(s, 0) for s in starts], onwards, lambda at: at[1] == len(shown) and end in (None, at[0]))
     assert path is not None

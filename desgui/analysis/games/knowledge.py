@@ -1,4 +1,4 @@
-"""What an observer knows when it must detect every fault within k steps, and how that changes."""
+"""What an observer knows when it must detect every fault in time, and how that changes."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,9 @@ class Doubt(NamedTuple):
     normal: int
     """The states possible without the fault."""
     aged: tuple[int, ...]
-    """aged[j]: the states possible with the fault at least j steps ago. None of them is empty."""
+    """aged[j]: the states possible with the fault at least j counted steps ago. None of them is empty.
+
+    If any finite delay will do, ages do not matter, and there is only aged[0]."""
 
 
 CERTAIN = Doubt(0, ())
@@ -25,23 +27,25 @@ class Knowledge(NamedTuple):
 
 
 class Tracker:
-    """Updates knowledge. Sets of sensors are given by those that are `off`."""
+    """Updates knowledge for the delay `k`, or for any finite one. Sets of sensors are given by those that are `off`."""
 
-    def __init__(self, system: System, k: int, images: Images) -> None:
+    def __init__(self, system: System, k: int | None, images: Images) -> None:
         self.k = k
         self.images = images
         self._faults = tuple(system.faults.values())
-        initial = bitset(system.initial)
-        self.start = self.fault_free(initial)
+        self._counted = [
+            Images(system, counted_for=name) if name in system.counting else images for name in system.faults
+        ]
+        self.start = self.fault_free(bitset(system.initial))
 
     def fault_free(self, states: int) -> Knowledge:
         return Knowledge(states, (Doubt(states, ()),) * len(self._faults))
 
     def wait(self, knowledge: Knowledge, off: Sensors) -> tuple[Knowledge, bool]:
         """The knowledge after any unseen steps, and whether those can make a fault overdue."""
-        closure, unseen_step = self.images.closure, self.images.unseen_step
+        closure, k = self.images.closure, self.k
         doubts, overdue = [], False
-        for (normal, aged), faults in zip(knowledge.doubts, self._faults, strict=True):
+        for (normal, aged), faults, counted in zip(knowledge.doubts, self._faults, self._counted, strict=True):
             normal = closure(normal, off, faults)
             layers: list[int] = []
             arriving = self.images.after_any(normal, faults)
@@ -49,24 +53,31 @@ class Tracker:
                 layer = closure(arriving, off, NOTHING)
                 ages_for_ever = len(layers) >= max(1, len(aged)) and layer == layers[-1]
                 layers.append(layer)
-                if len(layers) > self.k or ages_for_ever:
+                if ages_for_ever or (k is not None and len(layers) > k):
                     overdue = True
                     break
-                arriving = unseen_step(layer, off)
-            doubts.append(Doubt(normal, tuple(layers)))
+                arriving = counted.unseen_step(layer, off)
+            doubts.append(Doubt(normal, tuple(layers[:1] if k is None else layers)))
         return Knowledge(closure(knowledge.states, off, NOTHING), tuple(doubts)), overdue
 
-    def see(self, waiting: Knowledge, event: str) -> Knowledge:
+    def see(self, waiting: Knowledge, sensor: str) -> Knowledge:
         by_event = self.images.by_event
         doubts = []
-        for normal, aged in waiting.doubts:
-            if not (normal := by_event(normal).get(event, 0)):
+        for (normal, aged), counted in zip(waiting.doubts, self._counted, strict=True):
+            if not (normal := by_event(normal).get(sensor, 0)):
                 doubts.append(CERTAIN)
                 continue
             layers = []
             for layer in aged:
-                if not (layer := by_event(layer).get(event, 0)):
+                if not (layer := by_event(layer).get(sensor, 0)):
                     break
                 layers.append(layer)
-            doubts.append(Doubt(normal, (*layers[:1], *layers)))
-        return Knowledge(by_event(waiting.states).get(event, 0), tuple(doubts))
+            if self.k is not None and counted is self.images:
+                layers = layers[:1] + layers
+            elif self.k is not None and layers:
+                older = [counted.after(layer, sensor) for layer in aged[: len(layers)]]
+                layers = [
+                    either for same, one_up in zip([*layers, 0], [0, *older], strict=True) if (either := same | one_up)
+                ]
+            doubts.append(Doubt(normal, tuple(layers)))
+        return Knowledge(by_event(waiting.states).get(sensor, 0), tuple(doubts))

@@ -15,7 +15,7 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.observed import run_beside
 from desgui.analysis.core.policy import static_policy
 from desgui.analysis.core.system import Sensors, System
-from desgui.analysis.diagnosis.twin import TwinPlant
+from desgui.analysis.diagnosis.twin import UNBOUNDED, TwinPlant
 from desgui.analysis.games.knowledge import Knowledge, Tracker
 
 _CACHE_ENTRIES = 1 << 17
@@ -78,10 +78,13 @@ class _Deadline:
 
 
 class SafetyGame:
-    """The game for delay `k`, in which the observer may use the `usable` sensors (by default all)."""
+    """The game for delay `k`, in which the observer may use the `usable` sensors (by default all).
+
+    With `k` None, winning means that some finite delay can still be met. An observer that keeps winning may yet
+    put the decisive sensor off for ever."""
 
     def __init__(
-        self, system: System, k: int, meter: Meter, usable: Sensors | None = None, images: Images | None = None
+        self, system: System, k: int | None, meter: Meter, usable: Sensors | None = None, images: Images | None = None
     ) -> None:
         self.system = system
         self.k = k
@@ -89,12 +92,13 @@ class SafetyGame:
         self._meter = meter
         self._unusable = NOTHING if usable is None else system.sensors - usable
         observed = run_beside(system, static_policy(system.sensors - self._unusable), meter)
-        self._deadlines = [_Deadline(TwinPlant(observed, faults, meter), k, meter) for faults in system.faults.values()]
+        self._too_late = UNBOUNDED if k is None else k
+        self._deadlines = [_Deadline(TwinPlant(observed, name, meter), self._too_late, meter) for name in system.faults]
         self.is_winning = lru_cache(_CACHE_ENTRIES)(self._is_winning)
 
     def _is_winning(self, knowledge: Knowledge) -> bool:
         for (normal, aged), deadline in zip(knowledge.doubts, self._deadlines, strict=True):
-            if any(age + deadline.longest(layer, normal) >= self.k for age, layer in enumerate(aged)):
+            if any(age + deadline.longest(layer, normal) >= self._too_late for age, layer in enumerate(aged)):
                 return False
             if not deadline.safe_before_fault(normal):
                 return False

@@ -59,7 +59,7 @@ class CostGame:
         self._endless = np.array([option.endless for option in arena.options])
 
     def _edges(self, wait_state: Ints, wait_keys: Ints, choice_keys: Ints) -> tuple[Ints, Ints]:
-        arena, moves = self.arena, self.arena.system.moves
+        arena, moves = self.arena, self.arena.system.masked_moves
         sensor = {name: index for index, name in enumerate(sorted(arena.system.sensors))}
         unseen, giving_up = len(sensor), len(sensor) + 1
         table = [

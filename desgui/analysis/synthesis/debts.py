@@ -38,7 +38,7 @@ class Ledger:
         while pending:
             state = pending.popleft()
             total = spent[state] + excess
-            for event, target in self._system.moves[state]:
+            for event, target in self._system.masked_moves[state]:
                 if event in watch:
                     seen[event, target] = max(total, seen.get((event, target), total))
                 elif target not in spent or total > spent[target]:
