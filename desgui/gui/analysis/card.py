@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QWidget
 
 from desgui.explain.subject import EVERY_SENSOR, Subject
-from desgui.gui.analysis.task import Task
+from desgui.gui.analysis.job_status import JobStatus
 from desgui.gui.analysis.widgets import column
 from desgui.gui.widgets.banner import Banner
 from desgui.gui.workspace import Workspace
@@ -41,15 +41,19 @@ class Card(QFrame):
         self.snapshot = workspace.project
         self.subject = EVERY_SENSOR
         self.result: Any = None
-        self.task = Task(workspace, keep_title)
+        self.status = JobStatus(workspace, keep_title)
         self.banner = Banner()
         self.body = QWidget()
-        self.setLayout(column(self.banner, self.task, self.body, margin=8))
-        self.task.finished.connect(self.take)
-        self.task.abandoned.connect(self._forget_result)
+        self.setLayout(column(self.banner, self.status, self.body, margin=8))
+        self.status.finished.connect(self.take)
+        self.status.abandoned.connect(self._forget_result)
         workspace.meaning_changed.connect(self._compare)
         workspace.project_replaced.connect(self.dismiss)
         self.hide()
+
+    @property
+    def running(self) -> bool:
+        return self.status.job.running
 
     @property
     def is_current(self) -> bool:
@@ -57,7 +61,7 @@ class Card(QFrame):
 
     def open(self, subject: Subject = EVERY_SENSOR, snapshot: Project | None = None) -> None:
         """Make room for a new answer."""
-        self.task.drop()
+        self.status.clear()
         self.snapshot, self.subject = snapshot or self.workspace.project, subject
         self._forget_result()
         self._compare()
@@ -66,8 +70,8 @@ class Card(QFrame):
 
     def run(self, title: str, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> None:
         """After `open`: call the function on the snapshot."""
-        self.task.start(title, function, self.snapshot, *args, **kwargs)
-        self.task.show_at_once()
+        self.status.start(title, function, self.snapshot, *args, **kwargs)
+        self.status.show_at_once()
 
     def take(self, result: Any) -> None:
         self.result = result
@@ -78,7 +82,7 @@ class Card(QFrame):
         raise NotImplementedError
 
     def dismiss(self) -> None:
-        self.task.drop()
+        self.status.clear()
         self._forget_result()
         self.hide()
 

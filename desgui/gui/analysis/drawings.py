@@ -65,6 +65,6 @@ class DrawingCard(Card):
 
     def _give_up_if_stale(self) -> None:
         if not self.is_current:
-            if self.task.running:
+            if self.running:
                 self.workspace.show_status("The model changed, so the diagram was not finished.")
             self.dismiss()

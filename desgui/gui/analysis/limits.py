@@ -29,6 +29,14 @@ def time_limit_box(name: str, default: int) -> QSpinBox:
     return box
 
 
+def edit_limits(parent: QWidget, automatic_mb: int) -> bool:
+    """Whether the user confirmed them."""
+    dialog = LimitsDialog(parent.window(), automatic_mb)
+    accepted = bool(dialog.exec())
+    dialog.deleteLater()
+    return accepted
+
+
 class LimitsDialog(QDialog):
     def __init__(self, parent: QWidget, automatic_mb: int) -> None:
         super().__init__(parent)

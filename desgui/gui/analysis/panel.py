@@ -8,6 +8,7 @@ from desgui.explain.subject import EVERY_SENSOR, Subject
 from desgui.gui import theme
 from desgui.gui.analysis.check.check_page import CheckPage
 from desgui.gui.analysis.compare.compare_page import ComparePage
+from desgui.gui.analysis.limits import edit_limits
 from desgui.gui.analysis.synthesis.synthesis_page import SynthesisPage
 from desgui.gui.files.exports import Exporter
 from desgui.gui.jobs.live_check import LiveCheck
@@ -31,7 +32,7 @@ class AnalysisPanel(QTabWidget):
         self.limits_button.setAccessibleName("Limits")
         self.limits_button.setToolTip("Memory and size limits")
         self.limits_button.setIcon(theme.icon("cog-outline"))
-        self.limits_button.clicked.connect(self.checking.verdict.task.edit_limits)
+        self.limits_button.clicked.connect(lambda: edit_limits(self, workspace.jobs.memory_mb))
         self.setCornerWidget(self.limits_button)
         self.setMinimumWidth(290)
 

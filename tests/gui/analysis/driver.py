@@ -53,7 +53,7 @@ class Driver:
 
     def answer(self, button, card):
         self.click(button)
-        self.wait(lambda: not card.task.running)
+        self.wait(lambda: not card.running)
         return card.result
 
     def check(self):
@@ -72,7 +72,7 @@ class Driver:
 
     def show(self, title):
         self.choose_from(self.checking.show_button, title)
-        self.wait(lambda: not self.checking.drawing.task.running)
+        self.wait(lambda: not self.checking.drawing.running)
         return self.workspace.tabs.current()
 
     def drawn_on(self, automaton):

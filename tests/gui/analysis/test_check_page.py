@@ -107,7 +107,7 @@ def test_deadlocks_and_invalid_models_are_named(user):
     states = tuple(replace(state, initial=False) for state in project.plants[0].states)
     user.workspace.document.apply_automaton("Edit", replace(project.plants[0], states=states))
     assert user.check() is None
-    assert "initial state" in user.checking.verdict.task.message.text()
+    assert "initial state" in user.checking.verdict.status.message.text()
 
 
 def test_cost_and_sensor_sets_light_up_the_plant(user):
@@ -133,8 +133,8 @@ def test_a_diagram_too_large_to_draw_says_so(user):
     large = ring(MOST_NODES + 5)
     user.open(replace(large, plants=(plant("Small", "0 a 0", "0 b 0"), *large.plants)))
     user.show("Diagnoser")
-    task = user.checking.drawing.task
-    assert task.isVisible() and "The diagnoser is too large to draw" in task.message.text()
+    status = user.checking.drawing.status
+    assert status.isVisible() and "The diagnoser is too large to draw" in status.message.text()
 
 
 def test_replay_hands_the_runs_to_the_simulator(user, monkeypatch):

@@ -8,7 +8,7 @@ from tests.gui.canvas import gestures
 
 def settle(user):
     card = user.synthesis.game
-    user.wait(lambda: not card.task.running and not card.tab.view.laying_out)
+    user.wait(lambda: not card.running and not card.tab.view.laying_out)
     return card
 
 

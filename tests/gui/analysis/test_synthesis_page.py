@@ -86,13 +86,13 @@ def test_a_budget_that_is_no_number_is_refused(user):
     user.open(example("paper"))
     user.enter(user.synthesis.budget, "lots")
     assert user.synthesize(2) is None
-    assert "“lots” is not a cost" in user.synthesis.outcome.task.message.text()
+    assert "“lots” is not a cost" in user.synthesis.outcome.status.message.text()
 
 
 def test_stop_keeps_the_best_and_does_not_call_it_optimal(user, searching):
     observers = user.workspace.project.observers
     assert searching.gauge.isVisible()
-    assert user.answer(searching.task.keep_button, searching).mean_cost == 2
+    assert user.answer(searching.status.keep_button, searching).mean_cost == 2
     assert len(user.workspace.project.observers) == len(observers) + 1
     assert "stopped" in searching.facts.text()
     assert "optimal" not in searching.headline.text()
@@ -100,17 +100,17 @@ def test_stop_keeps_the_best_and_does_not_call_it_optimal(user, searching):
 
 def test_cancel_ends_the_process_and_keeps_nothing(user, searching):
     project = user.workspace.project
-    user.wait(lambda: searching.task.status.text()[0].isdecimal())
-    process = int(searching.task.status.text().split("…")[0])
-    assert user.answer(searching.task.cancel_button, searching) is None
-    assert not psutil.pid_exists(process)
+    user.wait(lambda: searching.status.strip.label.text()[0].isdecimal())
+    process = int(searching.status.strip.label.text().split("…")[0])
+    assert user.answer(searching.status.strip.cancel_button, searching) is None
+    user.wait(lambda: not psutil.pid_exists(process))
     assert user.workspace.project is project
 
 
 def test_an_observer_for_an_earlier_model_is_not_added(user, searching):
     user.workspace.document.apply("Price", put_events(user.workspace.project, [Event("a", cost=7)]))
     project = user.workspace.project
-    user.answer(searching.task.keep_button, searching)
+    user.answer(searching.status.keep_button, searching)
     assert searching.banner.isVisible() and not searching.body.isEnabled()
     assert user.workspace.project is project
 
@@ -128,22 +128,22 @@ def test_a_limit_is_remembered_and_never_passes_for_a_no(user):
         user.click(user.panel.limits_button)
     assert chosen_limits() == Limits(memory_mb=900, states=3)
     assert user.synthesize(2) is None
-    task = user.synthesis.outcome.task
-    assert task.headline.text() == "Limit reached"
-    assert "3 states" in task.message.text() and task.limits_button.isVisible()
+    status = user.synthesis.outcome.status
+    assert status.headline.text() == "Limit reached"
+    assert "3 states" in status.message.text() and status.limits_button.isVisible()
 
     def lift_limit(dialog):
         dialog.states.setValue(0)
         dialog.accept()
 
     with answering(lift_limit):
-        assert user.answer(task.limits_button, user.synthesis.outcome).mean_cost == 0
+        assert user.answer(status.limits_button, user.synthesis.outcome).mean_cost == 0
 
 
 def test_a_preview_from_the_chart_leaves_a_search_running(user, searching):
     user.synthesis.preview(replace(searching.result, k=5), user.workspace.project)
     assert user.workspace.tabs.current().windowTitle() == "Observer k=5 (preview)"
-    assert searching.task.running and searching.result.k == 2
+    assert searching.running and searching.result.k == 2
 
 
 def test_a_limit_during_the_search_keeps_the_best(user, monkeypatch):

@@ -35,7 +35,7 @@ class SensorsCard(Card):
         self.details = Paragraph(muted=True)
         self.check_button = button("Check this set", self._ask_check)
         self.body.setLayout(column(self.headline, self.details, self.check_button))
-        self.task.kept.connect(self._keep)
+        self.status.kept.connect(self._keep)
 
     def ask(self, k: int | None) -> None:
         self._k = k
@@ -70,8 +70,8 @@ class ChartCard(Card):
         self.details = Paragraph(muted=True)
         self.show_button = button("Show the chart", self._open_tab)
         self.body.setLayout(column(self.headline, self.details, self.show_button))
-        self.task.improved.connect(self.take)
-        self.task.kept.connect(self._keep)
+        self.status.job.improved.connect(self.take)
+        self.status.kept.connect(self._keep)
 
     @property
     def tab(self) -> ChartTab | None:

@@ -47,7 +47,7 @@ class GameCard(Card):
         self.body.setLayout(column(self.headline, controls, self.fault_type, self.explanation, self.runs, hint))
         self.all_choices.clicked.connect(lambda on: self._ask(replace(self._request, all_choices=on)))
         self.fault_type.activated.connect(self._shade_other_type)
-        self.task.abandoned.connect(self._take_back_request)
+        self.status.abandoned.connect(self._take_back_request)
 
     def explore(self, k: int, strategy: Observer | None) -> None:
         if self.tab is not None:
@@ -59,7 +59,7 @@ class GameCard(Card):
             self.fault_type.addItem(f"Shade what is known about {name}", name)
         self.fault_type.setVisible(self.fault_type.count() > 1)
         self._ask(GameRequest(k=k, strategy=strategy, all_choices=self.all_choices.isChecked()))
-        self.task.show_at_once()
+        self.status.show_at_once()
 
     def show_result(self, result: GameScene) -> None:
         self._scene, self._request = result, result.request
@@ -94,7 +94,7 @@ class GameCard(Card):
 
     def _ask(self, request: GameRequest) -> None:
         self._request = request
-        self.task.start("Solving the safety game", game_scene, self.snapshot, request)
+        self.status.start("Solving the safety game", game_scene, self.snapshot, request)
 
     def _replay(self, fault_type: str, witness: Witness) -> None:
         open_simulator(self.workspace, k=self._request.k, replay=witness, fault_type=fault_type)

@@ -67,9 +67,9 @@ class SynthesisCard(Card):
         self.body.setLayout(
             column(self.headline, self.gauge, self.facts, self.details, self.edited, self.why_button, self._actions)
         )
-        self.task.improved.connect(self.take)
-        self.task.finished.connect(self._conclude)
-        self.task.kept.connect(self._keep)
+        self.status.job.improved.connect(self.take)
+        self.status.finished.connect(self._conclude)
+        self.status.kept.connect(self._keep)
         workspace.document.changed.connect(self._note_edits)
 
     def current_result(self) -> Synthesis | None:
@@ -80,7 +80,7 @@ class SynthesisCard(Card):
         return replace(self.result, observer=drawn) if drawn else self.result
 
     def show_result(self, result: Synthesis) -> None:
-        searching = self.task.running
+        searching = self.running
         self._copy = None
         good = False if not result.exists or result.within_budget is False else result.optimal or None
         self.headline.announce(wording.synthesis_headline(result), good)

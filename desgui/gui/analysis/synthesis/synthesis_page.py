@@ -82,7 +82,7 @@ class SynthesisPage(Page):
         try:
             budget = parse_cost(self.budget.text()) if self.budget.text().strip() else None
         except ModelError as error:
-            self.outcome.task.refuse("The budget needs attention", str(error))
+            self.outcome.status.refuse("The budget needs attention", str(error))
             self.budget.setFocus()
             return
         self.outcome.run(
@@ -97,7 +97,7 @@ class SynthesisPage(Page):
     def preview(self, found: Synthesis, snapshot: Project) -> None:
         """Show an observer that was found elsewhere. It joins the project only when the user opens or uses it."""
         assert found.observer is not None
-        if not self.outcome.task.running:
+        if not self.outcome.running:
             self.delay.setValue(found.k)
             self.objective.setCurrentIndex(self.objective.findData(found.objective))
             self.outcome.open(snapshot=snapshot)
