@@ -9,6 +9,7 @@ from desgui.analysis.diagnosis.cost import Cost
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis
 from desgui.analysis.diagnosis.sensors import SensorChoice
 from desgui.analysis.synthesis import Synthesis
+from desgui.explain.clocks import steps_text
 from desgui.model import EPSILON_TEXT, Project
 from desgui.model.names import counted, listed
 
@@ -20,8 +21,14 @@ _BUDGET = {
 }
 
 
-def verdict(result: Diagnosis | TypeDiagnosis, k: int | None = None) -> str:
-    """One line with no full stop. A whole diagnosis knows its own `k`."""
+def verdict(
+    result: Diagnosis | TypeDiagnosis,
+    k: int | None = None,
+    *,
+    project: Project | None = None,
+    fault_type: str | None = None,
+) -> str:
+    """One line with no full stop. A whole diagnosis knows its own `k`. Given the `project`, it names the clock."""
     if isinstance(result, Diagnosis):
         k = result.k
     if result.min_delay is None:
@@ -29,8 +36,8 @@ def verdict(result: Diagnosis | TypeDiagnosis, k: int | None = None) -> str:
     if result.min_delay == 0:
         return "Diagnosable: no fault can occur"
     if not result.diagnosable and k is not None:
-        return f"Not diagnosable within {counted(k, 'step')}: the least delay is {result.min_delay:,}"
-    return f"Diagnosable within {counted(result.min_delay, 'step')}"
+        return f"Not diagnosable within {steps_text(k, project, fault_type)}: the least delay is {result.min_delay:,}"
+    return f"Diagnosable within {steps_text(result.min_delay, project, fault_type)}"
 
 
 def amount(value: Fraction | None) -> str:
@@ -58,7 +65,7 @@ def witness_sentence(project: Project, fault_type: str, result: TypeDiagnosis) -
         tail = f"“{again}” over and over" if again else "nothing ever again" if once else "nothing at all"
         shown = f"“{once}” and then {tail}" if once else tail
         return f"The fault {fault} can stay hidden for ever: the sensors report {shown}, as they can without it."
-    when = f"{counted(result.min_delay - 1, 'step')} after" if result.min_delay > 1 else "Right after"
+    when = f"{steps_text(result.min_delay - 1, project, fault_type)} after" if result.min_delay > 1 else "Right after"
     shown = f"“{once}”" if once else "nothing"
     return f"{when} the fault {fault} the sensors may have reported {shown}, as they can without it."
 
@@ -77,9 +84,9 @@ def cycle_sum(cost: Cost) -> str:
     return f"{total} / {counted(len(prices), 'step')} = {cost.mean_cost}"
 
 
-def synthesis_headline(found: Synthesis) -> str:
+def synthesis_headline(found: Synthesis, project: Project | None = None) -> str:
     if not found.exists:
-        return f"No observer detects every fault within {counted(found.k, 'step')}"
+        return f"No observer detects every fault within {steps_text(found.k, project)}"
     standing = "proven optimal" if found.optimal else "the best found"
     return f"{found.objective.capitalize()} cost {amount(found.cost)}, {standing}"
 
