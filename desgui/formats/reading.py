@@ -21,6 +21,8 @@ class Imported:
     """The import report: oddities that were read, and disagreements between files."""
     native: bool = False
     """It came from one project file, which may be saved back in place."""
+    questions: tuple[str, ...] = ()
+    """Readings so doubtful that the user must confirm them before the project is used."""
 
 
 def read_files(

@@ -27,8 +27,10 @@ class Writer(NamedTuple):
     function: str = "write"
 
 
+PROJECT_EXTENSIONS = (".desgui", ".json")
+
 WRITERS = (
-    Writer("desgui project", (".desgui", ".json"), "native.project_file", Holds.PROJECT),
+    Writer("desgui project", PROJECT_EXTENSIONS, "native.project_file", Holds.PROJECT),
     Writer("UMDES / DESUMA", (".fsm",), "des_tools.fsm", Holds.ONE_PLANT),
     Writer("libFAUDES", (".gen",), "des_tools.faudes.writer", Holds.ONE_PLANT),
     Writer("Table of transitions, with commas", (".csv",), "table.writer", Holds.PLANTS),
@@ -40,7 +42,7 @@ WRITERS = (
 WRITE_FILTERS = tuple((writer.description, writer.extensions) for writer in WRITERS)
 
 READ_FILTERS = (
-    ("desgui project or observer", (".desgui", ".json")),
+    ("desgui project or observer", PROJECT_EXTENSIONS),
     ("UMDES / DESUMA", (".fsm", ".xml", ".ft", ".uo")),
     ("libFAUDES", (".gen", ".alph", ".txt")),
     ("Supremica / Waters", (".wmod", ".xml")),

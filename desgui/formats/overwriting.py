@@ -1,0 +1,61 @@
+"""Keeping an output from destroying an input."""
+
+import json
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from desgui.formats import registry
+from desgui.formats.common.files import FilePath
+from desgui.formats.reading import read_files
+from desgui.model import EventKind, FormatError, Project
+
+
+def same_file(one: FilePath, other: FilePath) -> bool:
+    """Whether two paths lead to one existing file, through whatever links and spellings."""
+    try:
+        return Path(one).samefile(other)
+    except (OSError, ValueError):
+        return False
+
+
+def protect_inputs(output: FilePath, inputs: Iterable[FilePath], project: Project | None = None) -> None:
+    """Refuse an output that is one of the inputs, unless it is a project file and `project` has all that is in it.
+
+    `project` is what is about to be written, or None if that is no model."""
+    for path in inputs:
+        if same_file(path, output) and (project is None or not _keeps_file(project, output)):
+            alias = "" if os.fspath(path) == os.fspath(output) else f" “{os.fspath(path)}”"
+            cause = f"This is also the input{alias}, and writing over it would lose some of what it holds."
+            raise FormatError(f"{cause} Choose another name for the output.", os.fspath(output))
+
+
+def _keeps_file(project: Project, path: FilePath) -> bool:
+    from desgui.formats.native.project_file import dumps
+
+    if Path(path).suffix.lower() not in registry.PROJECT_EXTENSIONS:
+        return False
+    try:
+        old = read_files(path)
+    except FormatError:
+        return False
+    # Comparing what would be saved leaves no field to be forgotten here.
+    before, after = (json.loads(dumps(each)) | {"version": None} for each in (old.project, project))
+    return old.native and _keeps(after, before)
+
+
+def _keeps(new: Any, old: Any) -> bool:
+    """Whether one piece of a project file says all that another does."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        if (old.get("kind"), new.get("kind")) == (EventKind.UNOBSERVABLE, EventKind.FAULT):
+            old = old | {"kind": EventKind.FAULT}
+        return all(_keeps(new.get(key), value) for key, value in old.items())
+    if isinstance(old, list) and isinstance(new, list):
+        entries = {_identity(entry): entry for entry in new}
+        return all(_keeps(entries.get(_identity(entry)), entry) for entry in old)
+    return bool(new == old)
+
+
+def _identity(entry: Any) -> str:
+    return str(entry.get("name", entry) if isinstance(entry, dict) else entry)
