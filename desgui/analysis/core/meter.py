@@ -1,14 +1,23 @@
 """Ties the progress hook and the limits to a running computation."""
 
 import time
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from desgui.model import LimitReached, Limits, Progress, ProgressHook
-from desgui.model.memory import default_memory_mb
+from desgui.model.memory import MB, default_memory_mb, resident_bytes, usable_bytes
 
 _REPORT_SECONDS = 0.05
-_MB = 2**20
+_MEMORY_CHECK_SECONDS = 0.01
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Share(Limits):
+    """The part of the user's limits that one piece of the work may use."""
+
+    whole: Limits
+    """What the user set, and so what a message names."""
 
 
 class Meter:
@@ -16,9 +25,10 @@ class Meter:
 
     def __init__(self, limits: Limits | None = None, progress: ProgressHook | None = None) -> None:
         self.limits = limits or Limits()
+        self._whole = limits.whole if isinstance(limits, Share) else self.limits
         self._hook = progress
         self._started = time.monotonic()
-        self._next_report = self._started + _REPORT_SECONDS
+        self._next_report = self._next_memory_check = self._started + _REPORT_SECONDS
         self._stage = "Working"
         self._done = 0
         self._total: int | None = None
@@ -26,6 +36,17 @@ class Meter:
     @cached_property
     def memory_mb(self) -> int:
         return default_memory_mb() if self.limits.memory_mb is None else self.limits.memory_mb
+
+    @property
+    def seconds_left(self) -> float | None:
+        if self.limits.seconds is None:
+            return None
+        return max(0.0, self.limits.seconds - (time.monotonic() - self._started))
+
+    def left(self) -> Share:
+        """The limits for a call that starts a meter of its own."""
+        limits = self.limits
+        return Share(seconds=self.seconds_left, memory_mb=limits.memory_mb, states=limits.states, whole=self._whole)
 
     def stage(self, stage: str, done: int = 0, total: int | None = None) -> None:
         self._stage, self._done, self._total = stage, done, total
@@ -36,10 +57,12 @@ class Meter:
             self._done = done
         now = time.monotonic()
         if self.limits.seconds is not None and now - self._started >= self.limits.seconds:
-            raise LimitReached(f"The time limit of {self.limits.seconds:g} s was reached.")
+            raise LimitReached(f"The time limit of {self._whole.seconds or self.limits.seconds:g} s was reached.")
+        if now >= self._next_memory_check:
+            self._next_memory_check = now + _MEMORY_CHECK_SECONDS
+            self.reserve(0)
         if now >= self._next_report:
             self._next_report = now + _REPORT_SECONDS
-            self.reserve(0)
             self._report()
 
     def count_states(self, count: int) -> None:
@@ -52,12 +75,20 @@ class Meter:
     def reserve(self, size: int) -> None:
         """Call before taking `size` bytes at once."""
         if not self.has_room(size):
-            raise LimitReached(f"The memory limit of {self.memory_mb:,} MB was reached.")
+            raise self.out_of_memory()
 
     def has_room(self, size: int) -> bool:
-        import psutil
+        return size <= self.spare_bytes()
 
-        return int(psutil.Process().memory_info().rss) + size <= self.memory_mb * _MB
+    def spare_bytes(self) -> int:
+        # The default cap leaves a margin already.
+        usable = self.memory_mb * MB if self._whole.memory_mb is None else usable_bytes(self.memory_mb)
+        return usable - resident_bytes()
+
+    def out_of_memory(self) -> LimitReached:
+        if self._whole.memory_mb is None:
+            return LimitReached("The work needs more memory than this machine can spare.")
+        return LimitReached(f"The memory limit of {self._whole.memory_mb:,} MB was reached.")
 
     def offer(self, best: Any) -> None:
         if self._hook is not None:
