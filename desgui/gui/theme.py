@@ -78,6 +78,9 @@ DARK = Colours(
         Tone.CURRENT: "#f5d442",
         Tone.ENABLED: "#35cc9f",
         Tone.SENSORS: "#4cc9dc",
+        Tone.UNCERTAIN: "#f0c04a",
+        Tone.PROGRESS: "#45d0a4",
+        Tone.PROPOSED: "#ad93ff",
     },
 )
 
@@ -105,6 +108,9 @@ TONE_PATTERNS = {
     Tone.CURRENT: Pattern(5),
     Tone.ENABLED: Pattern(2.5, (7, 5)),
     Tone.SENSORS: Pattern(2, (8, 2, 2, 2, 2, 2)),
+    Tone.UNCERTAIN: Pattern(2.5, (8, 4)),
+    Tone.PROGRESS: Pattern(4),
+    Tone.PROPOSED: Pattern(4, (6, 2)),
 }
 
 

@@ -3,8 +3,8 @@
 from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 
-from desgui.model.automata import Automaton, EdgeShape, Observer, Point
-from desgui.model.events import EPSILON_TEXT, EventKind
+from desgui.model.automata import Automaton, EdgeShape, Observer, Point, TextNote
+from desgui.model.events import EPSILON_TEXT, Event, EventKind
 from desgui.model.project import Project
 
 
@@ -28,10 +28,16 @@ class Label(NamedTuple):
 
     event: str | None
     kind: EventKind
+    seen_as: str | None = None
+    """The sensor that reports the event, if that is another event's."""
 
     @property
     def text(self) -> str:
         return EPSILON_TEXT if self.event is None else self.event
+
+    @staticmethod
+    def of(event: Event) -> "Label":
+        return Label(event.name, event.kind, None if event.sensor == event.name else event.sensor)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +55,10 @@ class Diagram:
     title: str
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
+    _: KW_ONLY
+    notes: tuple[TextNote, ...] = ()
+    typeset: bool = True
+    """Whether names such as `q_0` are shown as mathematics, here and in an overlay."""
 
 
 def diagram_of(project: Project, automaton: Automaton) -> Diagram:
@@ -67,10 +77,10 @@ def diagram_of(project: Project, automaton: Automaton) -> Diagram:
         )
         for state in automaton.states
     )
-    label_of: dict[str | None, Label] = {event.name: Label(event.name, event.kind) for event in project.events}
+    label_of: dict[str | None, Label] = {event.name: Label.of(event) for event in project.events}
     labels: dict[tuple[str, str], list[Label]] = {}
     for source, event, target in automaton.transitions:
         labels.setdefault((source, target), []).append(label_of.get(event) or Label(event, EventKind.UNOBSERVABLE))
     shapes = {(shape.source, shape.target): shape for shape in automaton.shapes}
     edges = tuple(Edge(*ends, tuple(group), shapes.get(ends)) for ends, group in labels.items())
-    return Diagram(automaton.name, nodes, edges)
+    return Diagram(automaton.name, nodes, edges, notes=automaton.text_notes, typeset=project.typeset)

@@ -16,6 +16,10 @@ class Tone(StrEnum):
     CURRENT = "current"
     ENABLED = "enabled"
     SENSORS = "sensors"
+    UNCERTAIN = "uncertain"
+    """Between NORMAL and FAULTY."""
+    PROGRESS = "progress"
+    PROPOSED = "proposed"
 
 
 @dataclass(frozen=True, slots=True)

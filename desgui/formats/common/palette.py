@@ -16,12 +16,13 @@ TONE_COLOURS = {
     Tone.CURRENT: "#d69a00",
     Tone.ENABLED: "#009e73",
     Tone.SENSORS: "#0b8396",
+    Tone.UNCERTAIN: "#b88700",
+    Tone.PROGRESS: "#00795a",
+    Tone.PROPOSED: "#6f4bd1",
 }
 
 
 def line_kind(edge: Edge) -> EventKind:
-    """The style of an arrow that several events share: a fault always shows, and dashes mean that nothing is seen."""
+    """The style of an arrow that several events share: that of the plainest, so only faults look like a fault."""
     kinds = {label.kind for label in edge.labels}
-    if EventKind.FAULT in kinds:
-        return EventKind.FAULT
-    return EventKind.UNOBSERVABLE if kinds == {EventKind.UNOBSERVABLE} else EventKind.OBSERVABLE
+    return next((kind for kind in EventKind if kind in kinds), EventKind.OBSERVABLE)

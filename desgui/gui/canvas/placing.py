@@ -57,7 +57,7 @@ class Placements:
             else edge
             for edge in diagram.edges
         )
-        placed = Diagram(diagram.title, tuple(nodes), tuple(edges))
+        placed = replace(diagram, nodes=tuple(nodes), edges=tuple(edges))
         if not unplaced <= self.positions.keys():
             placed = place_missing(placed)
             self.positions |= {
