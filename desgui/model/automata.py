@@ -1,7 +1,8 @@
 """Plants and observers as they are drawn. An unfinished drawing is a legal value; only analysis refuses it."""
 
 import os
-from dataclasses import KW_ONLY, dataclass, field, fields
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property, partial
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -111,3 +112,16 @@ class Plant(Automaton):
 @dataclass(frozen=True)
 class Observer(Automaton):
     """A deterministic automaton whose states say which sensors are on."""
+
+    def renamed(self, sensors: Mapping[str, str], types: Mapping[str, str | None]) -> "Observer":
+        """With other names for some sensors and fault types. An alarm that maps to None is dropped."""
+        states = (
+            replace(
+                state,
+                watch=frozenset(sensors.get(name, name) for name in state.watch),
+                alarm=frozenset(new for name in state.alarm if (new := types.get(name, name))),
+            )
+            for state in self.states
+        )
+        moves = (t._replace(event=t.event and sensors.get(t.event, t.event)) for t in self.transitions)
+        return replace(self, states=tuple(states), transitions=tuple(moves))

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from itertools import count
+from itertools import islice
 from typing import TypeVar
 
 from desgui.model.automata import Automaton, EdgeShape, Observer, Point, State, Transition
 from desgui.model.diagram import Diagram
 from desgui.model.errors import ModelError
-from desgui.model.names import unused_name
+from desgui.model.names import free_names
 
 A = TypeVar("A", bound=Automaton)
 
@@ -108,16 +108,29 @@ def move_arrows(automaton: A, moves: Mapping[tuple[str, str], tuple[str, str]]) 
 
 
 def set_initial(automaton: A, names: Collection[str], initial: bool) -> A:
-    """An observer has one initial state, so there the first of `names` takes over from the old one."""
+    """Add initial states, or take some away. An observer has only one, so there it moves."""
     if initial and isinstance(automaton, Observer):
-        first = next(iter(names))
-        return update_states(automaton, (replace(state, initial=state.name == first) for state in automaton.states))
+        return move_initial(automaton, names)
     return update_states(automaton, (replace(automaton.state_named[name], initial=initial) for name in names))
 
 
+def move_initial(automaton: A, names: Collection[str]) -> A:
+    """Make these the only initial states; for an observer, the first of them."""
+    wanted = set(islice(names, 1) if isinstance(automaton, Observer) else names)
+    changing = (state for state in automaton.states if state.initial != (state.name in wanted))
+    return update_states(automaton, (replace(state, initial=not state.initial) for state in changing))
+
+
+def set_watch(automaton: A, name: str, sensors: Iterable[str]) -> A:
+    """An observer cannot move on what it does not watch, so a sensor that goes off takes its transitions along."""
+    state, watch = automaton.state_named[name], frozenset(sensors)
+    switched_off = state.watch - watch
+    kept = (t for t in automaton.transitions if t.source != name or t.event not in switched_off)
+    return set_transitions(update_states(automaton, [replace(state, watch=watch)]), kept)
+
+
 def toggle_watch(automaton: A, name: str, sensor: str) -> A:
-    state = automaton.state_named[name]
-    return update_states(automaton, [replace(state, watch=state.watch ^ {sensor})])
+    return set_watch(automaton, name, automaton.state_named[name].watch ^ {sensor})
 
 
 def part_of(automaton: A, names: Collection[str]) -> A:
@@ -127,13 +140,10 @@ def part_of(automaton: A, names: Collection[str]) -> A:
 
 def insert_part(automaton: A, part: Automaton, offset: Point = (0, 0)) -> A:
     """Append a copy of `part`. Names that are taken change, and the copy is initial only where nothing else is."""
-    taken = {*automaton.state_named, *part.state_named}
-    numbers = (number for number in map(str, count()) if number not in taken)
-    names = {}
-    for name in part.state_named:
-        clashes = name in automaton.state_named
-        names[name] = (next(numbers) if name.isdigit() else unused_name(name, taken)) if clashes else name
-        taken.add(names[name])
+    clashing = [name for name in part.state_named if name in automaton.state_named]
+    names = {name: name for name in part.state_named} | free_names(
+        clashing, {*automaton.state_named, *part.state_named}
+    )
     has_initial = any(state.initial for state in automaton.states)
     watches = isinstance(automaton, Observer)
     states = (

@@ -1,5 +1,6 @@
 """Events and what it costs to watch them."""
 
+import re
 from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
 from fractions import Fraction
@@ -51,14 +52,16 @@ class Event:
 
 
 def parse_cost(value: object) -> Fraction:
-    """Read 2, 0.1 or "1/3" exactly."""
+    """Read 2, 0.1, "0,1" or "1/3" exactly."""
     text = str(value).strip()
+    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text):
+        raise ModelError(f"The cost “{text}” is unclear. Write {text.replace(',', '')} or {text.replace(',', '.')}.")
     exponent = text.lower().partition("e")[2].lstrip("+-")
     try:
         # Fraction("1e999999999") would compute for hours.
         if not isinstance(value, Fraction) and (len(text) > _LONGEST_COST or len(exponent) > 2):
             raise ValueError(text)
-        cost = Fraction(text)
+        cost = Fraction(text.replace(",", "."))
     except (ValueError, ZeroDivisionError):
         raise ModelError(f"“{text[:_LONGEST_COST]}” is not a cost. Write a number such as 2, 0.5 or 1/3.") from None
     if cost < 0:

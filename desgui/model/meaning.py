@@ -1,35 +1,31 @@
-"""Whether an answer about one project holds for another. Positions, bends, notes and titles do not matter."""
+"""Whether an answer about one project holds for another."""
 
-from collections.abc import Sequence
+from dataclasses import fields, is_dataclass
+from functools import cache
+from typing import Any
 
-from desgui.model import Automaton, Plant, Project
+from desgui.model import Automaton, Event, Project, State
+
+_WITHOUT_EFFECT: dict[type, set[str]] = {
+    Project: {"note", "typeset"},
+    Event: {"note", "controllable"},
+    Automaton: {"name", "note", "shapes", "text_notes"},
+    State: {"note", "position", "marked"},
+}
+"""Every other field counts, so one that is added later makes answers stale until it is listed here."""
 
 
 def same_system(one: Project, other: Project) -> bool:
-    """The events, with their kinds, costs and fault types, and the included plants are the same."""
-    return _same_events(one, other) and _same_automata(one.included_plants, other.included_plants)
+    """The same but for the observers and the plants that are not included."""
+    return _same(one.system, other.system)
 
 
 def same_meaning(one: Project, other: Project) -> bool:
-    """The same system, and also the same observers and other plants."""
-    return _same_events(one, other) and _same_automata(one.automata, other.automata)
+    return _same(one, other)
 
 
 def same_automaton(one: Automaton, other: Automaton) -> bool:
-    if one is other:
-        return True
-    if one.key != other.key or len(one.states) != len(other.states):
-        return False
-    if (
-        isinstance(one, Plant)
-        and isinstance(other, Plant)
-        and (one.included, one.alphabet) != (other.included, other.alphabet)
-    ):
-        return False
-    return (one.transitions is other.transitions or one.transitions == other.transitions) and all(
-        a is b or (a.name, a.initial, a.watch, a.alarm) == (b.name, b.initial, b.watch, b.alarm)
-        for a, b in zip(one.states, other.states, strict=True)
-    )
+    return _same(one, other)
 
 
 def size_of(project: Project) -> int:
@@ -37,12 +33,21 @@ def size_of(project: Project) -> int:
     return sum(len(automaton.states) + len(automaton.transitions) for automaton in project.automata)
 
 
-def _same_automata(these: Sequence[Automaton], those: Sequence[Automaton]) -> bool:
-    return len(these) == len(those) and all(map(same_automaton, these, those))
+def _same(one: Any, other: Any) -> bool:
+    if one is other:
+        return True
+    if type(one) is not type(other):
+        return False
+    if names := _fields_with_effect(one.__class__):
+        return all(_same(getattr(one, name), getattr(other, name)) for name in names)
+    if isinstance(one, tuple) and one and is_dataclass(one[0]):
+        return len(one) == len(other) and all(map(_same, one, other))
+    return bool(one == other)
 
 
-def _same_events(one: Project, other: Project) -> bool:
-    def meaning(project: Project) -> list[object]:
-        return [(event.name, event.kind, event.cost, event.type_name, event.sensor) for event in project.events]
-
-    return one.clocks == other.clocks and (one.events is other.events or meaning(one) == meaning(other))
+@cache
+def _fields_with_effect(kind: type) -> tuple[str, ...]:
+    if not is_dataclass(kind):
+        return ()
+    passed_over = {name for base in kind.__mro__ for name in _WITHOUT_EFFECT.get(base, ())}
+    return tuple(field.name for field in fields(kind) if field.name not in passed_over)

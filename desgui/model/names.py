@@ -1,7 +1,12 @@
 """Making names up and listing them."""
 
-from collections.abc import Container, Iterable
+import re
+from collections.abc import Collection, Container, Iterable, Iterator
 from itertools import count
+
+from desgui.model.events import EPSILON_TEXT
+
+_NUMBERED = re.compile(r"(?P<before>.*?)(?P<number>[0-9]{1,9})(?P<after>[})\]$']*)")
 
 
 def unused_name(wanted: str, taken: Container[str]) -> str:
@@ -15,12 +20,53 @@ def next_number(taken: Container[str]) -> str:
     return next(name for number in count() if (name := str(number)) not in taken)
 
 
+def next_state_name(names: Collection[str]) -> str:
+    """Go on as the latest name with a pattern suggests: q_1 gives q_2, and B gives C. Otherwise 0."""
+    for last in reversed(list(names)):
+        if name := next((name for name in _names_after(last) if name not in names), None):
+            return name
+    return "0"
+
+
+def free_names(clashing: Iterable[str], taken: Iterable[str]) -> dict[str, str]:
+    """Another name for each, by its pattern if it is numbered."""
+    used, renamed = set(taken), {}
+    series: dict[tuple[str, ...], Iterator[str]] = {}
+    for name in clashing:
+        if match := _NUMBERED.fullmatch(name):
+            following = series.setdefault(match.group("before", "after"), _names_after(name))
+            renamed[name] = next(other for other in following if other not in used)
+        else:
+            renamed[name] = unused_name(name, used)
+        used.add(renamed[name])
+    return renamed
+
+
+def _names_after(name: str) -> Iterator[str]:
+    if match := _NUMBERED.fullmatch(name):
+        before, digits, after = match.groups()
+        yield from (f"{before}{number:0{len(digits)}}{after}" for number in count(int(digits) + 1))
+    elif re.fullmatch("[A-Za-z]", name):
+        yield from map(chr, range(ord(name) + 1, ord("Z" if name.isupper() else "z") + 1))
+
+
+def list_item(name: str) -> str:
+    """A name for a list with commas: in quotes if it holds a comma itself."""
+    already_quoted = name.startswith("“") and name.endswith("”")
+    return f"“{name}”" if "," in name and not already_quoted else name
+
+
 def listed(names: Iterable[str], most: int = 20) -> str:
     """Names for a message, cut short if there are many."""
     items = list(names)
-    if len(items) > most:
-        return f"{', '.join(items[:most])} and {len(items) - most} more"
-    return ", ".join(items) or "none"
+    shown = ", ".join(map(list_item, items[:most]))
+    return f"{shown} and {len(items) - most} more" if len(items) > most else shown or "none"
+
+
+def word_text(events: Iterable[str | None]) -> str:
+    """Events in a row, with spaces between them. A name that holds a space or a comma is in quotes; None is ε."""
+    names = (EPSILON_TEXT if event is None else event for event in events)
+    return " ".join(f"“{name}”" if re.search(r"[\s,]", name) else name for name in names)
 
 
 def joined_name(parts: Iterable[str]) -> str:
@@ -29,7 +75,7 @@ def joined_name(parts: Iterable[str]) -> str:
 
 
 def set_text(names: Iterable[str]) -> str:
-    return "{" + ", ".join(sorted(names)) + "}"
+    return "{" + ", ".join(map(list_item, sorted(names))) + "}"
 
 
 def counted(number: int, noun: str) -> str:

@@ -6,7 +6,8 @@ from dataclasses import replace
 from desgui.model.automata import Automaton, Observer, Plant, State, Transition
 from desgui.model.edits import A, add_states, add_transitions, set_transitions
 from desgui.model.errors import ModelError
-from desgui.model.events import EPSILON_TEXT, Event, EventKind
+from desgui.model.events import EPSILON_TEXT, Event
+from desgui.model.names import listed
 from desgui.model.project import Project
 
 
@@ -27,8 +28,43 @@ def remove_automaton(project: Project, key: str) -> Project:
 
 
 def put_events(project: Project, events: Iterable[Event]) -> Project:
-    """Replace each event's namesake, or append it."""
-    return replace(project, events=tuple({event.name: event for event in (*project.events, *events)}.values()))
+    return project.with_events(events)
+
+
+def set_seen_as(project: Project, name: str, sensor: str | None) -> Project:
+    """Let an event be reported by the sensor of another, which is created if need be; None gives it its own again."""
+    event = project.event(name)
+    if not sensor or sensor == name:
+        return project.with_events([replace(event, seen_as=None)])
+    if sensor not in project.event_named:
+        require_event_name(project, sensor)
+        project = project.with_events([Event(sensor, cost=event.cost)])
+    require_sensors(project, [sensor], f"“{name}” cannot be seen as it")
+    if sharers := [other.name for other in project.events if other.seen_as == name]:
+        raise ModelError(f"“{name}” cannot be seen as “{sensor}”: its own sensor also reports {listed(sharers)}.")
+    return project.with_events([replace(event, seen_as=sensor)])
+
+
+def project_of(project: Project, automaton: Automaton) -> Project:
+    """The automaton alone, with the events, shared sensors and clocks that it needs."""
+    alarms = frozenset[str]().union(*(state.alarm for state in automaton.states))
+    needed = {*automaton.used_events, *(name for state in automaton.states for name in state.watch)}
+    needed.update(automaton.alphabet if isinstance(automaton, Plant) else ())
+    needed.update([project.sensor_of[name] for name in needed if name in project.sensor_of])
+    others = {event.name for event in project.events if event.name not in needed and event.type_name not in alarms}
+    return put_automaton(replace(project, plants=(), observers=(), note="").with_events((), without=others), automaton)
+
+
+def adopt_events(project: Project, source: Project) -> Project:
+    """Add the events of `source` that the project lacks, and the clocks of the fault types that are new to it."""
+    new = [event for event in source.events if event.name not in project.event_named]
+    joined = project.with_events(new)
+    # Here the sensor that an event shared may itself be seen as another, or be no sensor.
+    joined = joined.with_events(replace(e, seen_as=joined.sensor_of.get(e.seen_as)) for e in new if e.seen_as)
+    for clock in source.clocks:
+        if clock.fault_type in joined.fault_types and clock.fault_type not in project.fault_types:
+            joined = joined.with_clock(clock)
+    return joined
 
 
 def require_event_name(project: Project, name: str) -> None:
@@ -42,38 +78,41 @@ def require_event_name(project: Project, name: str) -> None:
 
 
 def rename_event(project: Project, old: str, new: str) -> Project:
-    """Rename an event everywhere; where a fault type bears its name, the alarms follow."""
+    """Rename an event everywhere; where a fault type bears its name, the type's clock and alarms follow."""
     if new == old:
         return project
     require_event_name(project, new)
-    renamed = replace(project, events=tuple(replace(e, name=new) if e.name == old else e for e in project.events))
-    type_follows = old in project.fault_types and old not in renamed.fault_types
 
     def swap(name: str) -> str:
         return new if name == old else name
 
-    def in_automaton(automaton: A) -> A:
-        states = tuple(
-            replace(
-                state,
-                watch=frozenset(map(swap, state.watch)),
-                alarm=frozenset(map(swap, state.alarm)) if type_follows else state.alarm,
-            )
-            for state in automaton.states
-        )
-        transitions = tuple(Transition(t.source, new, t.target) if t.event == old else t for t in automaton.transitions)
-        return replace(automaton, states=states, transitions=transitions)
+    def in_plant(plant: Plant) -> Plant:
+        transitions = tuple(t._replace(event=new) if t.event == old else t for t in plant.transitions)
+        return replace(plant, transitions=transitions, alphabet=tuple(map(swap, plant.alphabet)))
 
-    return replace(
-        renamed,
-        plants=tuple(replace(in_automaton(p), alphabet=tuple(map(swap, p.alphabet))) for p in project.plants),
-        observers=tuple(map(in_automaton, project.observers)),
+    renamed = replace(
+        project,
+        events=tuple(replace(e, name=swap(e.name), seen_as=e.seen_as and swap(e.seen_as)) for e in project.events),
+        plants=tuple(map(in_plant, project.plants)),
+        clocks=tuple(replace(clock, ignore=frozenset(map(swap, clock.ignore))) for clock in project.clocks),
     )
+    types: dict[str, str | None] = {}
+    if old in project.fault_types and old not in renamed.fault_types:
+        types[old] = None if new in project.fault_types else new
+    return renamed.with_references_renamed({old: new}, types)
+
+
+def rename_fault_type(project: Project, old: str, new: str) -> Project:
+    """With the name of another type, the two become one."""
+    if not new:
+        raise ModelError("A fault type needs a name.")
+    return project.with_events(replace(event, fault_type=new) for event in project.events if event.type_name == old)
 
 
 def remove_events(project: Project, names: Collection[str]) -> Project:
     """Remove events together with their transitions."""
     gone = frozenset(names)
+    project = project.with_events((), without=gone)
 
     def without(automaton: A) -> A:
         states = tuple(replace(state, watch=state.watch - gone) for state in automaton.states)
@@ -82,7 +121,6 @@ def remove_events(project: Project, names: Collection[str]) -> Project:
 
     return replace(
         project,
-        events=tuple(event for event in project.events if event.name not in gone),
         plants=tuple(
             replace(without(plant), alphabet=tuple(name for name in plant.alphabet if name not in gone))
             for plant in project.plants
@@ -100,7 +138,7 @@ def enter_transitions(
     """
     events = dict.fromkeys(event for _, event, _ in transitions)
     if isinstance(automaton, Observer):
-        _require_sensors(project, events)
+        require_sensors(project, events)
     named = dict.fromkeys(name for source, _, target in transitions for name in (source, target))
     new_names = [name for name in named if name not in automaton.state_named]
     new_states = [State(name, initial=not automaton.states and number == 0) for number, name in enumerate(new_names)]
@@ -117,14 +155,21 @@ def enter_transitions(
         else replace(entered, transitions=merged)
     )
     new_events = [Event(name) for name in events if name is not None and name not in project.event_named]
-    return put_automaton(put_events(project, new_events) if new_events else project, changed)
+    return put_automaton(project.with_events(new_events) if new_events else project, changed)
 
 
-def _require_sensors(project: Project, events: Iterable[str | None]) -> None:
+def require_sensors(
+    project: Project, events: Iterable[str | None], consequence: str = "an observer cannot watch it"
+) -> None:
+    """Refuse ε and the events that have no sensor of their own. A new event will have one."""
     for name in events:
-        known = project.event_named.get(name or "")
-        if name is None or (known and known.kind is not EventKind.OBSERVABLE):
-            raise ModelError(f"An observer cannot move on “{name or EPSILON_TEXT}”: it has no sensor.")
+        if name is None:
+            raise ModelError("A silent move has no sensor, so an observer has no ε transitions.")
+        event = project.event_named.get(name) or Event(name)
+        if event.sensor is None:
+            raise ModelError(f"“{name}” is not observable and has no sensor, so {consequence}.")
+        if event.sensor != name:
+            raise ModelError(f"“{name}” is seen as “{event.sensor}” and has no sensor of its own, so {consequence}.")
 
 
 def _put(automata: tuple[A, ...], automaton: A) -> tuple[A, ...]:

@@ -65,3 +65,12 @@ def test_an_inserted_copy_gets_free_names_and_keeps_its_shapes():
 def test_a_copy_from_an_observer_loses_its_sensors_in_a_plant():
     part = Observer("O", (State("w", watch=frozenset("a"), alarm=frozenset("F")),))
     assert edits.insert_part(PLANT, part).states[-1] == State("w")
+
+
+def test_the_initial_state_can_be_moved():
+    assert [s.initial for s in edits.move_initial(PLANT, ["x"]).states] == [False, True]
+
+
+def test_a_sensor_that_goes_off_takes_its_transitions_along():
+    observer = edits.add_transitions(Observer("O", STATES), [Transition("0", "a", "x"), Transition("x", "a", "0")])
+    assert edits.toggle_watch(observer, "0", "a").transitions == (("x", "a", "0"),)

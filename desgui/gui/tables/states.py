@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from desgui.gui.tables import spreadsheet
 from desgui.gui.tables.automaton_rows import AutomatonRows
 from desgui.model import ModelError, Observer, State
-from desgui.model.edits import add_states, remove_states, rename_state, set_transitions, update_states
+from desgui.model.edits import add_states, remove_states, rename_state, set_watch, update_states
 from desgui.model.names import counted, listed
 
 NAME, INITIAL = 0, 1
@@ -76,11 +76,8 @@ class ObserverStatesModel(StatesModel):
     def edit(self, row: State, column: int, value: Any) -> None:
         project = self.document.project
         if column == self.WATCH:
-            watch = _names(value, project.sensors, "sensor")
-            observer = update_states(self.automaton, [replace(row, watch=watch)])
-            # An observer cannot move on an event that it does not watch.
-            kept = (t for t in observer.transitions if t.source != row.name or t.event not in row.watch - watch)
-            self.document.apply_automaton(f"Set the sensors of {row.name}", set_transitions(observer, kept))
+            observer = set_watch(self.automaton, row.name, _names(value, project.sensors, "sensor"))
+            self.document.apply_automaton(f"Set the sensors of {row.name}", observer)
         elif column == self.ALARM:
             alarm = _names(value, project.fault_types, "fault type")
             self._update(f"Set the alarms of {row.name}", replace(row, alarm=alarm))
