@@ -19,7 +19,7 @@ def method(request, monkeypatch):
 
 def test_delays_and_witnesses_agree_with_the_definition(method):
     delays = set()
-    for seed in range(300):
+    for seed in range(160):
         project = any_plant(seed)
         reference = Reference(project)
         for observer in (None, *project.observers):

@@ -16,6 +16,8 @@ class Policy:
     targets: Sequence[Mapping[str, int]]
     """Only watched sensors appear; one that is missing leaves the state as it is."""
     names: Sequence[str] = ()
+    alarms: Sequence[frozenset[str]] = ()
+    """The fault types that each state announces. Empty if the policy is only a choice of sensors."""
 
     def after(self, state: int, sensor: str | None) -> int:
         return state if sensor is None else self.targets[state].get(sensor, state)
@@ -45,7 +47,8 @@ def resolve_policy(
     for source, event, target in observer.transitions:
         if event in states[number[source]].watch:
             targets[number[source]][event] = number[target]
-    return Policy([frozenset(state.watch) for state in states], targets, list(number))
+    alarms = [frozenset(state.alarm) for state in states]
+    return Policy([frozenset(state.watch) for state in states], targets, list(number), alarms)
 
 
 def require_sensors(project: Project, names: Iterable[str]) -> Sensors:

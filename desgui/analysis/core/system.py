@@ -1,14 +1,15 @@
 """The plant that is analysed: the reachable product of the included plants, with numbered states."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from itertools import product
 from math import lcm
 from typing import NamedTuple
 
 from desgui.analysis.core.bitsets import bitset
+from desgui.analysis.core.composition import Composition
+from desgui.analysis.core.composition import Parts as Parts
 from desgui.analysis.core.graphs import Numbering, reachable
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.problems import fault_errors, refuse, system_errors
@@ -18,7 +19,6 @@ from desgui.model.names import joined_name
 Move = tuple[str | None, int]
 """An event (None is ε) and the number of the state that it leads to."""
 Sensors = frozenset[str]
-Parts = tuple[str, ...]
 
 
 class Counting(NamedTuple):
@@ -152,36 +152,12 @@ def _explore_one(plant: Plant, meter: Meter) -> _Explored:
 
 
 def _explore_product(plants: Sequence[Plant], meter: Meter) -> _Explored:
-    tables = [_targets_by_event(plant) for plant in plants]
-    sharers: dict[str, list[int]] = {}
-    for index, plant in enumerate(plants):
-        for name in plant.events:
-            sharers.setdefault(name, []).append(index)
-
-    def steps(parts: Parts) -> Iterator[tuple[str | None, Parts]]:
-        rows = [table[part] for table, part in zip(tables, parts, strict=True)]
-        for index, row in enumerate(rows):
-            for event in row:
-                movers = [index] if event is None else sharers[event]
-                if movers[0] == index:
-                    for targets in product(*[rows[mover].get(event, ()) for mover in movers]):
-                        after = list(parts)
-                        for mover, target in zip(movers, targets, strict=True):
-                            after[mover] = target
-                        yield event, tuple(after)
-
+    composition = Composition(plants)
     states: Numbering[Parts] = Numbering()
-    for start in product(*([state.name for state in plant.states if state.initial] for plant in plants)):
+    for start in composition.starts():
         meter.count_states(states.add(start) + 1)
     initial, moves = len(states), []
     for parts in states:
-        moves.append(list(dict.fromkeys((event, states.add(after)) for event, after in steps(parts))))
+        moves.append(list(dict.fromkeys((event, states.add(after)) for event, after in composition.steps(parts))))
         meter.count_states(len(moves))
     return states.items, initial, moves
-
-
-def _targets_by_event(plant: Plant) -> dict[str, dict[str | None, list[str]]]:
-    table: dict[str, dict[str | None, list[str]]] = {state.name: {} for state in plant.states}
-    for source, event, target in plant.transitions:
-        table[source].setdefault(event, []).append(target)
-    return table

@@ -1,0 +1,1 @@
+"""Why a plant is not diagnosable, and what would make it so."""
