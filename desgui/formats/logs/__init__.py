@@ -1,0 +1,5 @@
+"""Recorded events: one a line, or a column of a table as control systems and spreadsheets save it."""
+
+from desgui.formats.logs.reader import LogEntry, LogReader, UnclearColumn, UnknownEvent
+
+__all__ = ["LogEntry", "LogReader", "UnclearColumn", "UnknownEvent"]

@@ -1,0 +1,184 @@
+"""Finding out from the first lines of a log how it is laid out."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from functools import cached_property
+
+from desgui.formats.logs.cells import WHOLE_LINE, Splitter, comment_in, is_filler
+from desgui.formats.logs.stamps import is_figure, is_stamp, is_time_heading, plain_heading, time_columns
+
+_names_events = re.compile(
+    r"(events?|evt|ereignis(se)?|[ée]v[ée]nements?|eventos?|gebeurtenis|händelse|zdarzenie|событие|事件|イベント)"
+    r"( ?(name|label))?"
+).fullmatch
+_may_name_events = re.compile(
+    r"(event \w+|message|msg|name|tag|signal|sensor|action|alarm|label|text|description|meldung)( ?(name|text))?"
+).fullmatch
+_is_title = re.compile(r"(?i)(?=.*\S\s+\S).*\b(log\w*|export\w*|report|record\w*|events|protokoll|20\d\d)\b").match
+
+
+class Layout:
+    """The lines as one splitter cuts them: where the header, the events and their times are.
+
+    `wanted` is the heading or the number of the column that the user chose."""
+
+    def __init__(self, lines: Sequence[str], split: Splitter, names: Collection[str], wanted: str | None) -> None:
+        self.split = split
+        self._lines = lines
+        self._names = names
+        self._wanted = wanted
+        self.rows = [[] if self._is_remark(line) else split(line) for line in lines]
+
+    @property
+    def merit(self) -> tuple[float, bool, int]:
+        """Higher for the better reading. Blanks also part the words of a sentence, so they prove less."""
+        rows = self._data
+        if self.split.at_blanks and not (self._headed or self._wanted):
+            rows = [row for row in rows if any(is_figure(cell) for cell in row if cell not in self._names)]
+        most = max(self._known_cells(rows).values(), default=0)
+        stamped = 0 if most else sum(len(row) > 1 and any(map(is_stamp, row)) for row in self.rows)
+        return most / 2 if self.split.at_blanks else most, bool(self._headed), stamped
+
+    @cached_property
+    def candidates(self) -> list[int]:
+        """The columns that may hold the events: just one, if all is clear."""
+        if self._wanted is not None:
+            numbers = [column for column in range(self.width) if self._wanted.strip() == str(column + 1)]
+            return self._headed[:1] or numbers
+        known = self._known_cells(self._data)
+        if not known:
+            return self._headed[:1] or ([0] if self.width <= 1 else [])
+        if headed := [column for column in self._headed if known[column]]:
+            known = Counter({column: known[column] for column in headed})
+        pure = [column for column in known if known[column] == sum(bool(cell_at(row, column)) for row in self._data)]
+        most = max(known.values())
+        likely = [column for column in known if 2 * known[column] >= most]
+        if any(known[column] == most for column in pure):
+            likely = pure
+        by_contents = {
+            tuple(cell_at(row, column) for row in self._data): column for column in sorted(likely, reverse=True)
+        }
+        return sorted(by_contents.values())
+
+    @property
+    def is_sure(self) -> bool:
+        """Whether more lines need not be waited for. The last is the first that holds an event."""
+        row = self.rows[-1]
+        known = [column for column, cell in enumerate(row) if cell in self._names]
+        if self._wanted is not None or self._headed:
+            return any(column in known or is_figure(cell_at(row, column)) for column in self._headed or self.candidates)
+        if len(known) != 1:
+            return False
+        others = [cell for cell in (row[:2] if self.split.at_blanks else row) if cell and cell not in self._names]
+        return not others or bool(self.headings) or any(map(is_figure, others))
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.rows), default=0)
+
+    @property
+    def event(self) -> int:
+        return self.candidates[0]
+
+    @cached_property
+    def time(self) -> tuple[int, ...]:
+        return time_columns(self._example, self.headings, self.event)
+
+    @cached_property
+    def offset(self) -> int:
+        """How far into its line the first event stands."""
+        at = min(self._first_known, len(self._lines) - 1)
+        return max(0, self._lines[at].find(f" {cell_at(self.rows[at], self.event)}") + 1)
+
+    @cached_property
+    def start(self) -> int:
+        """The first line of data. It may lie above the first that has a known event."""
+        below_header = 0 if self.header is None else self.header + 1
+        return next((at for at in range(below_header, self._first_known) if self._is_data(at)), self._first_known)
+
+    @cached_property
+    def header(self) -> int | None:
+        """The nearest line above the first event that has a familiar heading. It may be a comment."""
+        for at in reversed(range(self._first_known)):
+            cells = self._cells(at)
+            fits = bool(self.rows[at]) or len(cells) == len(self._example)
+            if fits and not any(map(is_figure, cells)) and any(map(self._heads, cells)):
+                return at
+        return None
+
+    @cached_property
+    def headings(self) -> list[str]:
+        return [] if self.header is None else self._cells(self.header)
+
+    def title_of(self, column: int) -> str:
+        """What the user calls the column to choose it."""
+        heading = cell_at(self.headings, column)
+        return heading if heading and self.headings.count(heading) == 1 else str(column + 1)
+
+    @cached_property
+    def _headed(self) -> list[int]:
+        """The columns that their headings mark as those of the events."""
+        if self._wanted is not None:
+            exact = [column for column, heading in enumerate(self.headings) if heading == self._wanted]
+            return exact or [column for column, heading in enumerate(self.headings) if self._is_wanted(heading)]
+        return [column for column, heading in enumerate(self.headings) if _names_events(plain_heading(heading))]
+
+    @cached_property
+    def _first_known(self) -> int:
+        """A row of headings is not taken for data because an event shares the name of one."""
+        for at, row in enumerate(self.rows):
+            if self._has_event(row):
+                headed = any(map(is_time_heading, row)) and any(map(_is_event_heading, row)) and len(row) > 1
+                if not headed or any(map(is_figure, row)):
+                    return at
+        return len(self.rows)
+
+    @cached_property
+    def _data(self) -> list[list[str]]:
+        """The rows that have a known event."""
+        return list(filter(self._has_event, self.rows[self._first_known :]))
+
+    @cached_property
+    def _example(self) -> list[str]:
+        """A row of data."""
+        return next(filter(None, (*self._data, *reversed(self.rows))), [])
+
+    def _is_data(self, at: int) -> bool:
+        row, example = self.rows[at], self._example
+        if len(row) <= self.event:
+            return False
+        if figures := [column for column, cell in enumerate(example) if is_figure(cell) and column != self.event]:
+            return is_figure(cell_at(row, figures[0]))
+        if self.header is None and _is_title(self._lines[at]):
+            return False
+        return self.header is not None or self.split.separator == WHOLE_LINE or len(row) == len(example)
+
+    def _cells(self, at: int) -> list[str]:
+        return self.rows[at] or self.split(comment_in(self._lines[at]) or "")
+
+    def _heads(self, cell: str) -> bool:
+        if self._is_wanted(cell) or _is_event_heading(cell):
+            return True
+        return self.split.separator != WHOLE_LINE and is_time_heading(cell)
+
+    def _is_wanted(self, cell: str) -> bool:
+        return self._wanted is not None and cell.casefold() == self._wanted.strip().casefold()
+
+    def _is_remark(self, line: str) -> bool:
+        return line.strip() not in self._names and (comment_in(line) is not None or is_filler(line))
+
+    def _has_event(self, row: Sequence[str]) -> bool:
+        return any(cell in self._names for cell in row)
+
+    def _known_cells(self, rows: Sequence[Sequence[str]]) -> Counter[int]:
+        return Counter(column for row in rows for column, cell in enumerate(row) if cell in self._names)
+
+
+def _is_event_heading(cell: str) -> bool:
+    plain = plain_heading(cell)
+    return bool(_names_events(plain) or _may_name_events(plain))
+
+
+def cell_at(row: Sequence[str], column: int) -> str:
+    return row[column] if column < len(row) else ""
