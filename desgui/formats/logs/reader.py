@@ -173,7 +173,7 @@ class LogReader:
             self._notes.append(f"Took the end of {self.file}, from line {footer.line}, for a footer.")
 
     def _shifted_event(self, layout: Layout, text: str) -> str | None:
-        """Between blanks, an empty or a wordy cell shifts the others, but the event still starts where the first did."""
+        """Between blanks, an empty or a wordy cell shifts the others, but the event starts where the first did."""
         if not layout.split.at_blanks or not text[layout.offset - 1 : layout.offset].isspace():
             return None
         return self._spelling.get(cell_at(self._splitters[BLANKS](text[layout.offset :]), 0))
