@@ -4,7 +4,7 @@ from pathlib import Path
 
 from desgui.analysis.core.meter import Meter
 from desgui.explain.simulation.frames import Setup
-from desgui.explain.simulation.studio import Studio
+from desgui.explain.simulation.recorder import Recorder
 from desgui.formats import read_files
 from desgui.model import Project
 from tests.random_plants import events_of, plant_of
@@ -29,13 +29,13 @@ def machine_and_buffer():
     return Project(events_of(["start", "done", "take"]), (machine, buffer))
 
 
-def film_of(setup, word):
-    studio = Studio(setup)
-    film = studio.film(Meter(), None)
+def recording_of(setup, word):
+    recorder = Recorder(setup)
+    recording = recorder.record(Meter(), None)
     for event in word:
-        (move,) = (move for move in film.frames[-1].moves if move.event == event)
-        film.frames.append(studio.fire(Meter(), film.frames[-1].moment, move))
-    return film
+        (move,) = (move for move in recording.frames[-1].moves if move.event == event)
+        recording.frames.append(recorder.fire(Meter(), recording.frames[-1].moment, move))
+    return recording
 
 
 def marked(overlay, tone):

@@ -44,7 +44,7 @@ def main(family, size, seconds="20"):
     began = time.perf_counter()
     tab = open_simulator(workspace)
     print(f"opening the tab: {1000 * (time.perf_counter() - began):.0f} ms")
-    print("until the first frame:", stalls_until(lambda: tab.session.film))
+    print("until the first frame:", stalls_until(lambda: tab.session.recording))
     stalls_until(lambda: not (tab.busy or jobs.busy))
     tab.player.set_speed(1000)
     tab.player.toggle()

@@ -56,7 +56,7 @@ class Frame(NamedTuple):
 
 
 @dataclass
-class Film:
+class Recording:
     """A frame for each column of the timeline. While one run of a witness waits for the other, its frame repeats."""
 
     frames: list[Frame]
@@ -74,7 +74,7 @@ class Film:
         return list({frame.step: frame for frame in frames}.values()) if self.twin else frames
 
 
-class Believer:
+class EstimateProjector:
     """Projects estimates onto the plants. Equal estimates share one Belief, which keeps a long run small."""
 
     def __init__(self, project: Project) -> None:

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from desgui.explain.simulation.frames import Film, Frame
+from desgui.explain.simulation.frames import Frame, Recording
 from desgui.formats.native.trace import Log, Trace
 from desgui.model import EPSILON_TEXT, EventKind, Project
 from desgui.model.names import counted, listed
@@ -27,9 +27,9 @@ def fate(project: Project, event: str | None, seen: bool) -> str:
     return "seen" if seen else kinds[kind_of(project, event)]
 
 
-def narration(project: Project, film: Film, column: int) -> str:
+def narration(project: Project, recording: Recording, column: int) -> str:
     """What has just happened, and what the observer made of it."""
-    frame = film.frames[column]
+    frame = recording.frames[column]
     if column == 0:
         if frame.moment is None:
             return "Nothing is read yet."
@@ -38,14 +38,14 @@ def narration(project: Project, film: Film, column: int) -> str:
             if frame.moment.place.parts[1:]
             else f"The plant starts in {frame.moment.place.name}."
         )
-    before = film.frames[column - 1]
-    if film.twin and not frame.seen:
-        runs = (("faulty", film.frames), ("fault-free", film.twin))
+    before = recording.frames[column - 1]
+    if recording.twin and not frame.seen:
+        runs = (("faulty", recording.frames), ("fault-free", recording.twin))
         moved = [(name, run[column]) for name, run in runs if run[column].step != run[column - 1].step]
         return " ".join(f"The {name} run takes {event_text(each.event)}, unseen." for name, each in moved)
     name = event_text(frame.event)
     sentence = {
-        "seen": f"Both runs show {name}." if film.twin else f"{name} was seen.",
+        "seen": f"Both runs show {name}." if recording.twin else f"{name} was seen.",
         "missed": f"{name} was missed: its sensor is off.",
         "silent": f"{name} went unseen: it has no sensor.",
         "fault": f"The fault {name} happened, unseen.",
@@ -57,37 +57,37 @@ def narration(project: Project, film: Film, column: int) -> str:
     return f"{sentence} The observer goes to {frame.observer_state}{switches and ': '}{switches}."
 
 
-def script_title(script: object) -> str:
-    if isinstance(script, Log):
-        return f"Log of {counted(len(script.events), 'event')}"
-    steps = script.steps[1:] if isinstance(script, Trace) else ()
+def source_title(source: object) -> str:
+    if isinstance(source, Log):
+        return f"Log of {counted(len(source.events), 'event')}"
+    steps = source.steps[1:] if isinstance(source, Trace) else ()
     last = " ".join(event_text(step.event) for step in steps[-_MOST_EVENTS_IN_TITLE:])
     return f"{counted(len(steps), 'step')}: {'… ' * (len(steps) > _MOST_EVENTS_IN_TITLE)}{last}".rstrip(": ")
 
 
-def edit_notice(script: object, film: Film, *, edited: bool) -> str:
-    """How much of a trace or a log the film holds; empty if there is nothing to tell."""
-    if isinstance(script, Log):
-        what, whole = "log", counted(len(script.events), "event")
-    elif isinstance(script, Trace) and script.steps[1:]:
-        what, whole = "run", counted(len(script.steps) - 1, "step")
+def edit_notice(source: object, recording: Recording, *, edited: bool) -> str:
+    """How much of a trace or a log the recording holds; empty if there is nothing to tell."""
+    if isinstance(source, Log):
+        what, whole = "log", counted(len(source.events), "event")
+    elif isinstance(source, Trace) and source.steps[1:]:
+        what, whole = "run", counted(len(source.steps) - 1, "step")
     else:
-        return film.problem
+        return recording.problem
     news = "The model has changed. " * edited
-    if not film.problem:
+    if not recording.problem:
         return news and f"{news}The {what} of {whole} is still valid, and was diagnosed again."
     undo = " Undo the edit to get the rest back." * edited
-    return f"{news}Kept {film.frames[-1].step:,} of the {what}'s {whole}. {film.problem}{undo}"
+    return f"{news}Kept {recording.frames[-1].step:,} of the {what}'s {whole}. {recording.problem}{undo}"
 
 
-def replay_notice(film: Film) -> str:
+def replay_notice(recording: Recording) -> str:
     """What a witness, a cycle or a log on view is."""
-    if film.frames[0].moment is None:
+    if recording.frames[0].moment is None:
         return "A log has only recorded events, so the true state is unknown. The plant shows where it may be."
-    if film.twin:
-        span = " for ever, repeating from ↻" if film.laps else ", so there is no alarm yet"
+    if recording.twin:
+        span = " for ever, repeating from ↻" if recording.laps else ", so there is no alarm yet"
         return f"These two runs look alike to the observer{span}. Press Play, or → to step."
-    return "The dearest cycle starts at ↻ and repeats. Press Play, or → to step."
+    return "The costliest cycle starts at ↻ and repeats. Press Play, or → to step."
 
 
 def alarm_frame(frames: Sequence[Frame], column: int, fault_type: str) -> Frame | None:

@@ -3,7 +3,7 @@
 from desgui.analysis.core.bitsets import members
 from desgui.analysis.core.system import Parts
 from desgui.analysis.diagnosis.simulation import Move
-from desgui.explain.simulation.frames import Film, Frame, Setup
+from desgui.explain.simulation.frames import Frame, Recording, Setup
 from desgui.model import Observer, Project, State
 from desgui.model.names import listed
 from desgui.model.overlay import EdgeMark, LegendEntry, NodeMark, Overlay, Tone
@@ -42,11 +42,13 @@ class Components:
         return f"{plant.name} is in {state}. Click one of the arrows that can fire from there."
 
 
-def plant_overlay(components: Components, index: int, film: Film, column: int, fault_type: str | None) -> Overlay:
+def plant_overlay(
+    components: Components, index: int, recording: Recording, column: int, fault_type: str | None
+) -> Overlay:
     """The true state, what can fire and the estimate; of a witness, just where its two runs are."""
-    if film.twin:
-        return _witness_overlay(components, index, film, column)
-    frame = film.frames[column]
+    if recording.twin:
+        return _witness_overlay(components, index, recording, column)
+    frame = recording.frames[column]
     nodes: list[NodeMark] = []
     edges: list[EdgeMark] = []
     legend: list[LegendEntry] = []
@@ -64,8 +66,8 @@ def plant_overlay(components: Components, index: int, film: Film, column: int, f
     return Overlay(_title(frame), tuple(nodes), tuple(edges), tuple(legend))
 
 
-def observer_overlay(film: Film, column: int) -> Overlay:
-    frame, before = film.frames[column], film.frames[max(column - 1, 0)]
+def observer_overlay(recording: Recording, column: int) -> Overlay:
+    frame, before = recording.frames[column], recording.frames[max(column - 1, 0)]
     switched = before.observer_state != frame.observer_state
     edges = (EdgeMark(before.observer_state, frame.observer_state, Tone.CURRENT),) if switched else ()
     legend = (LegendEntry(Tone.CURRENT, "the observer's state, and the switch just made"),)
@@ -80,9 +82,9 @@ def one_state_observer(name: str, setup: Setup, frame: Frame | None) -> Observer
     return Observer(name, (state,), key=name)
 
 
-def _witness_overlay(components: Components, index: int, film: Film, column: int) -> Overlay:
+def _witness_overlay(components: Components, index: int, recording: Recording, column: int) -> Overlay:
     nodes, edges, legend = [], [], []
-    for frames, tone, name in ((film.frames, Tone.FAULTY, "faulty"), (film.twin, Tone.NORMAL, "fault-free")):
+    for frames, tone, name in ((recording.frames, Tone.FAULTY, "faulty"), (recording.twin, Tone.NORMAL, "fault-free")):
         before, now = frames[max(column - 1, 0)].moment, frames[column].moment
         assert before is not None and now is not None
         nodes.append(NodeMark(now.place.parts[index], tone))
@@ -90,7 +92,7 @@ def _witness_overlay(components: Components, index: int, film: Film, column: int
         if ends and before.step != now.step:
             edges.append(EdgeMark(*ends, tone))
         legend.append(LegendEntry(tone, f"where the {name} run is"))
-    return Overlay(_title(film.frames[column]), tuple(nodes), tuple(edges), tuple(legend))
+    return Overlay(_title(recording.frames[column]), tuple(nodes), tuple(edges), tuple(legend))
 
 
 def _title(frame: Frame) -> str:

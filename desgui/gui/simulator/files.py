@@ -13,14 +13,14 @@ from desgui.explain.simulation.timeline_table import timeline_csv
 from desgui.formats.common.files import write_atomically
 from desgui.formats.native import trace
 from desgui.gui.files import choosers
+from desgui.gui.jobs.latest_job import LatestJob
 from desgui.gui.pictures.rendering import IMAGE_FILTERS
-from desgui.gui.simulator import backstage, timeline_picture
-from desgui.gui.simulator.errands import CANCELLED, Errand
-from desgui.gui.simulator.referee import Referee
+from desgui.gui.simulator import timeline_picture, worker_calls
+from desgui.gui.simulator.checks import Checks
 from desgui.gui.simulator.session import Session
 from desgui.gui.widgets import text
 from desgui.gui.workspace import Workspace
-from desgui.model import FormatError, Observer, Project
+from desgui.model import Cancelled, DesguiError, FormatError, Observer, Project
 
 _TRACE_FILTERS = [("desgui trace", [trace.EXTENSION])]
 _FROM_FILE = 2
@@ -64,15 +64,15 @@ class Files(QObject):
         tab: QWidget,
         workspace: Workspace,
         session: Session,
-        referee: Referee,
+        checks: Checks,
         observers: Callable[[], list[Observer]],
     ) -> None:
         super().__init__(tab)
-        self.errand = Errand(workspace.jobs, self)
+        self.job = LatestJob(workspace.jobs, self)
         self._tab = tab
         self._workspace = workspace
         self._session = session
-        self._referee = referee
+        self._checks = checks
         self._observers = observers
         self._typed_log = ""
 
@@ -82,28 +82,28 @@ class Files(QObject):
 
     def open_trace(self) -> None:
         if path := choosers.choose_source(self._tab, "Open Trace", _TRACE_FILTERS):
-            self.errand.run(partial(backstage.read_trace, path), self._show_trace, self._refuse)
+            self.job.start(partial(worker_calls.read_trace, path), self._show_trace, self._refuse)
 
     def export_table(self) -> None:
         path = choosers.choose_target(self._tab, "Export Timeline", "Timeline", [("CSV table", [".csv"])])
-        if path and self._session.film:
-            self._write(path, timeline_csv(self._session.setup.project, self._session.film.run()))
+        if path and self._session.recording:
+            self._write(path, timeline_csv(self._session.setup.project, self._session.recording.run()))
 
     def export_picture(self) -> None:
         session = self._session
         path = choosers.choose_target(self._tab, "Export Timeline", "Timeline", IMAGE_FILTERS)
-        if path is None or session.film is None:
+        if path is None or session.recording is None:
             return
         try:
             columns = timeline_picture.save_timeline(
-                session.setup.project, session.film, session.k, session.column, path
+                session.setup.project, session.recording, session.k, session.column, path
             )
         except FormatError as error:
-            self._refuse(str(error))
+            self._refuse(error)
             return
         self._workspace.show_status(f"Saved {path}")
         if len(columns) <= session.last_column:
-            first, last = (session.film.frames[column].step for column in (columns[0], columns[-1]))
+            first, last = (session.recording.frames[column].step for column in (columns[0], columns[-1]))
             session.noticed.emit(f"The run is long, so the picture has steps {first:,} to {last:,}. The CSV has all.")
 
     def diagnose_log(self) -> None:
@@ -115,16 +115,16 @@ class Files(QObject):
             try:
                 self._show_log(_read_typed(self._typed_log, self._session.setup.project))
             except FormatError as error:
-                self._refuse(str(error))
+                self._refuse(error)
         elif answer == _FROM_FILE and (path := choosers.choose_source(self._tab, "Open Log", [])):
-            self.errand.run(partial(backstage.read_log, path), self._show_log, self._refuse)
+            self.job.start(partial(worker_calls.read_log, path), self._show_log, self._refuse)
 
     def _show_log(self, log: trace.Log) -> None:
         self._session.load(replace(self._session.setup, by_hand=False), log)
 
     def _show_trace(self, opened: trace.Trace) -> None:
         setup = setup_for_trace(self._session.setup.project, opened, self._observers())
-        self._referee.choose_k(opened.k)
+        self._checks.choose_k(opened.k)
         self._session.load(setup, opened)
         if opened.observer is not None and setup.observer is None:
             self._workspace.show_status(f"There is no observer “{opened.observer}”, so its switches are now yours.")
@@ -133,10 +133,10 @@ class Files(QObject):
         try:
             write_atomically(path, data)
         except FormatError as error:
-            self._refuse(str(error))
+            self._refuse(error)
         else:
             self._workspace.show_status(f"Saved {path}")
 
-    def _refuse(self, message: str) -> None:
-        if message != CANCELLED:
-            self._workspace.show_error(message)
+    def _refuse(self, error: DesguiError) -> None:
+        if not isinstance(error, Cancelled):
+            self._workspace.show_error(str(error))

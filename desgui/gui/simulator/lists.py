@@ -59,28 +59,28 @@ class MoveList(_ButtonList):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._components = Components(session.setup.project)
-        self._deeds: list[Callable[[], None]] = []
+        self._actions: list[Callable[[], None]] = []
         self.setAccessibleName("Transitions that can fire")
         self.setWordWrap(True)
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setResizeMode(QListView.ResizeMode.Adjust)
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         self.chosen.connect(self._do)
-        session.staged.connect(self._set_up)
+        session.setup_changed.connect(self._set_up)
         session.changed.connect(self._refill)
 
     def _set_up(self) -> None:
         self._components = Components(self._session.setup.project)
 
     def _do(self, row: int) -> None:
-        if row < len(self._deeds):
-            self._deeds[row]()
+        if row < len(self._actions):
+            self._actions[row]()
 
     def _refill(self) -> None:
         session, frame = self._session, self._session.frame
         rows: list[tuple[str, str]] = []
-        self._deeds = []
-        if session.film and frame and frame.moment:
+        self._actions = []
+        if session.recording and frame and frame.moment:
             source = frame.moment.place.parts
             ways = Counter(move.event for move in frame.moves)
             for move in frame.moves[:_MOST_MOVES]:
@@ -89,11 +89,11 @@ class MoveList(_ButtonList):
                 # A step of several plants is long to spell out, so that is done only to tell two steps apart.
                 target = f" → {self._target(source, move)}" if len(source) == 1 or ways[move.event] > 1 else ""
                 rows.append((_FATE_ICONS[outcome], f"{event_text(move.event)} ({note}){target}"))
-                self._deeds.append(partial(session.fire, move))
-            for parts in session.film.starts if frame.step == 0 else ():
+                self._actions.append(partial(session.fire, move))
+            for parts in session.recording.starts if frame.step == 0 else ():
                 if parts != source:
                     rows.append(("ray-start-arrow", f"Start in {joined_name(parts)} instead"))
-                    self._deeds.append(partial(session.start_at, parts))
+                    self._actions.append(partial(session.start_at, parts))
             if frame.moves[_MOST_MOVES:]:
                 rows.append(("dots-horizontal", f"{len(frame.moves) - _MOST_MOVES:,} more: click them in the diagram"))
         self._resize_to(len(rows))

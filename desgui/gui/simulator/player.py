@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from desgui.explain.simulation.studio import Chance, Played
+from desgui.explain.simulation.recorder import Played, RandomPlay
 from desgui.gui.simulator.session import Session
 
 _FRAME_MS = 40
@@ -70,11 +70,11 @@ class Player(QObject):
 
     def _tick(self) -> None:
         session = self._session
-        if session.errand.busy:
+        if session.job.running:
             return
         recorded = session.replaying or session.log is not None
         if self.injecting or not (recorded or session.column < session.last_column):
-            session.play(Chance(self.seed, self.faults_by_chance, self.injecting), self._steps_a_tick, self._played)
+            session.play(RandomPlay(self.seed, self.faults_by_chance, self.injecting), self._steps_a_tick, self._played)
             return
         session.go_to(session.column + self._steps_a_tick)
         if recorded and session.column == session.last_column:
@@ -82,14 +82,14 @@ class Player(QObject):
 
     def _played(self, played: Played | None) -> None:
         session = self._session
-        if played is None or session.film is None:
+        if played is None or session.recording is None:
             self.stop()
             return
         if played.hopeless:
             self.message.emit(f"{self.injecting} can no longer happen in this run. Step back, or start again.")
             self.stop()
             return
-        before, frame = session.film.frames[-2:]
+        before, frame = session.recording.frames[-2:]
         event = session.setup.project.event_named.get(frame.event or "")
         if self.injecting and event and event.type_name == self.injecting:
             self.injecting = None

@@ -9,18 +9,18 @@ from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from desgui.explain.simulation.frames import Setup
 from desgui.explain.simulation.narration import replay_notice
-from desgui.explain.simulation.studio import Script
-from desgui.gui.simulator.errands import BusyStrip
-from desgui.gui.simulator.head import Head
+from desgui.explain.simulation.recorder import Source
+from desgui.gui.jobs.progress_strip import ProgressStrip
+from desgui.gui.simulator.checks import Checks
+from desgui.gui.simulator.diagrams import Diagrams
+from desgui.gui.simulator.dock_hider import DockHider
+from desgui.gui.simulator.playback_bar import PlaybackBar, tool_button
 from desgui.gui.simulator.player import Player
-from desgui.gui.simulator.referee import Referee
-from desgui.gui.simulator.room import Room
 from desgui.gui.simulator.session import Session
-from desgui.gui.simulator.side import SidePanel
-from desgui.gui.simulator.stage import Stage
+from desgui.gui.simulator.side_panel import SidePanel
 from desgui.gui.simulator.timeline import TimelineView
-from desgui.gui.simulator.timeline_painter import HEAD, LANE
-from desgui.gui.simulator.transport import Transport, tool_button
+from desgui.gui.simulator.timeline_painter import HEADER, LANE
+from desgui.gui.simulator.top_bar import TopBar
 from desgui.gui.tabs.offers import Picture
 from desgui.gui.widgets.banner import Banner
 from desgui.gui.workspace import Workspace
@@ -37,49 +37,50 @@ class SimulatorTab(QWidget):
         super().__init__()
         self._workspace = workspace
         self.session = session = Session(workspace.project, self)
-        self.referee = Referee(session, workspace.jobs)
+        self.checks = Checks(session, workspace.jobs)
         self.player = Player(session)
-        self.room = Room(self, workspace)
-        self.head = Head(workspace, session, self.referee)
-        self.head.row.addWidget(tool_button(self.room.action, labelled=False))
+        self.dock_hider = DockHider(self, workspace)
+        self.top_bar = TopBar(workspace, session, self.checks)
+        self.top_bar.row.addWidget(tool_button(self.dock_hider.action, labelled=False))
         self.banner = Banner()
-        self._errands = (session.errand, self.head.errand, self.head.files.errand, self.referee.advice_errand)
-        self.busy_strip = BusyStrip(self._errands)
-        self.stage = Stage(workspace, session)
-        self.side = SidePanel(session, self.referee)
-        self.transport = Transport(self, session, self.player)
+        self._jobs = (session.job, self.top_bar.job, self.top_bar.files.job, self.checks.advice_job)
+        self.progress = ProgressStrip(*self._jobs)
+        self.progress.setContentsMargins(10, 3, 6, 3)
+        self.diagrams = Diagrams(workspace, session)
+        self.side_panel = SidePanel(session, self.checks)
+        self.playback_bar = PlaybackBar(self, session, self.player)
         self.timeline = TimelineView(session)
         self._sized = False
         self._lay_out()
 
         self._direct_keyboard()
         session.restarted.connect(self._direct_keyboard)
-        self.timeline.jumped.connect(self.transport.jump)
-        for part in (self.stage, self.side, self.player):
+        self.timeline.jumped.connect(self.playback_bar.jump)
+        for part in (self.diagrams, self.side_panel, self.player):
             part.message.connect(workspace.status_posted)
         session.noticed.connect(self._notice)
         workspace.document.changed.connect(self._follow)
 
     @property
     def busy(self) -> bool:
-        return self.referee.busy or any(errand.busy for errand in self._errands)
+        return self.checks.busy or any(job.running for job in self._jobs)
 
-    def begin(self, setup: Setup, script: Script | None, *, k: int | None, fault_type: str | None) -> None:
-        self.referee.choose_k(k)
-        self.session.start(setup, script)
+    def begin(self, setup: Setup, source: Source | None, *, k: int | None, fault_type: str | None) -> None:
+        self.checks.choose_k(k)
+        self.session.start(setup, source)
         self.session.show_type(fault_type)
 
     def picture(self) -> Picture | None:
-        return self.stage.picture()
+        return self.diagrams.picture()
 
     def pictures(self) -> list[Picture]:
-        return self.stage.pictures()
+        return self.diagrams.pictures()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._follow()
-        self.head.list_observers()
+        self.top_bar.list_observers()
         if not event.spontaneous():
-            self.room.take()
+            self.dock_hider.hide_docks()
         if not self._sized:
             self._sized = True
             QTimer.singleShot(0, self, self._share_room)
@@ -87,54 +88,56 @@ class SimulatorTab(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         self.player.pause()
         if not event.spontaneous():
-            self.room.give_back()
+            self.dock_hider.restore_docks()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        self.transport.take_key(event)
+        self.playback_bar.take_key(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_words()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.player.stop()
-        for errand in (*self._errands, self.referee.check_errand):
-            errand.close()
-        self.stage.stop_layouts()
-        self.room.give_back()
+        for job in (*self._jobs, self.checks.check_job):
+            job.drop()
+        self.session.worker.shutdown()
+        self.checks.worker.shutdown()
+        self.diagrams.stop_layouts()
+        self.dock_hider.restore_docks()
 
     def _lay_out(self) -> None:
         below = QWidget()
-        _stack(below, self.transport, self.timeline).setContentsMargins(4, 0, 0, 4)
+        _stack(below, self.playback_bar, self.timeline).setContentsMargins(4, 0, 0, 4)
         self._rows = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._columns = QSplitter(childrenCollapsible=False)
-        for splitter, main, other in ((self._rows, self.stage, below), (self._columns, self._rows, self.side)):
+        for splitter, main, other in ((self._rows, self.diagrams, below), (self._columns, self._rows, self.side_panel)):
             splitter.addWidget(main)
             splitter.addWidget(other)
             splitter.setStretchFactor(0, 1)
         self._columns.splitterMoved.connect(self._fit_words)
-        _stack(self, self.head, self.banner, self.busy_strip, self._columns)
+        _stack(self, self.top_bar, self.banner, self.progress, self._columns)
         self.setMinimumWidth(_LEAST_WIDTH)
         self._rows.setMinimumWidth(_LEAST_WIDTH // 2)
 
     def _share_room(self) -> None:
         project = self._workspace.project
         lanes = max(_FIRST_LANES[0], min(1 + len(project.fault_types) + len(project.sensors), _FIRST_LANES[1]))
-        below = min(_CONTROLS_HEIGHT + HEAD + lanes * LANE, round(self._rows.height() * _MOST_SHARE_BELOW))
+        below = min(_CONTROLS_HEIGHT + HEADER + lanes * LANE, round(self._rows.height() * _MOST_SHARE_BELOW))
         self._rows.setSizes([self._rows.height() - below, below])
         self._columns.setSizes([self.width() - _SIDE_WIDTH, _SIDE_WIDTH])
         self._fit_words()
 
     def _fit_words(self) -> None:
         """Buttons lose their words, the last first, until their row fits."""
-        for row, room in ((self.head, self.width()), (self.transport, self._rows.width())):
-            for button in row.wordy:
+        for row, room in ((self.top_bar, self.width()), (self.playback_bar, self._rows.width())):
+            for button in row.labelled:
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            for button in reversed(row.wordy):
+            for button in reversed(row.labelled):
                 if row.sizeHint().width() > room:
                     button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
 
     def _direct_keyboard(self) -> None:
-        self.setFocusProxy(self.timeline if self.session.log else self.side.moves)
+        self.setFocusProxy(self.timeline if self.session.log else self.side_panel.moves)
 
     def _follow(self) -> None:
         """Edits made while the tab is out of view are taken in at once, when it is back."""
@@ -144,10 +147,10 @@ class SimulatorTab(QWidget):
     def _notice(self, message: str) -> None:
         session = self.session
         buttons: dict[str, Callable[[], object]] = {}
-        if session.film is None:
+        if session.recording is None:
             buttons["Try Again"] = session.retry
         elif session.replaying or session.log:
-            message = message or replay_notice(session.film)
+            message = message or replay_notice(session.recording)
             if session.earlier:
                 buttons["Back to My Run"] = partial(session.resume, session.earlier[0])
         if message:

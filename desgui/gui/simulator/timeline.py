@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 from desgui.explain.simulation.narration import narration
 from desgui.gui import theme
 from desgui.gui.simulator.session import Session
-from desgui.gui.simulator.timeline_painter import HEAD, KEY, LANE, Timeline
+from desgui.gui.simulator.timeline_painter import HEADER, KEY, LANE, Timeline
 from desgui.gui.widgets import text
 from desgui.model.overlay import Tone
 
@@ -29,12 +29,12 @@ class TimelineView(QAbstractScrollArea):
         theme.changed.connect(self._follow)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(200, HEAD + 2 * LANE)
+        return QSize(200, HEADER + 2 * LANE)
 
     def place_of(self, column: int) -> QPoint:
         assert self.timeline is not None
         offset = (column - self.horizontalScrollBar().value() + 0.5) * self.timeline.column_width
-        return QPoint(self.timeline.gutter + int(offset), HEAD + LANE // 2)
+        return QPoint(self.timeline.gutter + int(offset), HEADER + LANE // 2)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._follow()
@@ -51,8 +51,8 @@ class TimelineView(QAbstractScrollArea):
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             session, column = self._session, self._column_at(event.pos().x())
             tip = f"{KEY} Click a step to go there."
-            if session.film and column is not None and column <= session.last_column:
-                tip = f"{narration(session.setup.project, session.film, column)}\n\n{tip}"
+            if session.recording and column is not None and column <= session.last_column:
+                tip = f"{narration(session.setup.project, session.recording, column)}\n\n{tip}"
             QToolTip.showText(event.globalPos(), text.tooltip(tip), self)
             return True
         return super().viewportEvent(event)
@@ -68,15 +68,15 @@ class TimelineView(QAbstractScrollArea):
                 self.verticalScrollBar().value(),
                 timeline.column_width,
             )
-            columns = range(first, min(first + self._columns_in_view() + 2, len(timeline.film.frames)))
+            columns = range(first, min(first + self._columns_in_view() + 2, len(timeline.recording.frames)))
             rows = range(top // LANE, min((top + area.height()) // LANE + 1, len(timeline.lanes)))
-            cursor = QRectF((self._session.column - first) * width, -HEAD, width, area.height())
+            cursor = QRectF((self._session.column - first) * width, -HEADER, width, area.height())
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setFont(timeline.font)
-            painter.translate(timeline.gutter, HEAD)
+            painter.translate(timeline.gutter, HEADER)
             if self._session.column in columns:
                 painter.fillRect(cursor, QColor(theme.blend(colours.canvas, colours.tones[Tone.CURRENT], 0.22)))
-            timeline.paint_head(painter, columns)
+            timeline.paint_header(painter, columns)
             painter.setClipRect(-timeline.gutter, 0, area.width(), area.height())
             painter.translate(0, -top)
             timeline.paint_titles(painter, rows)
@@ -98,15 +98,15 @@ class TimelineView(QAbstractScrollArea):
     def _follow(self) -> None:
         session, old = self._session, self.timeline
         self.viewport().update()
-        if session.film is None:
+        if session.recording is None:
             self.timeline = None
             return
-        if old is None or old.film is not session.film or old.colours is not theme.current():
-            self.timeline = Timeline(session.setup.project, session.film, self.font(), theme.current())
+        if old is None or old.recording is not session.recording or old.colours is not theme.current():
+            self.timeline = Timeline(session.setup.project, session.recording, self.font(), theme.current())
         assert self.timeline is not None
         shown, across, down = self._columns_in_view(), self.horizontalScrollBar(), self.verticalScrollBar()
         across.setRange(0, max(0, session.last_column + 1 - shown))
         across.setPageStep(shown)
         across.setValue(max(session.column + 1 - shown, min(across.value(), session.column)))
-        down.setRange(0, max(0, len(self.timeline.lanes) * LANE + HEAD - self.viewport().height()))
+        down.setRange(0, max(0, len(self.timeline.lanes) * LANE + HEADER - self.viewport().height()))
         down.setPageStep(self.viewport().height())

@@ -1,4 +1,4 @@
-"""Drawing a film like a logic analyser: a column for each step; lanes for the events, fault types and sensors."""
+"""Drawing a recording like a logic analyser: a column for each step; lanes for the events, fault types and sensors."""
 
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from desgui.analysis.diagnosis.estimates import Verdict
-from desgui.explain.simulation.frames import Film, Frame
+from desgui.explain.simulation.frames import Frame, Recording
 from desgui.explain.simulation.narration import event_text, kind_of
 from desgui.gui.theme import Colours, blend
 from desgui.layout.lettering import printable
@@ -16,7 +16,7 @@ from desgui.model import Project
 from desgui.model.overlay import Tone
 
 LANE = 20
-HEAD = 18
+HEADER = 18
 KEY = "A boxed event was seen. A high line is a sensor that is on: ● seen, ○ missed."
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter
@@ -45,8 +45,8 @@ def verdict_colour(verdict: Verdict, colours: Colours) -> str:
 class Timeline:
     """The painter's origin is where the first column to draw meets the first lane."""
 
-    def __init__(self, project: Project, film: Film, font: QFont, colours: Colours) -> None:
-        self.film = film
+    def __init__(self, project: Project, recording: Recording, font: QFont, colours: Colours) -> None:
+        self.recording = recording
         self.colours = colours
         self.font = QFont(font)
         self.font.setPixelSize(12)
@@ -54,7 +54,7 @@ class Timeline:
         self._metrics = QFontMetricsF(self.font)
         runs = [Lane(Kind.RUN, "", "faulty run"), Lane(Kind.TWIN, "", "fault-free run")]
         self.lanes = [
-            *(runs if film.twin else [Lane(Kind.RUN, "", "event")]),
+            *(runs if recording.twin else [Lane(Kind.RUN, "", "event")]),
             *(Lane(Kind.FAULT_TYPE, name, f"fault {name}") for name in project.fault_types),
             *(Lane(Kind.SENSOR, name, name) for name in project.sensors),
         ]
@@ -66,18 +66,18 @@ class Timeline:
             box = QRectF(6 - self.gutter, row * LANE, self.gutter - 8, LANE)
             self.write(painter, box, self.lanes[row].title, self.colours.text, _LEFT)
 
-    def paint_head(self, painter: QPainter, columns: range) -> None:
-        frames = self.film.frames
+    def paint_header(self, painter: QPainter, columns: range) -> None:
+        frames = self.recording.frames
         word = "step" if frames[0].moment else "read"
-        self.write(painter, QRectF(6 - self.gutter, -HEAD, self.gutter, HEAD), word, self.colours.muted, _LEFT)
-        for column, box in self._cells(columns, -HEAD):
+        self.write(painter, QRectF(6 - self.gutter, -HEADER, self.gutter, HEADER), word, self.colours.muted, _LEFT)
+        for column, box in self._cells(columns, -HEADER):
             number = str(frames[column].step) if _moves_at(frames, column) or not column else ""
-            lap = "↻ " if column in self.film.laps else ""
-            self.write(painter, box.adjusted(0, 0, 0, HEAD - LANE), lap + number, self.colours.muted)
+            lap = "↻ " if column in self.recording.laps else ""
+            self.write(painter, box.adjusted(0, 0, 0, HEADER - LANE), lap + number, self.colours.muted)
 
     def paint_lanes(self, painter: QPainter, columns: range, rows: range, k: int | None) -> None:
         for column, box in self._cells(columns, rows.start * LANE):
-            lap = column in self.film.laps
+            lap = column in self.recording.laps
             faint = blend(self.colours.canvas, self.colours.border, 0.4)
             painter.setPen(_pen(self.colours.text if lap else faint, 1, dashed=lap))
             painter.drawLine(QLineF(box.left(), box.top(), box.left(), rows.stop * LANE))
@@ -88,7 +88,9 @@ class Timeline:
             elif kind is Kind.FAULT_TYPE:
                 self._paint_fault_type(painter, columns, row, name, k)
             else:
-                self._paint_events(painter, columns, row, self.film.twin if kind is Kind.TWIN else self.film.frames)
+                self._paint_events(
+                    painter, columns, row, self.recording.twin if kind is Kind.TWIN else self.recording.frames
+                )
 
     def write(self, painter: QPainter, box: QRectF, text: str, colour: str, align: Qt.AlignmentFlag = _CENTRED) -> None:
         painter.setPen(QColor(colour))
@@ -116,7 +118,7 @@ class Timeline:
                 self.write(painter, chip, event_text(frame.event), colour)
 
     def _paint_fault_type(self, painter: QPainter, columns: range, row: int, name: str, k: int | None) -> None:
-        frames, colours = self.film.frames, self.colours
+        frames, colours = self.recording.frames, self.colours
         stretches: list[tuple[Verdict | None, QRectF]] = []
         for column, box in self._cells(columns, row * LANE):
             frame, band = frames[column], box.adjusted(0, 2, 0, -2)
@@ -138,7 +140,7 @@ class Timeline:
                 self.write(painter, band, stretch.value if fits else short, colours.text)
 
     def mark_at(self, column: int, fault_type: str, k: int | None) -> str:
-        frames = self.film.frames
+        frames = self.recording.frames
         if not _moves_at(frames, column):
             return ""
         frame = frames[column]
@@ -149,7 +151,7 @@ class Timeline:
 
     def _paint_sensor(self, painter: QPainter, columns: range, row: int, name: str) -> None:
         """A step is drawn under the sensors that were on when it was taken; the line runs on to show the next."""
-        frames, colour = self.film.frames, self.colours.tones[Tone.SENSORS]
+        frames, colour = self.recording.frames, self.colours.tones[Tone.SENSORS]
         high, low = row * LANE + 5, (row + 1) * LANE - 4
         wave, pulses = [], []
         for column, box in self._cells(range(columns.start, columns.stop + 1), row * LANE):
@@ -158,7 +160,7 @@ class Timeline:
             wave += [QPointF(box.left(), y), QPointF(right, y)]
             if on:
                 painter.fillRect(QRectF(wave[-2], QPointF(right, low)), QColor(blend(self.colours.canvas, colour, 0.2)))
-            runs = (run for run in (frames, self.film.twin) if run and column in columns)
+            runs = (run for run in (frames, self.recording.twin) if run and column in columns)
             if any(_moves_at(run, column) and run[column].event == name for run in runs):
                 pulses.append((QPointF(box.center().x(), (high + low) / 2), on))
         painter.setPen(_pen(colour, 1.5))

@@ -5,10 +5,10 @@ from pathlib import Path
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QPainter
 
-from desgui.explain.simulation.frames import Film
+from desgui.explain.simulation.frames import Recording
 from desgui.formats.common.files import write_atomically
 from desgui.gui.pictures.rendering import Rendering
-from desgui.gui.simulator.timeline_painter import HEAD, KEY, LANE, Timeline
+from desgui.gui.simulator.timeline_painter import HEADER, KEY, LANE, Timeline
 from desgui.gui.theme import LIGHT
 from desgui.model import FormatError, Project
 
@@ -19,14 +19,14 @@ _LEAST_WIDTH = 520
 _MOST_PIXELS = 60_000_000
 
 
-def save_timeline(project: Project, film: Film, k: int | None, around: int, path: Path) -> range:
+def save_timeline(project: Project, recording: Recording, k: int | None, around: int, path: Path) -> range:
     """Returns the columns drawn: of a long run, those around one column."""
-    timeline = Timeline(project, film, QFont(), LIGHT)
-    first = max(0, min(around - MOST_COLUMNS // 2, len(film.frames) - MOST_COLUMNS))
-    columns, rows = range(first, min(first + MOST_COLUMNS, len(film.frames))), range(len(timeline.lanes))
+    timeline = Timeline(project, recording, QFont(), LIGHT)
+    first = max(0, min(around - MOST_COLUMNS // 2, len(recording.frames) - MOST_COLUMNS))
+    columns, rows = range(first, min(first + MOST_COLUMNS, len(recording.frames))), range(len(timeline.lanes))
     size = QSize(
         max(_LEAST_WIDTH, timeline.gutter + len(columns) * timeline.column_width + _MARGIN),
-        HEAD + (len(rows) + 1) * LANE + _MARGIN // 2,
+        HEADER + (len(rows) + 1) * LANE + _MARGIN // 2,
     )
 
     def paint(painter: QPainter) -> None:
@@ -35,8 +35,8 @@ def save_timeline(project: Project, film: Film, k: int | None, around: int, path
         painter.setFont(timeline.font)
         foot = QRectF(6, size.height() - LANE, size.width(), LANE)
         timeline.write(painter, foot, KEY, LIGHT.muted, Qt.AlignmentFlag.AlignLeft)
-        painter.translate(timeline.gutter, HEAD)
-        timeline.paint_head(painter, columns)
+        painter.translate(timeline.gutter, HEADER)
+        timeline.paint_header(painter, columns)
         timeline.paint_titles(painter, rows)
         timeline.paint_lanes(painter, columns, rows, k)
 

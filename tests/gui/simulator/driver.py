@@ -17,16 +17,16 @@ class Driver:
         focus(window)
         press("F9")
         self.tab = window.workspace.tab_named(TAB_NAME)
-        self.session, self.side = self.tab.session, self.tab.side
+        self.session, self.side_panel = self.tab.session, self.tab.side_panel
         self.settle()
 
     @property
     def word(self):
-        return " ".join(frame.event or "ε" for frame in self.session.film.run()[1:])
+        return " ".join(frame.event or "ε" for frame in self.session.recording.run()[1:])
 
     @property
     def verdict(self):
-        return self.side.verdicts[self.session.fault_type].headline.text()
+        return self.side_panel.verdicts[self.session.fault_type].headline.text()
 
     @property
     def notice(self):
@@ -37,10 +37,10 @@ class Driver:
         return self.window.statusBar().currentMessage()
 
     def view(self, index=0):
-        return list(self.tab.stage.plants.values())[index].view
+        return list(self.tab.diagrams.plants.values())[index].view
 
     def settle(self):
-        panes = (*self.tab.stage.plants.values(), self.tab.stage.observer)
+        panes = (*self.tab.diagrams.plants.values(), self.tab.diagrams.observer)
         self.wait(lambda: not self.tab.busy and not any(pane.view.laying_out for pane in panes))
         QApplication.processEvents()
 
@@ -67,10 +67,10 @@ class Driver:
 
     def fire(self, *starts):
         for start in starts:
-            self.click_row(self.side.moves, start)
+            self.click_row(self.side_panel.moves, start)
 
     def choose_observer(self, name):
-        box = self.tab.head.observers
+        box = self.tab.top_bar.observers
         # Letters typed soon after earlier ones would extend that search, so pick from the open list.
         box.showPopup()
         QTest.keyClick(box.view(), Qt.Key.Key_Home)
@@ -82,15 +82,15 @@ class Driver:
         assert box.currentText() == name
 
     def set_k(self, k):
-        focus(self.tab.head.delay)
-        self.tab.head.delay.selectAll()
-        QTest.keyClicks(self.tab.head.delay, str(k))
+        focus(self.tab.top_bar.delay)
+        self.tab.top_bar.delay.selectAll()
+        QTest.keyClicks(self.tab.top_bar.delay, str(k))
         self.press("Return")
 
     def trace_menu(self, title):
-        menu = self.tab.head.menu
+        menu = self.tab.top_bar.menu
         menu.aboutToShow.emit()
-        actions = (*menu.actions(), *self.tab.head.earlier.actions())
+        actions = (*menu.actions(), *self.tab.top_bar.earlier.actions())
         (action,) = (action for action in actions if action.text().replace("&", "").startswith(title))
         assert action.isEnabled()
         action.trigger()

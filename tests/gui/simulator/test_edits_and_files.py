@@ -42,7 +42,7 @@ def test_an_edit_keeps_what_is_valid_says_so_and_can_be_undone(paper):
     assert "Kept 1 of the run's 3 steps. In “1” the plant cannot take “a → two”" in paper.notice
     edit(paper, edits.set_initial, ["0"], False)
     assert "no initial state" in paper.notice
-    assert paper.side.moves.count() == 0
+    assert paper.side_panel.moves.count() == 0
     undo(paper)
     undo(paper)
     assert (paper.word, paper.verdict, paper.session.column) == ("f a b", "F: certain", 3)
@@ -53,11 +53,11 @@ def test_edits_in_another_tab_are_taken_in_on_return(paper):
     paper.press("Ctrl+PgUp")
     edit(paper, edits.remove_transitions, [Transition("0", "a", "1")], observer=True)
     paper.press("F9")
-    assert (paper.word, paper.verdict, paper.side.lamps.lit) == ("f a b", "F: uncertain", {"a"})
+    assert (paper.word, paper.verdict, paper.side_panel.lamps.lit) == ("f a b", "F: uncertain", {"a"})
     document = paper.window.workspace.document
     document.apply("Delete", replace(document.project, observers=()))
     paper.settle()
-    assert paper.tab.head.observers.currentText() == "Fixed sensors"
+    assert paper.tab.top_bar.observers.currentText() == "Fixed sensors"
     assert "“Obs” is gone" in paper.notice
     document.apply("Delete", project_edits.remove_automaton(document.project, document.project.plants[0].key))
     paper.settle()
@@ -71,10 +71,10 @@ def test_a_trace_is_saved_and_opened(paper, tmp_path):
         paper.trace_menu("Save Trace")
     assert (tmp_path / "run.destrace").read_text() == SAMPLE_TRACE.read_text()
     paper.choose_observer("Fixed sensors")
-    paper.click(paper.tab.transport.again)
+    paper.click(paper.tab.playback_bar.again)
     with answering(naming_file(SAMPLE_TRACE)):
         paper.trace_menu("Open Trace")
-    assert (paper.word, paper.tab.head.observers.currentText(), paper.verdict) == ("f a b ε", "Obs", "F: certain")
+    assert (paper.word, paper.tab.top_bar.observers.currentText(), paper.verdict) == ("f a b ε", "Obs", "F: certain")
 
 
 def test_bad_traces_name_the_file_and_the_line(paper, tmp_path, qtbot):
@@ -84,7 +84,7 @@ def test_bad_traces_name_the_file_and_the_line(paper, tmp_path, qtbot):
     with answering(naming_file(path)):
         paper.trace_menu("Open Trace")
     assert "bad.destrace, line 10: In “2” the plant cannot take “a → 3”" in paper.notice
-    assert (paper.word, paper.side.lamps.lit, paper.session.setup.by_hand) == ("f a", {"b"}, True)
+    assert (paper.word, paper.side_panel.lamps.lit, paper.session.setup.by_hand) == ("f a", {"b"}, True)
     path.write_text(SAMPLE_TRACE.read_text()[:150])
     seen = []
     with answering(naming_file(path), lambda box: seen.append(box.text())):
@@ -96,8 +96,8 @@ def test_bad_traces_name_the_file_and_the_line(paper, tmp_path, qtbot):
 
 def test_a_log_shows_the_estimate_and_the_alarm(paper, tmp_path):
     with answering(typing_log("a", "a", "b")):
-        paper.click(paper.tab.head.log)
-    assert paper.side.verdicts["F"].delay.text() == "Alarm after 3 events."
+        paper.click(paper.tab.top_bar.log)
+    assert paper.side_panel.verdicts["F"].delay.text() == "Alarm after 3 events."
     paper.tab.timeline.setFocus()
     paper.press("Left")
     overlay = paper.view().overlay()
@@ -106,7 +106,7 @@ def test_a_log_shows_the_estimate_and_the_alarm(paper, tmp_path):
     assert "line 2: The plant cannot produce “a” here" in paper.notice
     (tmp_path / "day.log").write_text("b\n\nb\n")
     with answering("Open a File…", naming_file(tmp_path / "day.log")):
-        paper.click(paper.tab.head.log)
+        paper.click(paper.tab.top_bar.log)
     assert "day.log, line 3" in paper.notice
     assert paper.verdict == "F: no fault yet"
 
@@ -125,8 +125,8 @@ def test_the_timeline_exports(paper, tmp_path):
 
 def test_a_typed_log_may_have_several_events_on_a_line(paper):
     with answering(typing_log("a, a b")):
-        paper.click(paper.tab.head.log)
-    assert paper.side.verdicts["F"].delay.text() == "Alarm after 3 events."
+        paper.click(paper.tab.top_bar.log)
+    assert paper.side_panel.verdicts["F"].delay.text() == "Alarm after 3 events."
 
 
 def test_a_log_is_looked_for_in_the_folder_last_used(paper, tmp_path):
@@ -134,5 +134,5 @@ def test_a_log_is_looked_for_in_the_folder_last_used(paper, tmp_path):
         paper.trace_menu("Save Trace")
     folders = []
     with answering("Open a File…", lambda dialog: folders.append(dialog.directory().absolutePath())):
-        paper.click(paper.tab.head.log)
+        paper.click(paper.tab.top_bar.log)
     assert folders == [tmp_path.as_posix()]

@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QApplication
 
 from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis import synthesize
-from desgui.gui.simulator import engine, open_simulator, session
+from desgui.gui.simulator import frame_builder, open_simulator, session
 from desgui.model import Project
 from desgui.model.overlay import Tone
 from tests.explain.samples import example, plant, system
@@ -16,20 +16,20 @@ def test_f_a_b_switches_the_sensors_and_the_alarm_comes_at_b(paper):
     shown = []
     for arrow in ("01", "12", "23"):
         paper.click_arrow(*arrow)
-        shown.append((paper.side.lamps.lit, paper.verdict))
+        shown.append((paper.side_panel.lamps.lit, paper.verdict))
     assert shown == [({"a"}, "F: uncertain"), ({"b"}, "F: uncertain"), (set(), "F: certain")]
-    assert paper.side.verdicts["F"].delay.text() == "Alarm 2 steps after the fault: within k = 2."
-    assert paper.side.cost.text() == "Cost 0 a step. So far 3, or 1 on average."
-    assert marked(paper.tab.stage.observer.view.overlay(), Tone.CURRENT) == {"2", ("1", "2")}
+    assert paper.side_panel.verdicts["F"].delay.text() == "Alarm 2 steps after the fault: within k = 2."
+    assert paper.side_panel.cost.text() == "Cost 0 a step. So far 3, or 1 on average."
+    assert marked(paper.tab.diagrams.observer.view.overlay(), Tone.CURRENT) == {"2", ("1", "2")}
     assert [paper.tab.timeline.timeline.mark_at(step, "F", 2) for step in range(4)] == ["", "fault", "", "alarm"]
 
 
 def test_b_a_by_keyboard_misses_b_and_raises_no_alarm(paper):
     paper.press("Down", "Return")
-    assert paper.side.narration.text() == "b was missed: its sensor is off."
+    assert paper.side_panel.narration.text() == "b was missed: its sensor is off."
     paper.press("Return", "Return", "Return")
-    assert (paper.word, paper.verdict, paper.side.lamps.lit) == ("b a ε ε", "F: uncertain", {"b"})
-    assert not any(frame.is_certain("F") for frame in paper.session.film.frames)
+    assert (paper.word, paper.verdict, paper.side_panel.lamps.lit) == ("b a ε ε", "F: uncertain", {"b"})
+    assert not any(frame.is_certain("F") for frame in paper.session.recording.frames)
 
 
 def test_stepping_jumping_and_branching_lose_nothing(paper):
@@ -45,7 +45,7 @@ def test_stepping_jumping_and_branching_lose_nothing(paper):
     assert "Branched off" in paper.notice
     paper.trace_menu("3 steps: f a b")
     assert paper.word == "f a b"
-    assert [take.title for take in paper.session.earlier] == ["1 step: b"]
+    assert [run.title for run in paper.session.earlier] == ["1 step: b"]
 
 
 def test_components_light_up_and_an_ambiguous_click_asks(simulate):
@@ -70,37 +70,37 @@ def test_components_light_up_and_an_ambiguous_click_asks(simulate):
 def test_other_starts_deadlocks_and_markup_in_a_plant_with_no_fault(simulate):
     plant = plant_of([("<b>", "a", "x"), ("<b>", "a", "y")], initial=["<b>", "y"])
     user = simulate(Project(events_of("a", ""), (plant,)))
-    assert user.side.narration.text() == "The plant starts in <b>."
+    assert user.side_panel.narration.text() == "The plant starts in <b>."
     user.fire("Start in y", "ε (deadlock)")
-    assert [frame.moment.place.name for frame in user.session.film.frames] == ["y", "y"]
-    assert not user.tab.transport.inject.isEnabled()
+    assert [frame.moment.place.name for frame in user.session.recording.frames] == ["y", "y"]
+    assert not user.tab.playback_bar.inject.isEnabled()
 
 
 def test_the_same_run_under_fixed_sensors_and_a_synthesized_observer(paper):
     paper.fire("f", "a")
     paper.choose_observer("Fixed sensors")
     assert (paper.word, paper.verdict, paper.session.k) == ("f a", "F: certain", 1)
-    paper.click_row(paper.side.lamps, "b")
-    assert (paper.side.lamps.lit, paper.verdict, paper.session.k) == ({"a"}, "F: uncertain", None)
+    paper.click_row(paper.side_panel.lamps, "b")
+    assert (paper.side_panel.lamps.lit, paper.verdict, paper.session.k) == ({"a"}, "F: uncertain", None)
     workspace = paper.window.workspace
     open_simulator(workspace, observer=synthesize(workspace.project, 2).observer, k=2)
     paper.settle()
     paper.fire("f", "a")
-    assert (paper.side.lamps.lit, paper.verdict) == (set(), "F: certain")
+    assert (paper.side_panel.lamps.lit, paper.verdict) == (set(), "F: certain")
 
 
 def test_each_fault_type_has_a_verdict_and_can_be_shaded(simulate):
     user = simulate(case("two-fault-types"))
-    _, second = user.side.verdicts
-    user.click(user.side.verdicts[second].chooser)
-    assert user.tab.stage.legend.legend.texts[-1] == f"possible with {second}"
+    _, second = user.side_panel.verdicts
+    user.click(user.side_panel.verdicts[second].chooser)
+    assert user.tab.diagrams.legend.legend.texts[-1] == f"possible with {second}"
 
 
 def test_random_play_is_the_same_at_any_speed_and_injects_the_fault(simulate):
     user = simulate(machine_and_buffer())
     words = []
     for speed in ("100 / s", "1000 / s"):
-        user.tab.transport.speed.setCurrentText(speed)
+        user.tab.playback_bar.speed.setCurrentText(speed)
         user.press("R", "P")
         user.wait(lambda: user.session.column > 30)
         user.press("P")
@@ -117,7 +117,7 @@ def test_play_stops_at_a_limit_and_says_so(simulate, monkeypatch, limits):
     for name, value in limits.items():
         monkeypatch.setattr(session, name, value)
     user = simulate(machine_and_buffer())
-    user.tab.transport.speed.setCurrentText("1000 / s")
+    user.tab.playback_bar.speed.setCurrentText("1000 / s")
     user.press("P")
     user.wait(lambda: not user.tab.player.playing)
     assert "limit" in user.notice
@@ -126,7 +126,7 @@ def test_play_stops_at_a_limit_and_says_so(simulate, monkeypatch, limits):
 
 def test_keys_work_on_the_diagram_but_not_through_an_open_menu(paper):
     paper.click_arrow("0", "1")
-    paper.tab.head.menu.popup(paper.tab.mapToGlobal(paper.tab.rect().center()))
+    paper.tab.top_bar.menu.popup(paper.tab.mapToGlobal(paper.tab.rect().center()))
     paper.press("R", "Home", "Esc")
     assert (paper.word, paper.session.column) == ("f", 1)
     focus(paper.view())
@@ -145,15 +145,15 @@ def test_a_fault_that_can_no_longer_happen_is_not_waited_for(paper):
     assert not paper.tab.player.playing
 
 
-def test_one_click_replays_a_witness_or_the_dearest_cycle(paper):
+def test_one_click_replays_a_witness_or_the_costliest_cycle(paper):
     paper.fire("b")
-    paper.click(paper.tab.head.witness)
+    paper.click(paper.tab.top_bar.witness)
     paper.press("End")
-    assert [frame.event for frame in paper.session.film.twin[1:]] == ["b", "a"]
+    assert [frame.event for frame in paper.session.recording.twin[1:]] == ["b", "a"]
     assert (paper.word, marked(paper.view().overlay(), Tone.FAULTY)) == ("f a", {"2", ("1", "2")})
     assert marked(paper.view().overlay(), Tone.NORMAL) == {"5", ("4", "5")}
-    paper.click(paper.tab.head.cycle)
-    assert (paper.word, paper.session.film.laps) == ("b a ε ε ε", [3, 4, 5])
+    paper.click(paper.tab.top_bar.cycle)
+    assert (paper.word, paper.session.recording.laps) == ("b a ε ε ε", [3, 4, 5])
     paper.click(paper.tab.banner.buttons["Back to My Run"])
     assert paper.word == "b"
 
@@ -163,24 +163,24 @@ def test_a_witness_from_the_analysis_plays_to_its_end_and_can_be_left(paper):
     witness = check(workspace.project, sensors=["a"]).fault_types["F"].witness
     open_simulator(workspace, replay=witness, k=3, fault_type="F")
     paper.settle()
-    paper.tab.transport.speed.setCurrentText("100 / s")
+    paper.tab.playback_bar.speed.setCurrentText("100 / s")
     paper.press("P")
     paper.wait(lambda: not paper.tab.player.playing)
-    assert paper.side.lamps.lit == {"a"}
-    assert "overdue for k = 3" in paper.side.verdicts["F"].delay.text()
+    assert paper.side_panel.lamps.lit == {"a"}
+    assert "overdue for k = 3" in paper.side_panel.verdicts["F"].delay.text()
     paper.press("Home")
     paper.fire("b")
-    assert (paper.word, paper.session.film.twin) == ("b", ())
+    assert (paper.word, paper.session.recording.twin) == ("b", ())
 
 
 def test_being_the_observer(paper):
     paper.choose_observer("Be the observer")
     paper.set_k(2)
-    advice = paper.side.advice
+    advice = paper.side_panel.advice
     assert advice.label.text().startswith("Safe")
     paper.fire("f")
-    paper.click_row(paper.side.lamps, "b")
-    assert (paper.side.lamps.lit, "only at the start" in paper.status) == ({"a"}, True)
+    paper.click_row(paper.side_panel.lamps, "b")
+    assert (paper.side_panel.lamps.lit, "only at the start" in paper.status) == ({"a"}, True)
     paper.fire("a")
     assert advice.label.text().startswith("{a} is not safe. The faulty run “f a b")
     paper.click(advice.why_button)
@@ -189,24 +189,26 @@ def test_being_the_observer(paper):
     paper.click(paper.tab.banner.buttons["Back to My Run"])
     advice.safe_sets.setFocus()
     paper.press("Tab", "Return")
-    assert (paper.side.lamps.lit, advice.label.text()[:4]) == ({"b"}, "Safe")
+    assert (paper.side_panel.lamps.lit, advice.label.text()[:4]) == ({"b"}, "Safe")
     paper.fire("b")
     assert paper.verdict == "F: certain"
 
 
 def test_a_large_system_is_stepped_in_a_job_that_can_be_cancelled(simulate, monkeypatch):
-    monkeypatch.setattr(engine, "MOST_LOCAL_STATES", 2)
+    monkeypatch.setattr(frame_builder, "MOST_LOCAL_STATES", 2)
     user = simulate(machine_and_buffer())
     press("Return")
-    assert (user.session.errand.busy, user.word) == (True, "")
+    assert (user.session.job.running, user.word) == (True, "")
     user.settle()
     user.fire("f", "start")
     assert user.verdict == "F: certain"
-    click(user.side.lamps.viewport(), user.side.lamps.visualItemRect(user.side.lamps.item(2)).center())
-    user.session.errand.cancel()
+    click(
+        user.side_panel.lamps.viewport(), user.side_panel.lamps.visualItemRect(user.side_panel.lamps.item(2)).center()
+    )
+    user.session.job.cancel()
     assert "Cancelled. Your run is kept." in user.notice
     user.click(user.tab.banner.buttons["Try Again"])
-    assert (user.word, user.side.lamps.lit) == ("start f start", {"start", "done"})
+    assert (user.word, user.side_panel.lamps.lit) == ("start f start", {"start", "done"})
 
 
 def test_the_right_hand_panels_lend_their_room_and_get_it_back(window, simulate):
@@ -217,10 +219,10 @@ def test_the_right_hand_panels_lend_their_room_and_get_it_back(window, simulate)
     assert dock.isVisible()
     user.press("F9")
     assert dock.isHidden()
-    user.tab.room.action.trigger()
+    user.tab.dock_hider.action.trigger()
     user.settle()
     assert (dock.isVisible(), window.width()) == (True, 1366)
-    user.tab.room.action.trigger()
+    user.tab.dock_hider.action.trigger()
     choose_menu(window, "Close Project")
     assert dock.isHidden()
     show_project(window, case("two-sensors"))
@@ -232,7 +234,7 @@ def test_it_takes_both_panes_and_shows_a_small_observer_whole(window, simulate):
     window.workspace.toggle_side_by_side()
     user.press("F9")
     user.fire("f", "a", "b")
-    view = user.tab.stage.observer.view
+    view = user.tab.diagrams.observer.view
     assert not window.workspace.tabs.is_split
     assert all(view.visible_box().holds(body.box.centre) for body in view.scene.sheet.bodies.values())
 
@@ -248,15 +250,15 @@ def test_a_plant_too_large_to_draw_shows_the_states_around_the_true_one(simulate
 
 def test_a_composed_system_is_whole_and_readable_on_a_small_screen(simulate):
     user = simulate(example("pump-valve"))
-    assert all(pane.view.shows_every_state() and pane.view.zoom > 0.5 for pane in user.tab.stage.panes.values())
-    moves = user.side.moves
+    assert all(pane.view.shows_every_state() and pane.view.zoom > 0.5 for pane in user.tab.diagrams.panes.values())
+    moves = user.side_panel.moves
     assert [moves.item(row).text() for row in range(moves.count())] == ["open_valve (seen)", "stick_closed (fault)"]
 
 
 def test_taking_the_place_of_an_observer_keeps_its_delay(paper):
     paper.fire("f", "a")
     paper.choose_observer("Be the observer")
-    assert paper.session.k == 2 and paper.tab.referee.advice.safe
+    assert paper.session.k == 2 and paper.tab.checks.advice.safe
     paper.choose_observer("Fixed sensors")
     assert paper.session.k == 1
 
@@ -265,5 +267,5 @@ def test_a_low_window_leaves_the_diagrams_most_room_and_long_names_their_ends(si
     window.resize(960, 540)
     names = [f"A component that has a very long name indeed, number {n}" for n in range(4)]
     user = simulate(system(*(plant(name, "0 f 1", *(f"1 {e} 0" for e in "abcdegh")) for name in names)))
-    assert user.tab.stage.height() > user.tab.timeline.height()
-    assert [pane.title.text()[-7:] for pane in user.tab.stage.plants.values()] == [f"{n}: in 0" for n in range(4)]
+    assert user.tab.diagrams.height() > user.tab.timeline.height()
+    assert [pane.title.text()[-7:] for pane in user.tab.diagrams.plants.values()] == [f"{n}: in 0" for n in range(4)]

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.games.permissive import History, PermissiveObserver
 from desgui.explain.simulation.advice import Advice, advise
-from desgui.explain.simulation.studio import Studio
+from desgui.explain.simulation.recorder import Recorder
 from desgui.formats.common.files import read_bytes
 from desgui.formats.native import trace
 from desgui.model import ProgressHook
@@ -21,10 +21,10 @@ T = TypeVar("T")
 _kept: dict[type, tuple[object, Any]] = {}
 
 
-def in_studio(packed_setup: bytes, work: Callable[..., T], *args: object, progress: ProgressHook) -> T:
-    """Call a method of `Studio`."""
-    studio = _last_built(Studio, packed_setup, lambda: Studio(pickle.loads(packed_setup), progress=progress))
-    return work(studio, Meter(progress=progress), *args)
+def call_recorder(packed_setup: bytes, work: Callable[..., T], *args: object, progress: ProgressHook) -> T:
+    """Call a method of `Recorder`."""
+    recorder = _last_built(Recorder, packed_setup, lambda: Recorder(pickle.loads(packed_setup), progress=progress))
+    return work(recorder, Meter(progress=progress), *args)
 
 
 def ask_permissive(

@@ -23,14 +23,14 @@ _OBSERVER = "observer"
 _MOST_CHOICES = 30
 
 
-class Stage(Board):
+class Diagrams(Board):
     def __init__(self, workspace: Workspace, session: Session) -> None:
         super().__init__(workspace.jobs)
         self._workspace = workspace
         self._session = session
         self._set_up()
         self.hit_clicked.connect(self._fire_at)
-        session.staged.connect(self._set_up)
+        session.setup_changed.connect(self._set_up)
         session.changed.connect(self._show_frame)
         workspace.overlays_changed.connect(self._show_frame)
 
@@ -60,35 +60,35 @@ class Stage(Board):
 
     def _show_frame(self) -> None:
         session, visible = self._session, self._workspace.overlays_visible
-        film, frame, overlay = session.film, session.frame, None
-        if film is None or frame is None:
+        recording, frame, overlay = session.recording, session.frame, None
+        if recording is None or frame is None:
             for pane in self.panes.values():
                 pane.show_state(None, None)
             self.legend.explain(None)
             return
         for index, (plant, pane) in enumerate(zip(self._components.plants, self.plants.values(), strict=True)):
             if visible:
-                overlay = plant_overlay(self._components, index, film, session.column, session.fault_type)
+                overlay = plant_overlay(self._components, index, recording, session.column, session.fault_type)
             state = frame.moment.place.parts[index] if frame.moment else None
             if state is None and (belief := next(iter(frame.beliefs.values()), None)):
                 state = plant.states[members(belief.normal[index] or belief.faulty[index])[0]].name
-            pane.show_state(state, overlay, true_state=frame.moment is not None and not film.twin)
+            pane.show_state(state, overlay, true_state=frame.moment is not None and not recording.twin)
         self.legend.explain(overlay and _with_steady_samples(overlay))
         drawn = session.setup.observer is not None
         if not drawn:
             self.observer.set_automaton(session.setup.project, *self._titled_observer())
-        marks = observer_overlay(film, session.column) if visible else None
+        marks = observer_overlay(recording, session.column) if visible else None
         self.observer.show_state(frame.observer_state, marks, true_state=drawn)
 
     def _fire_at(self, key: str, hit: Hit) -> None:
         session, frame = self._session, self._session.frame
-        if key == _OBSERVER or frame is None or frame.moment is None or session.film is None:
+        if key == _OBSERVER or frame is None or frame.moment is None or session.recording is None:
             return
         index, source = list(self.plants).index(key), frame.moment.place.parts
         arrows = ((move, self._components.arrow(index, source, move)) for move in frame.moves)
         moves = [move for move, ends in arrows if ends and hit.element in (ends, ends[1])]
         moves = [move for move in moves if hit.event in (None, move.event)]
-        starts = [parts for parts in session.film.starts if parts[index] == hit.element and parts != source]
+        starts = [parts for parts in session.recording.starts if parts[index] == hit.element and parts != source]
         if len(moves) == 1:
             session.fire(moves[0])
         elif moves:

@@ -1,4 +1,4 @@
-"""The column beside the stage: what can fire, what just happened, the sensors and the verdicts."""
+"""The column beside the diagrams: what can fire, what just happened, the sensors and the verdicts."""
 
 from functools import partial
 
@@ -21,8 +21,8 @@ from PySide6.QtWidgets import (
 from desgui.analysis.diagnosis.estimates import Verdict
 from desgui.explain.simulation.narration import cost_text, delay_text, narration
 from desgui.gui import theme
+from desgui.gui.simulator.checks import Checks
 from desgui.gui.simulator.lists import Lamps, MoveList
-from desgui.gui.simulator.referee import Referee
 from desgui.gui.simulator.session import Session
 from desgui.gui.simulator.timeline_painter import verdict_colour
 from desgui.gui.widgets import text
@@ -80,10 +80,10 @@ class VerdictRow(QWidget):
         self.chooser.click()
 
     def show_frame(self, session: Session) -> None:
-        assert session.film is not None
-        belief = session.film.frames[session.column].beliefs[self._fault_type]
+        assert session.recording is not None
+        belief = session.recording.frames[session.column].beliefs[self._fault_type]
         self.headline.setText(f"{self._fault_type}: {belief.verdict}")
-        self.delay.setText(delay_text(session.film.frames, session.column, self._fault_type, session.k))
+        self.delay.setText(delay_text(session.recording.frames, session.column, self._fault_type, session.k))
         self.setToolTip(text.tooltip(f"{_MEANINGS[belief.verdict]}\n{belief.text}"))
         self.chooser.setChecked(self._fault_type == session.fault_type)
         look = (_VERDICT_ICONS[belief.verdict], verdict_colour(belief.verdict, theme.current()))
@@ -95,10 +95,10 @@ class VerdictRow(QWidget):
 class AdviceBox(QWidget):
     """For a user who is the observer."""
 
-    def __init__(self, session: Session, referee: Referee) -> None:
+    def __init__(self, session: Session, checks: Checks) -> None:
         super().__init__()
         self._session = session
-        self._referee = referee
+        self._checks = checks
         self.label, self._icon = _label(), QLabel()
         self.safe_sets = _label()
         self.safe_sets.setTextFormat(Qt.TextFormat.RichText)
@@ -114,14 +114,14 @@ class AdviceBox(QWidget):
         row.addWidget(self._icon, 0, Qt.AlignmentFlag.AlignTop)
         row.addWidget(self.label, 1)
         _column(self, self.safe_sets, self.why_button).insertLayout(0, row)
-        referee.changed.connect(self._refresh)
+        checks.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        session, advice, colours = self._session, self._referee.advice, theme.current()
+        session, advice, colours = self._session, self._checks.advice, theme.current()
         self.setVisible(session.setup.by_hand and not session.replaying and bool(session.fault_type))
         if self.isHidden():
             return
-        waiting = "Thinking…" if self._referee.busy else "Set a delay k above to learn which sets are safe."
+        waiting = "Thinking…" if self._checks.busy else "Set a delay k above to learn which sets are safe."
         self.label.setText(advice.text if advice else waiting)
         looks = {True: ("shield-check", colours.good), False: ("shield-alert", colours.bad)}
         look = looks[advice.safe] if advice and advice.safe is not None else ("shield-outline", colours.muted)
@@ -129,16 +129,16 @@ class AdviceBox(QWidget):
         self.why_button.setVisible(bool(advice and advice.counterexample))
         sets = [text.escaped(set_text(choice)) for choice in advice.choices] if advice and session.can_switch else []
         links = " or ".join(f'<a href="{row}">{words}</a>' for row, words in enumerate(sets[:_MOST_SAFE_SETS]))
-        more = f", or {len(sets) - _MOST_SAFE_SETS:,} dearer ones" if sets[_MOST_SAFE_SETS:] else ""
+        more = f", or {len(sets) - _MOST_SAFE_SETS:,} costlier ones" if sets[_MOST_SAFE_SETS:] else ""
         self.safe_sets.setText(f"Smallest safe {'sets' if sets[1:] else 'set'}: {links}{more}")
         self.safe_sets.setVisible(bool(sets))
 
     def _watch(self, link: str) -> None:
-        if advice := self._referee.advice:
+        if advice := self._checks.advice:
             self._session.switch(advice.choices[int(link)])
 
     def _replay(self) -> None:
-        if (advice := self._referee.advice) and advice.counterexample:
+        if (advice := self._checks.advice) and advice.counterexample:
             fault_type, witness = advice.counterexample
             self._session.start(self._session.setup, witness)
             self._session.show_type(fault_type)
@@ -147,12 +147,12 @@ class AdviceBox(QWidget):
 class SidePanel(QScrollArea):
     message = Signal(str)
 
-    def __init__(self, session: Session, referee: Referee) -> None:
+    def __init__(self, session: Session, checks: Checks) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._session = session
-        self._referee = referee
-        self.moves, self.lamps, self.advice = MoveList(session), Lamps(session), AdviceBox(session, referee)
+        self._checks = checks
+        self.moves, self.lamps, self.advice = MoveList(session), Lamps(session), AdviceBox(session, checks)
         self.narration, self.cost, self.least_delay = _label(), _label(), _label()
         self.narration.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.narration.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
@@ -179,8 +179,8 @@ class SidePanel(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(200)
         self.lamps.message.connect(self.message)
-        session.staged.connect(self._set_up)
-        referee.changed.connect(self._show_frame)
+        session.setup_changed.connect(self._set_up)
+        checks.changed.connect(self._show_frame)
         theme.changed.connect(self._show_frame)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -213,15 +213,13 @@ class SidePanel(QScrollArea):
         self._moves_title.setText("Click to branch off" if session.replaying else "Click what happens next")
         turn = "Your turn: click the sensors" if session.setup.by_hand else "Sensors: click to switch"
         self._lamps_title.setText(turn if session.can_switch else "Sensors")
-        self.least_delay.setText(
-            self._referee.verdict if self.verdicts else "No event is a fault: nothing to diagnose."
-        )
-        if session.film is None or frame is None:
+        self.least_delay.setText(self._checks.verdict if self.verdicts else "No event is a fault: nothing to diagnose.")
+        if session.recording is None or frame is None:
             return
-        last = session.film.frames[-1].step
+        last = session.recording.frames[-1].step
         of_last = f" of {last:,}" if frame.step < last else ""
         self._step_title.setText(f"{'Event' if session.log else 'Step'} {frame.step:,}{of_last}")
-        self.narration.setText(narration(project, session.film, session.column))
+        self.narration.setText(narration(project, session.recording, session.column))
         self.cost.setText(cost_text(project, frame))
         for row in self.verdicts.values():
             row.show_frame(session)

@@ -1,4 +1,4 @@
-"""Making films: from a trace, a witness, a cycle or a log, and a few frames at a time."""
+"""Making the frames of a trace, a witness, a cycle or a log, and of single steps."""
 
 import time
 from collections.abc import Sequence
@@ -11,13 +11,13 @@ from desgui.analysis.core.system import Parts
 from desgui.analysis.diagnosis.log import LogDiagnoser
 from desgui.analysis.diagnosis.simulation import Moment, Move, Simulation
 from desgui.explain.overlays.witness import aligned
-from desgui.explain.simulation.frames import Believer, Film, Frame, Setup, trace_of
+from desgui.explain.simulation.frames import EstimateProjector, Frame, Recording, Setup, trace_of
 from desgui.formats.native.trace import Log, Trace, TraceStep
 from desgui.model import FormatError, Limits, ModelError, ProgressHook
 from desgui.model.names import joined_name, listed
 
-Script = Trace | Witness | Run | Log
-"""What a film is made from."""
+Source = Trace | Witness | Run | Log
+"""What a recording is made from."""
 
 _LEAST_LAPS = 3
 _MOST_LAPS = 200
@@ -25,7 +25,7 @@ _MOST_STARTS = 200
 _PLAY_SECONDS = 0.02
 
 
-class Chance(NamedTuple):
+class RandomPlay(NamedTuple):
     """How random play picks its moves."""
 
     seed: int
@@ -39,7 +39,7 @@ class Played(NamedTuple):
     """The fault to inject can no longer occur."""
 
 
-class Studio:
+class Recorder:
     """Each method that makes frames takes a Meter first, so that it can run in the window or in a job."""
 
     def __init__(self, setup: Setup, limits: Limits | None = None, progress: ProgressHook | None = None) -> None:
@@ -47,19 +47,19 @@ class Studio:
         self._simulation = Simulation(
             setup.project, observer=setup.observer, sensors=setup.sensors, limits=limits, progress=progress
         )
-        self._believer = Believer(setup.project)
+        self._projector = EstimateProjector(setup.project)
 
-    def film(self, meter: Meter, script: Script | None, k: int | None = None) -> Film:
-        """As much of the script as the plant can do. A cycle is repeated until more than `k` steps have passed."""
-        if isinstance(script, Log):
-            return self._film_log(meter, script)
-        if isinstance(script, Witness):
-            return self._film_witness(meter, script, k)
-        if isinstance(script, Run):
-            laps = _LEAST_LAPS if script.cycle else 0
-            film = self._film_trace(meter, self._unrolled(script, laps))
-            return replace(film, laps=[len(script.prefix) + 1 + lap * len(script.cycle) for lap in range(laps)])
-        return self._film_trace(meter, script)
+    def record(self, meter: Meter, source: Source | None, k: int | None = None) -> Recording:
+        """As much of the source as the plant can do. A cycle is repeated until more than `k` steps have passed."""
+        if isinstance(source, Log):
+            return self._record_log(meter, source)
+        if isinstance(source, Witness):
+            return self._record_witness(meter, source, k)
+        if isinstance(source, Run):
+            laps = _LEAST_LAPS if source.cycle else 0
+            recording = self._record_trace(meter, self._unrolled(source, laps))
+            return replace(recording, laps=[len(source.prefix) + 1 + lap * len(source.cycle) for lap in range(laps)])
+        return self._record_trace(meter, source)
 
     def fire(self, meter: Meter, moment: Moment, move: Move) -> Frame:
         return self._frame(self._simulation.fire(moment, *move))
@@ -67,7 +67,7 @@ class Studio:
     def switch(self, meter: Meter, moment: Moment, sensors: frozenset[str]) -> Frame:
         return self._frame(self._simulation.switch(moment, sensors))
 
-    def play(self, meter: Meter, moment: Moment, chance: Chance, most: int) -> Played:
+    def play(self, meter: Meter, moment: Moment, chance: RandomPlay, most: int) -> Played:
         """At least one random step. It stops early at a fault, an alarm or a decision, and after one frame's time."""
         simulation, frames, due = self._simulation, [], time.monotonic() + _PLAY_SECONDS
         if chance.inject is not None and not simulation.can_fail(moment, chance.inject):
@@ -83,7 +83,7 @@ class Studio:
         return Played(frames, False)
 
     def _frame(self, moment: Moment) -> Frame:
-        place, beliefs = moment.place, self._believer.beliefs(self._simulation.estimate(moment))
+        place, beliefs = moment.place, self._projector.beliefs(self._simulation.estimate(moment))
         moves = self._simulation.moves(moment)
         return Frame(moment.step, moment.event, moment.seen, place.observer_state, place.watch, beliefs, moment, moves)
 
@@ -91,18 +91,18 @@ class Studio:
         steps = (TraceStep(step.event, step.to.parts, step.to.watch) for step in (*run.prefix, *run.cycle * laps))
         return replace(trace_of(self._setup, ()), steps=(TraceStep(None, run.start.parts, run.start.watch), *steps))
 
-    def _film_trace(self, meter: Meter, trace: Trace | None) -> Film:
+    def _record_trace(self, meter: Meter, trace: Trace | None) -> Recording:
         starts = self._simulation.starts()
-        film = Film([], starts=[start.place.parts for start in starts[:_MOST_STARTS]])
+        recording = Recording([], starts=[start.place.parts for start in starts[:_MOST_STARTS]])
         if trace is not None:
             meter.stage("Replaying the run", total=len(trace.steps))
             try:
-                self._follow(meter, trace, starts, film.frames)
+                self._follow(meter, trace, starts, recording.frames)
             except ModelError as error:
-                step = len(film.frames)
-                film.problem = str(FormatError(str(error), trace.file, trace.line_of_step(step)))
-        film.frames = film.frames or [self._frame(starts[0])]
-        return film
+                step = len(recording.frames)
+                recording.problem = str(FormatError(str(error), trace.file, trace.line_of_step(step)))
+        recording.frames = recording.frames or [self._frame(starts[0])]
+        return recording
 
     def _follow(self, meter: Meter, trace: Trace, starts: Sequence[Moment], frames: list[Frame]) -> None:
         """A plant that the trace does not know may do anything, and one that is no longer there is passed over."""
@@ -129,11 +129,11 @@ class Studio:
                 moment = simulation.switch(moment, watch & sensors)
             frames.append(self._frame(moment))
 
-    def _film_witness(self, meter: Meter, witness: Witness, k: int | None) -> Film:
+    def _record_witness(self, meter: Meter, witness: Witness, k: int | None) -> Recording:
         cycle = len(witness.faulty.cycle)
         laps = min(_MOST_LAPS, max(_LEAST_LAPS, (k or 0) // cycle + 1)) if cycle else 0
         faulty, normal = (
-            self._film_trace(meter, self._unrolled(run, laps)) for run in (witness.faulty, witness.normal)
+            self._record_trace(meter, self._unrolled(run, laps)) for run in (witness.faulty, witness.normal)
         )
         if faulty.problem or normal.problem:
             return replace(faulty, problem=faulty.problem or f"The fault-free run is left out. {normal.problem}")
@@ -143,23 +143,25 @@ class Studio:
         for row in (*once, *again * laps):
             frames.append(faulty.frames[frames[-1].step + (row.faulty is not None)])
             twin.append(normal.frames[twin[-1].step + (row.normal is not None)])
-        return Film(frames, twin, [len(once) + 1 + lap * len(again) for lap in range(laps)], faulty.starts)
+        return Recording(frames, twin, [len(once) + 1 + lap * len(again) for lap in range(laps)], faulty.starts)
 
-    def _film_log(self, meter: Meter, log: Log) -> Film:
+    def _record_log(self, meter: Meter, log: Log) -> Recording:
         setup = self._setup
         reader = LogDiagnoser(
             setup.project, observer=setup.observer, sensors=setup.sensors, progress=lambda _: meter.tick()
         )
-        beliefs = self._believer.beliefs(reader.estimate)
-        film = Film([Frame(0, None, False, reader.observer_state, reader.watch, beliefs)])
+        beliefs = self._projector.beliefs(reader.estimate)
+        recording = Recording([Frame(0, None, False, reader.observer_state, reader.watch, beliefs)])
         meter.stage("Diagnosing the log", total=len(log.events))
         for line, event in log.events:
             meter.tick(reader.events_read)
             try:
                 seen = reader.read(event)
             except ModelError as error:
-                film.problem = str(FormatError(str(error), log.file, line))
+                recording.problem = str(FormatError(str(error), log.file, line))
                 break
-            beliefs = self._believer.beliefs(reader.estimate) if seen else beliefs
-            film.frames.append(Frame(reader.events_read, event, seen, reader.observer_state, reader.watch, beliefs))
-        return film
+            beliefs = self._projector.beliefs(reader.estimate) if seen else beliefs
+            recording.frames.append(
+                Frame(reader.events_read, event, seen, reader.observer_state, reader.watch, beliefs)
+            )
+        return recording

@@ -36,7 +36,7 @@ def menu_button(title: str, icon: str, menu: QMenu) -> QToolButton:
     return button
 
 
-class Transport(QWidget):
+class PlaybackBar(QWidget):
     """Its keys work anywhere in `tab`."""
 
     def __init__(self, tab: QWidget, session: Session, player: Player) -> None:
@@ -75,7 +75,7 @@ class Transport(QWidget):
         self.seed.valueChanged.connect(partial(setattr, player, "seed"))
         menu = QMenu(self)
         for title, option in (
-            ("&Faults Happen by Chance Too", "faults_by_chance"),
+            ("&Faults Happen by RandomPlay Too", "faults_by_chance"),
             ("&Pause at an Alarm", "pause_at_alarm"),
         ):
             action = menu.addAction(title)
@@ -85,7 +85,7 @@ class Transport(QWidget):
         self.options = menu_button("Random play", "dice-5-outline", menu)
         for widget in (self.options, self.speed, self.seed):
             self._row.addWidget(widget)
-        self.wordy = (self.inject, self.again, self.options)
+        self.labelled = (self.inject, self.again, self.options)
         """The buttons that lose their words when there is little room."""
         session.changed.connect(self._enable)
         player.changed.connect(self._show_player)
@@ -117,7 +117,7 @@ class Transport(QWidget):
 
     def _enable(self) -> None:
         session = self._session
-        running, behind, ahead = session.film is not None, session.column > 0, session.column < session.last_column
+        running, behind, ahead = session.recording is not None, session.column > 0, session.column < session.last_column
         for button, enabled in (
             (self.first, behind),
             (self.back, behind),

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QMenu, QWidget
 from desgui.analysis.diagnosis.cost import Cost, observer_cost
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
 from desgui.gui import theme
-from desgui.gui.simulator.errands import Errand
+from desgui.gui.jobs.latest_job import LatestJob
+from desgui.gui.simulator.checks import Checks
 from desgui.gui.simulator.files import Files
-from desgui.gui.simulator.referee import Referee
+from desgui.gui.simulator.playback_bar import menu_button, tool_button
 from desgui.gui.simulator.session import Session
-from desgui.gui.simulator.transport import menu_button, tool_button
 from desgui.gui.tabs.offers import OffersObserver
 from desgui.gui.widgets import text
 from desgui.gui.widgets.actions import make_action
@@ -23,15 +23,15 @@ from desgui.model import Observer
 _NO_DELAY = -1
 
 
-class Head(QWidget):
-    def __init__(self, workspace: Workspace, session: Session, referee: Referee) -> None:
+class TopBar(QWidget):
+    def __init__(self, workspace: Workspace, session: Session, checks: Checks) -> None:
         super().__init__()
         self._workspace = workspace
         self._session = session
         self._given: Observer | None = None
         self._listed: list[Observer] = []
-        self.errand = Errand(workspace.jobs, self)
-        self.files = files = Files(self, workspace, session, referee, self._observers)
+        self.job = LatestJob(workspace.jobs, self)
+        self.files = files = Files(self, workspace, session, checks, self._observers)
         self.observers = QComboBox(minimumContentsLength=15)
         self.observers.setAccessibleName("Observer")
         self.observers.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -43,12 +43,12 @@ class Head(QWidget):
         self.delay.setKeyboardTracking(False)
         self.delay.setMaximumWidth(self.fontMetrics().horizontalAdvance("k = 0000") + 30)
         self.delay.setToolTip("The delay: the alarm must come within k steps of the fault.")
-        self.delay.valueChanged.connect(lambda k: referee.choose_k(max(k, 0)))
+        self.delay.valueChanged.connect(lambda k: checks.choose_k(max(k, 0)))
 
         tip = "Replay two runs that look alike, one with the fault and one without"
         self.witness = tool_button(make_action(self, "Witness", self._find_witness, icon="call-split", tip=tip))
         tip = "Replay the cycle that costs most on average"
-        self.cycle = tool_button(make_action(self, "Dearest cycle", self._find_cycle, icon="sync", tip=tip))
+        self.cycle = tool_button(make_action(self, "Costliest cycle", self._find_cycle, icon="sync", tip=tip))
         tip = "Given only recorded events, show the estimate and the alarm"
         self.log = tool_button(
             make_action(self, "Diagnose a log…", files.diagnose_log, icon="text-box-search-outline", tip=tip)
@@ -64,7 +64,7 @@ class Head(QWidget):
         )
         menu.aboutToShow.connect(self._fill_menu)
         self.trace = menu_button("Trace", "content-save-outline", menu)
-        self.wordy = (self.witness, self.cycle, self.log, self.trace)
+        self.labelled = (self.witness, self.cycle, self.log, self.trace)
         """The buttons that lose their words when there is little room."""
 
         self.row = QHBoxLayout(self)
@@ -73,11 +73,11 @@ class Head(QWidget):
         for widget in (QLabel("Observer"), self.observers, self.delay):
             self.row.addWidget(widget)
         self.row.addStretch(1)
-        for button in self.wordy:
+        for button in self.labelled:
             self.row.addWidget(button)
-        session.staged.connect(self.list_observers)
-        session.restarted.connect(self.errand.forget)
-        referee.changed.connect(self._refresh)
+        session.setup_changed.connect(self.list_observers)
+        session.restarted.connect(self.job.drop)
+        checks.changed.connect(self._refresh)
 
     def list_observers(self) -> None:
         setup = self._session.setup
@@ -114,30 +114,30 @@ class Head(QWidget):
         if shown != self.delay.value():
             with QSignalBlocker(self.delay):
                 self.delay.setValue(shown)
-        judged = session.film is not None and not session.setup.by_hand
+        judged = session.recording is not None and not session.setup.by_hand
         self.witness.defaultAction().setEnabled(judged and session.fault_type is not None)
         self.cycle.defaultAction().setEnabled(judged)
         self.log.defaultAction().setEnabled(session.fault_type is not None)
 
     def _fill_menu(self) -> None:
         session = self._session
-        self._save.setEnabled(session.film is not None and session.log is None)
+        self._save.setEnabled(session.recording is not None and session.log is None)
         for action in self._exports:
-            action.setEnabled(session.film is not None)
+            action.setEnabled(session.recording is not None)
         self.earlier.clear()
         self.earlier.setEnabled(bool(session.earlier))
-        for take in session.earlier:
-            self.earlier.addAction(text.menu_text(text.shortened(take.title, 70)), partial(session.resume, take))
+        for run in session.earlier:
+            self.earlier.addAction(text.menu_text(text.shortened(run.title, 70)), partial(session.resume, run))
 
     def _find_witness(self) -> None:
         setup = self._session.setup
         call = partial(check, setup.project, observer=setup.observer, sensors=setup.sensors)
-        self.errand.run(call, self._replay_witness, self._session.noticed.emit)
+        self.job.start(call, self._replay_witness, self._session.show_error)
 
     def _find_cycle(self) -> None:
         setup = self._session.setup
         call = partial(observer_cost, setup.project, observer=setup.observer, sensors=setup.sensors)
-        self.errand.run(call, self._replay_cycle, self._session.noticed.emit)
+        self.job.start(call, self._replay_cycle, self._session.show_error)
 
     def _replay_witness(self, diagnosis: Diagnosis) -> None:
         session = self._session

@@ -1,4 +1,4 @@
-"""Borrowing the room of the window's panels while the simulator is on view."""
+"""Hiding the window's panels, to make room while the simulator is on view."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
@@ -12,7 +12,7 @@ _ROOMY_WINDOW = 1700
 _MANY_PLANTS, _MANY_STATES = 3, 12
 
 
-class Room(QObject):
+class DockHider(QObject):
     """On a small screen it does so unless the user has said otherwise. Those on the left go only for a large system."""
 
     def __init__(self, tab: QWidget, workspace: Workspace) -> None:
@@ -23,7 +23,7 @@ class Room(QObject):
         tip = "Hide panels to make room while the simulator is on view"
         self.action = make_action(self, "Wide", self._toggle, icon="arrow-expand-horizontal", tip=tip, checkable=True)
 
-    def take(self) -> None:
+    def hide_docks(self) -> None:
         window = self._tab.window()
         self.action.setChecked(bool(settings().value(_SETTING, window.width() < _ROOMY_WINDOW, bool)))
         if isinstance(window, QMainWindow) and self.action.isChecked():
@@ -37,17 +37,17 @@ class Room(QObject):
                     self._hidden.append(dock)
                     dock.hide()
 
-    def give_back(self) -> None:
+    def restore_docks(self) -> None:
         while self._hidden:
             self._hidden.pop().show()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         # The window is about to remember its layout.
         if event.type() == QEvent.Type.Close:
-            self.give_back()
+            self.restore_docks()
         return False
 
     def _toggle(self) -> None:
         settings().setValue(_SETTING, self.action.isChecked())
-        self.give_back()
-        self.take()
+        self.restore_docks()
+        self.hide_docks()
