@@ -21,6 +21,7 @@ def synthesize(
     *,
     objective: Objective = "mean",
     max_cost: Fraction | int | str | None = None,
+    max_size: int | None = None,
     limits: Limits | None = None,
     progress: ProgressHook | None = None,
 ) -> Synthesis:
@@ -35,7 +36,14 @@ def synthesize(
     budget = None if max_cost is None else parse_cost(max_cost)
     meter = Meter(limits, progress)
     system = build_system(project, meter)
-    nothing = Synthesis(k=k, objective=objective, max_cost=budget, deadlocks=system.deadlock_names)
+    nothing = Synthesis(
+        k=k,
+        objective=objective,
+        max_cost=budget,
+        max_size=max_size,
+        deadlocks=system.deadlock_names,
+        deadlock_count=len(system.deadlocks),
+    )
     meter.stage("Checking with every sensor on")
     fixed = SensorSearch(system, k, meter)
     if not fixed.works(system.sensors):

@@ -83,6 +83,8 @@ class Incumbent:
         observed = run_beside(self.system, policy, self._meter)
         cost = cost_observed(observed, self._meter)
         mean, peak = cost.mean_cost / self.system.cost_unit, int(cost.peak_cost / self.system.cost_unit)
+        if len(policy.watch) > (self.result.max_size or len(policy.watch)):
+            return False
         if self.result.exists:
             rank, old_rank = self._rank(mean, peak), self._rank(self.mean, self.peak)
             if rank > old_rank or (rank == old_rank and not on_tie):
@@ -100,7 +102,9 @@ class Incumbent:
             self.result,
             observer=observer,
             mean_cost=cost.mean_cost,
+            mean_at_least=cost.mean_at_least,
             peak_cost=cost.peak_cost,
+            total_cost=cost.total_cost,
             min_delay=diagnosis.min_delay,
             has_alarms=diagnoser is not None,
         )

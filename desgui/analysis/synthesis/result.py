@@ -18,7 +18,12 @@ class Synthesis:
     objective: Objective
     observer: Observer | None = None
     mean_cost: Fraction | None = None
+    """A proven upper bound unless `mean_exact`."""
+    mean_at_least: Fraction | None = None
+    """What the costliest cycle that was found pays."""
     peak_cost: Fraction | None = None
+    total_cost: Fraction | None = None
+    """The most that any run pays in all; None unless the mean is 0."""
     lower_bound: Fraction | None = None
     """No observer for this delay, whatever its memory, costs less in the objective."""
     min_delay: int | None = None
@@ -26,15 +31,23 @@ class Synthesis:
     static: SensorChoice | None = None
     """The cheapest fixed set found for this delay."""
     has_alarms: bool = True
-    """False only if the diagnoser was too large to build, so that the observer just says what to watch."""
+    """Always true."""
+    smaller: "Synthesis | None" = None
+    """A far smaller observer that costs nearly the same."""
     max_cost: Fraction | None = None
+    max_size: int | None = None
     limit: str | None = None
     """The limit that ended the search early, as a sentence."""
     deadlocks: tuple[str, ...] = ()
+    deadlock_count: int = 0
 
     @property
     def exists(self) -> bool:
         return self.observer is not None
+
+    @property
+    def mean_exact(self) -> bool:
+        return self.mean_at_least in (None, self.mean_cost)
 
     @property
     def cost(self) -> Fraction | None:
