@@ -145,6 +145,41 @@ class Reference:
                 del game[node][watch]
         return start, game
 
+    def is_allowed(self, history, watch):
+        """For any finite delay: whether it is diagnosable to follow `history`, pick `watch`, and then watch all."""
+        watches = [*(sensors for sensors, _ in history), watch, frozenset(self.project.sensors)]
+        targets = {(index, event): len(watches) - 1 for index, sensors in enumerate(watches) for event in sensors}
+        targets |= {(index, event): index + 1 for index, (_, event) in enumerate(history)}
+        return not any(self.hides_for_ever(Machine(watches, targets), name) for name in self.project.fault_types)
+
+    def hides_for_ever(self, machine, fault_type):
+        """Whether a faulty run can go round a cycle with a counted step while a fault-free run is still possible."""
+
+        def normal_states(belief, memory):
+            return frozenset(at for at in self.wait(belief, machine.watch[memory], fault_type, 0) if at[1] < 0)
+
+        @cache
+        def onwards(node):
+            (state, age), memory, normal = node
+            found = []
+            for (event, _), (sensor, entry) in zip(self.moves[state], self._steps(node[0], fault_type, 0), strict=True):
+                target = (entry, memory, normal)
+                if sensor in machine.watch[memory]:
+                    following = machine.after(memory, sensor)
+                    target = (entry, following, normal_states(self.see(normal, sensor, fault_type, 0), following))
+                if target[2]:
+                    found.append((age >= 0 and self.counts(state, event, fault_type), target))
+            return found
+
+        def reach(starts):
+            return closure(starts, lambda node: [target for _, target in onwards(node)])
+
+        normal = normal_states(self.start(), machine.start)
+        nodes = reach([(entry, machine.start, normal) for entry in self.start()])
+        while (later := reach([to for node in nodes for counts, to in onwards(node) if counts])) != nodes:
+            nodes = later
+        return bool(nodes)
+
     def follow(self, run, machine, repeats):
         """The events of a run with its cycle repeated, and those that are seen. Asserts that it is a run."""
         state, memory, events, seen = run.start.parts, machine.start, [], []

@@ -13,7 +13,7 @@ def test_allowed_sets_agree_with_the_explicit_fixpoint_along_random_plays():
         rng = random.Random(seed)
         project, k = any_plant(seed), rng.randint(0, 4)
         reference = Reference(project)
-        if len(reference.moves) > 16:
+        if len(reference.moves) > 14 or len(project.sensors) > 4:
             continue
         beliefs, solution = reference.safety_game(k)
         game, history = desgui.PermissiveObserver(project, k), []

@@ -36,6 +36,20 @@ def test_delays_and_costs(name):
         assert {"min_delay": delay, "mean_cost": str(cost.mean_cost), "peak_cost": str(cost.peak_cost)} == answers
 
 
+def assert_choices(game, expected):
+    later = game.after([(entry["watch"], entry["saw"]) for entry in expected["history"]])
+    for node, key in ((game.start, "choices"), (later, "choices_after_history")):
+        assert sorted(sorted(wait.watch) for wait in game.minimal_choices(node)) == sorted(expected[key])
+
+
+@pytest.mark.parametrize("name", [name for name in EXPECTED if name.startswith("questions")])
+def test_any_finite_delay(name):
+    game = desgui.PermissiveObserver(load(name))
+    assert game.exists == ("any_delay" in EXPECTED[name])
+    if game.exists:
+        assert_choices(game, EXPECTED[name]["any_delay"])
+
+
 @pytest.mark.parametrize(("name", "k"), DELAYS)
 def test_choices_and_optima(name, k):
     project, expected = load(name), EXPECTED[name]["k"][str(k)]
@@ -43,9 +57,7 @@ def test_choices_and_optima(name, k):
     assert game.exists == mean.exists == expected["exists"]
     if not expected["exists"]:
         return
-    later = game.after([(entry["watch"], entry["saw"]) for entry in expected["history"]])
-    for node, key in ((game.start, "choices"), (later, "choices_after_history")):
-        assert sorted(sorted(wait.watch) for wait in game.minimal_choices(node)) == sorted(expected[key])
+    assert_choices(game, expected)
     assert str(desgui.cheapest_sensors(project, k).cost) == str(mean.static.cost) == expected["cheapest_static"]
     assert mean.mean_cost == mean.lower_bound == Fraction(expected["best_cost"])
     peak = desgui.synthesize(project, k, objective="peak")
