@@ -70,7 +70,7 @@ def test_putting_the_decisive_sensor_off_is_allowed_each_time_but_noticed():
     assert game.postponement(lazy[:1]) is None
     found = game.postponement(lazy)
     assert (found.fault_type, found.since, found.sensors) == ("F", 2, {"b"})
-    attentive = [("ab", "a"), ("ab", "b")] * 3
+    attentive = [({"a", "b"}, "a"), ({"a", "b"}, "b")] * 3
     assert game.postponement(attentive) is None
     assert game.after(attentive).makes_progress
 
@@ -80,7 +80,7 @@ def test_with_a_clock_a_round_of_uncounted_steps_puts_nothing_off():
     project = Project(events_of("abc"), (*PUT_OFF.plants, button), clocks=(Clock("F", local=True),))
     game = desgui.PermissiveObserver(project)
     assert game.start.makes_progress is None
-    assert game.postponement([("abc", "c")] * 3) is None
-    assert game.postponement([("ac", "a")] * 3).sensors == {"b"}
+    assert game.postponement([({"a", "b", "c"}, "c")] * 3) is None
+    assert game.postponement([({"a", "c"}, "a")] * 3).sensors == {"b"}
     observer = Observer("O", (State("0", initial=True, watch=frozenset("ac")),), (Transition("0", "a", "0"),))
     assert not desgui.check(project, observer=observer).diagnosable
