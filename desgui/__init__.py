@@ -1,79 +1,21 @@
 """Fault diagnosis of discrete event systems with dynamic observers.
 
-The names in `__all__` are the public API, which later releases keep. The modules below this one are internal.
+The public names are listed in `desgui.api`. They load on first use, so that the command line starts quickly and can
+catch Ctrl+C from its first moment.
 """
 
-from desgui.analysis.core.policy import observe
-from desgui.analysis.core.product import compose, observed_plant
-from desgui.analysis.core.runs import Run, Witness
-from desgui.analysis.diagnosis.cost import Cost, observer_cost
-from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis, check
-from desgui.analysis.diagnosis.diagnoser import build_diagnoser
-from desgui.analysis.diagnosis.log import LogDiagnoser
-from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors
-from desgui.analysis.diagnosis.simulation import Simulation
-from desgui.analysis.games.permissive import PermissiveObserver
-from desgui.analysis.synthesis import Synthesis, synthesize
-from desgui.analysis.synthesis.tradeoff import tradeoff
-from desgui.files import load, save
-from desgui.formats.graphs import from_networkx, to_networkx
-from desgui.model import (
-    Cancelled,
-    Clock,
-    DesguiError,
-    Event,
-    EventKind,
-    FormatError,
-    LimitReached,
-    Limits,
-    ModelError,
-    Observer,
-    Plant,
-    Progress,
-    Project,
-    State,
-    Transition,
-)
-from desgui.version import __version__
+TYPE_CHECKING = False  # Importing `typing` would take longer than all the rest of this module.
+if TYPE_CHECKING:
+    from desgui.api import *  # noqa: F403
+else:
 
-__all__ = [
-    "Cancelled",
-    "Clock",
-    "Cost",
-    "DesguiError",
-    "Diagnosis",
-    "Event",
-    "EventKind",
-    "FormatError",
-    "LimitReached",
-    "Limits",
-    "LogDiagnoser",
-    "ModelError",
-    "Observer",
-    "PermissiveObserver",
-    "Plant",
-    "Progress",
-    "Project",
-    "Run",
-    "SensorChoice",
-    "Simulation",
-    "State",
-    "Synthesis",
-    "Transition",
-    "TypeDiagnosis",
-    "Witness",
-    "__version__",
-    "build_diagnoser",
-    "cheapest_sensors",
-    "check",
-    "compose",
-    "from_networkx",
-    "load",
-    "observe",
-    "observed_plant",
-    "observer_cost",
-    "save",
-    "synthesize",
-    "to_networkx",
-    "tradeoff",
-]
+    def __getattr__(name: str) -> object:
+        import desgui.api as api
+
+        globals().update({each: getattr(api, each) for each in ("__all__", *api.__all__)})
+        if name not in globals():
+            raise AttributeError(f"module 'desgui' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*__getattr__("__all__"), *globals()})

@@ -1,21 +1,88 @@
 """From the options that commands share to the values that the analyses take."""
 
+import os
 import unicodedata
 from argparse import Namespace
+from collections.abc import Container, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from desgui.analysis.core.meter import Meter
-from desgui.cli.answer import warn
+from desgui.cli.console import warn
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain.subject import Subject
-from desgui.formats import read_files, read_observers
-from desgui.model import EventKind, Limits, ModelError, Progress, Project
+from desgui.formats import Imported, read_files, read_observers
+from desgui.model import EventKind, FormatError, Limits, ModelError, Observer, Progress, Project
+from desgui.model.faults import add_missed_fault
 from desgui.model.names import listed
+
+_BYTES_PER_BYTE_READ = 6
+"""About what a file takes once it is parsed, which happens in one go."""
+
+
+def limits_of(options: Namespace) -> Limits:
+    """What is left of the command's limits."""
+    meter: Meter = options.meter
+    return meter.left()
 
 
 def project_of(options: Namespace) -> Project:
-    meter = Meter(limits_of(options))
+    return with_question(read_model(options), options)
+
+
+def project_and_subject(options: Namespace) -> tuple[Project, Subject]:
+    project, name = read_model(options), options.observer
+    if name is not None and not any(observer.name == name for observer in project.observers) and _is_path(name):
+        project, observer = _with_observer_file(project, name)
+        name = observer.name
+    project = with_question(project, options)
+    if name is not None:
+        return project, Subject(project.observer(name))
+    return project, Subject(sensors=None if options.sensors is None else event_names(options.sensors, project))
+
+
+def read_model(options: Namespace, *, to_analyse: bool = True) -> Project:
+    """The files, with the options that say what their states and events are."""
+    imported = _read(options)
+    if imported.questions and to_analyse and not (options.as_read or options.observe):
+        raise FormatError(f"{' '.join(imported.questions)} If that is meant, add --as-read.")
+    warn(*imported.questions)
+    project = _with_initial(imported.project, options.initial)
+    faults = dict(_event_and_type(text, project) for text in options.fault)
+    if seen := [name for name in faults if project.event(name).kind is EventKind.OBSERVABLE]:
+        warn(f"A fault has no sensor, so these events are no longer observable: {listed(seen)}.")
+    project = _with_sensors(project.with_faults(faults), event_names(options.observe, project))
+    for event, fault_type in dict.fromkeys(_event_and_type(text, project) for text in options.miss):
+        project = add_missed_fault(project, event, fault_type)
+    return project.with_hidden(event_names(options.hide, project))
+
+
+def with_question(project: Project, options: Namespace) -> Project:
+    """Choose the fault types and their clocks, once all faults are there."""
+    if options.type:
+        project = project.with_only_types(split_names(options.type, project.fault_types))
+    ignored = {meant for name in event_names(options.ignore, project) for meant in project.events_meant_by(name)}
+    for clock in map(project.clock, project.fault_types) if options.local or ignored else ():
+        project = project.with_clock(replace(clock, local=clock.local or options.local, ignore=clock.ignore | ignored))
+    return project
+
+
+def event_names(words: Iterable[str], project: Project) -> tuple[str, ...]:
+    words = (_event_called(word, project) for word in words)
+    return tuple(_event_called(name, project) for name in split_names(words, project.event_named))
+
+
+def split_names(words: Iterable[str], known: Container[str]) -> list[str]:
+    """Commas separate too, unless they are part of a name."""
+    return [name for word in words for name in ([word] if word in known else word.split(",")) if name]
+
+
+def _read(options: Namespace) -> Imported:
+    meter: Meter = options.meter
+    if options.max_memory is not None:
+        with suppress(OSError):  # Reading says what is wrong.
+            meter.reserve(_BYTES_PER_BYTE_READ * sum(Path(file).stat().st_size for file in options.files))
     with ProgressBar() as bar:
 
         def report(progress: Progress) -> None:
@@ -25,38 +92,16 @@ def project_of(options: Namespace) -> Project:
 
         imported = read_files(options.files, progress=report)
     warn(*imported.notes)
-    project = _with_initial(imported.project, options.initial)
-    faults = dict(_fault(text, project) for text in options.fault)
-    if seen := [event.name for event in project.events if event.name in faults and event.kind is EventKind.OBSERVABLE]:
-        warn(f"A fault has no sensor, so these events are no longer observable: {listed(seen)}.")
-    return project.with_faults(faults)
+    return imported
 
 
-def project_and_subject(options: Namespace) -> tuple[Project, Subject]:
-    project, name = project_of(options), options.observer
-    if name is None:
-        return project, Subject(sensors=None if options.sensors is None else _sensors(options.sensors, project))
-    if any(observer.name == name for observer in project.observers) or not _looks_like_path(name):
-        return project, Subject(project.observer(name))
-    imported = read_observers(name, project)
+def _with_observer_file(project: Project, path: str) -> tuple[Project, Observer]:
+    imported = read_observers(path, project)
     warn(*imported.notes)
     first, *others = imported.project.observers[len(project.observers) :]
     if others:
-        warn(f"{name} holds several observers. The first, “{first.name}”, is used.")
-    namesake = next((own for own in project.observers if replace(first, name=own.name) == own), first)
-    return imported.project, Subject(namesake)
-
-
-def limits_of(options: Namespace) -> Limits:
-    return Limits(seconds=options.time_limit, memory_mb=options.max_memory, states=options.max_states)
-
-
-def event_called(name: str, project: Project) -> str:
-    """The event's own spelling: an accent may be typed or saved as part of its letter or after it."""
-    if name.isascii() or name in project.event_named:
-        return name
-    composed = unicodedata.normalize("NFC", name)
-    return next((own for own in project.event_named if unicodedata.normalize("NFC", own) == composed), name)
+        warn(f"{path} holds several observers. The first, “{first.name}”, is used.")
+    return imported.project, next((own for own in project.observers if replace(first, name=own.name) == own), first)
 
 
 def _with_initial(project: Project, names: list[str]) -> Project:
@@ -72,21 +117,29 @@ def _with_initial(project: Project, names: list[str]) -> Project:
     return replace(project, plants=plants)
 
 
-def _fault(text: str, project: Project) -> tuple[str, str | None]:
+def _with_sensors(project: Project, names: Iterable[str]) -> Project:
+    events = list(map(project.event, names))
+    for event in events:
+        if event.kind is EventKind.FAULT:
+            raise ModelError(f"“{event.name}” is a fault, and a fault has no sensor.")
+    return project.with_events(replace(event, kind=EventKind.OBSERVABLE) for event in events)
+
+
+def _event_called(name: str, project: Project) -> str:
+    """The event's own spelling: an accent may be typed or saved as part of its letter or after it."""
+    if name.isascii() or name in project.event_named:
+        return name
+    composed = unicodedata.normalize("NFC", name)
+    return next((own for own in project.event_named if unicodedata.normalize("NFC", own) == composed), name)
+
+
+def _event_and_type(text: str, project: Project) -> tuple[str, str | None]:
     """An event's own name may hold "="."""
-    if (name := event_called(text, project)) in project.event_named or "=" not in text:
+    if (name := _event_called(text, project)) in project.event_named or "=" not in text:
         return name, None
     event, _, fault_type = text.rpartition("=")
-    return event_called(event, project), fault_type or None
+    return _event_called(event, project), fault_type or None
 
 
-def _sensors(words: list[str], project: Project) -> tuple[str, ...]:
-    """Commas separate too, unless they are part of an event's name."""
-    whole = (event_called(word, project) for word in words)
-    names = (name for word in whole for name in ([word] if word in project.event_named else word.split(",")))
-    return tuple(event_called(name, project) for name in names if name)
-
-
-def _looks_like_path(name: str) -> bool:
-    path = Path(name)
-    return path.suffix.lower() in (".json", ".desgui") or path.is_file()
+def _is_path(name: str) -> bool:
+    return Path(name).suffix.lower() in (".json", ".desgui") or os.path.isfile(name)  # noqa: PTH113 - never raises

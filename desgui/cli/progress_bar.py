@@ -6,7 +6,6 @@ import time
 from types import TracebackType
 from typing import Any
 
-from desgui.analysis.synthesis import Synthesis
 from desgui.model import Progress
 
 _QUIET_SECONDS, _REDRAW_SECONDS = 0.4, 0.1
@@ -19,7 +18,8 @@ class ProgressBar:
     def __init__(self) -> None:
         self.best: Any = None
         self._started = time.monotonic()
-        self._next_draw = self._started + _QUIET_SECONDS if sys.stderr.isatty() else float("inf")
+        on_terminal = sys.stderr is not None and sys.stderr.isatty()
+        self._next_draw = self._started + _QUIET_SECONDS if on_terminal else float("inf")
         self._drawn = 0
 
     def __enter__(self) -> "ProgressBar":
@@ -42,7 +42,7 @@ class ProgressBar:
             bar = "#" * min(_WIDTH, _WIDTH * progress.done // progress.total)
         else:
             bar = " " * (int(seconds / _REDRAW_SECONDS) % (_WIDTH - _SLIDER + 1)) + "#" * _SLIDER
-        found = f"cost {self.best.cost}, bound {self.best.lower_bound}. " if isinstance(self.best, Synthesis) else ""
+        found = f"cost {self.best.cost}, bound {self.best.lower_bound}. " if hasattr(self.best, "lower_bound") else ""
         return f"[{bar:{_WIDTH}}] {seconds:3.0f} s  {found}{progress.stage}"
 
     def _draw(self, line: str) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import desgui
-from desgui.cli import main, progress_bar, searches
+from desgui.cli import progress_bar
 from tests.benchmarks.families import family, priced_line
 from tests.random_plants import altered_cycle
 
@@ -16,27 +16,6 @@ ROOT = Path(__file__).parents[2]
 CASES = ROOT / "tests" / "cases"
 PAPER = CASES / "two-sensors.desgui"
 CORPUS = ROOT.parent / "shared" / "corpus"
-
-
-@pytest.fixture
-def run(capsys):
-    def run(*arguments):
-        try:
-            status = main(list(map(str, arguments)))
-        except SystemExit as exit:
-            status = exit.code
-        return status, *capsys.readouterr()
-
-    return run
-
-
-@pytest.fixture
-def ask(run):
-    def ask(*arguments):
-        status, out, _ = run(*arguments, "--json")
-        return status, json.loads(out)
-
-    return ask
 
 
 def saved(project, folder):
@@ -267,7 +246,7 @@ def test_an_interrupted_tradeoff_gives_the_finished_points(ask, monkeypatch):
         progress(desgui.Progress("Synthesizing", 1, 2, (desgui.synthesize(project, 1),)))
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(searches.curve, "tradeoff", interrupted)
+    monkeypatch.setattr("desgui.cli.commands.tradeoff.tradeoff", interrupted)
     status, data = ask("tradeoff", PAPER, "--max-k", 2)
     assert (status, [point["k"] for point in data["points"]]) == (130, [1])
 

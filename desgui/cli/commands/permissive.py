@@ -1,41 +1,51 @@
-"""The `permissive` command."""
+"""`permissive`: the sets of sensors that are safe to watch."""
 
 import json
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.games.permissive import Decision, History, PermissiveObserver, Wait
-from desgui.cli import drawing
-from desgui.cli.answer import Exit, answer, yes_if
+from desgui.cli import outputs
+from desgui.cli.answer import answer
+from desgui.cli.console import Exit, yes_if
 from desgui.cli.inputs import limits_of, project_of
+from desgui.cli.options import add_delay
 from desgui.cli.progress_bar import ProgressBar
+from desgui.explain.clocks import clock_note, steps_text
 from desgui.explain.diagrams.game import shown_outcomes
 from desgui.explain.diagrams.structures import draw_permissive
 from desgui.formats.common.files import write_atomically
 from desgui.model import FormatError
-from desgui.model.names import counted, joined_name, set_text
+from desgui.model.names import joined_name, set_text
 
 
-def permissive(options: Namespace) -> Exit:
-    drawing.require_output(options.output, (".json", *drawing.PICTURES))
+def add_options(parser: ArgumentParser) -> None:
+    add_delay(parser)
+    parser.add_argument("--history", metavar="JSON", help='the past, as [{"watch": ["a"], "saw": "a"}, ...]')
+    outputs.add_output(parser, "the whole structure as .json, or a picture")
+
+
+def run(options: Namespace) -> Exit:
+    outputs.require_output(options, (".json", *outputs.PICTURES))
     history = _history(options.history or "[]")
-    project, limits = project_of(options), limits_of(options)
+    project = project_of(options)
     with ProgressBar() as bar:
-        game = PermissiveObserver(project, options.k, limits=limits, progress=bar)
+        game = PermissiveObserver(project, options.k, limits=limits_of(options), progress=bar)
         node = game.after(history)
         choices = [wait.watch for wait in game.minimal_choices(node)] if node.winning else []
-        if options.output is not None and drawing.extension(options.output) == ".json":
-            write_atomically(options.output, _structure_text(game).encode())
+        if options.output is not None and outputs.extension(options.output) == ".json":
+            with outputs.replacing(options.output):
+                write_atomically(options.output, _structure_text(game).encode())
         elif options.output is not None:
-            picture = draw_permissive(project, options.k, limits=limits, progress=bar)
-            drawing.write_picture(picture.diagram, picture.overlay, options.output)
-    deadline = f"every fault within {counted(options.k, 'step')}"
+            picture = draw_permissive(project, options.k, limits=limits_of(options), progress=bar)
+            outputs.write_figure([(picture.diagram, picture.overlay)], options)
+    goal = "every fault " + ("in the end" if options.k is None else f"within {steps_text(options.k, project)}")
     if node.winning:
-        lines = [f"To detect {deadline}, watch one of these sets, or more:", *(f"  {set_text(c)}" for c in choices)]
+        lines = [f"To detect {goal}, watch one of these sets, or more:", *(f"  {set_text(c)}" for c in choices)]
     else:
-        lines = [f"{'After this history, no' if game.exists else 'No'} observer detects {deadline}."]
-    lines += [f"Alarm: {name} is certain." for name in sorted(node.alarms)]
+        lines = [f"{'After this history, no' if game.exists else 'No'} observer detects {goal}."]
+    lines += [*(f"Alarm: {name} is certain." for name in sorted(node.alarms)), clock_note(project)]
     answer(options, {"exists": game.exists, "choices": choices, "winning": node.winning, "alarms": node.alarms}, lines)
     return yes_if(node.winning)
 
@@ -80,4 +90,4 @@ def _structure_text(game: PermissiveObserver) -> str:
         }
         lines.append(json.dumps(record, ensure_ascii=False))
     body = ",\n".join(lines)
-    return f'{{"format": "desgui-permissive", "version": 1, "k": {game.k}, "nodes": [\n{body}\n]}}\n'
+    return f'{{"format": "desgui-permissive", "version": 1, "k": {json.dumps(game.k)}, "nodes": [\n{body}\n]}}\n'

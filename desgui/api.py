@@ -1,0 +1,81 @@
+"""The public API, which `import desgui` offers and later releases keep."""
+
+from desgui.analysis.core.policy import observe
+from desgui.analysis.core.product import compose, observed_plant
+from desgui.analysis.core.runs import Run, Witness
+from desgui.analysis.diagnosis.cost import Cost, observer_cost
+from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis, check
+from desgui.analysis.diagnosis.diagnoser import build_diagnoser
+from desgui.analysis.diagnosis.log import LogDiagnoser
+from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors
+from desgui.analysis.diagnosis.simulation import Simulation
+from desgui.analysis.games.permissive import PermissiveObserver
+from desgui.analysis.synthesis import Synthesis, synthesize
+from desgui.analysis.synthesis.tradeoff import tradeoff
+from desgui.explain.observer_code import export_code
+from desgui.files import load, save
+from desgui.formats.graphs import from_networkx, to_networkx
+from desgui.formats.logs import LogEntry, LogReader
+from desgui.model import (
+    Cancelled,
+    Clock,
+    DesguiError,
+    Event,
+    EventKind,
+    FormatError,
+    LimitReached,
+    Limits,
+    ModelError,
+    Observer,
+    Plant,
+    Progress,
+    Project,
+    State,
+    Transition,
+)
+from desgui.version import __version__
+
+__all__ = [
+    "Cancelled",
+    "Clock",
+    "Cost",
+    "DesguiError",
+    "Diagnosis",
+    "Event",
+    "EventKind",
+    "FormatError",
+    "LimitReached",
+    "Limits",
+    "LogDiagnoser",
+    "LogEntry",
+    "LogReader",
+    "ModelError",
+    "Observer",
+    "PermissiveObserver",
+    "Plant",
+    "Progress",
+    "Project",
+    "Run",
+    "SensorChoice",
+    "Simulation",
+    "State",
+    "Synthesis",
+    "Transition",
+    "TypeDiagnosis",
+    "Witness",
+    "__version__",
+    "build_diagnoser",
+    "cheapest_sensors",
+    "check",
+    "compose",
+    "export_code",
+    "from_networkx",
+    "load",
+    "observe",
+    "observed_plant",
+    "observer_cost",
+    "save",
+    "synthesize",
+    "to_networkx",
+    "tradeoff",
+]

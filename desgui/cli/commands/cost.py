@@ -1,0 +1,35 @@
+"""`cost`: what an observer or a fixed set costs."""
+
+from argparse import ArgumentParser, Namespace
+
+from desgui.analysis.diagnosis.cost import observer_cost
+from desgui.cli.answer import answer
+from desgui.cli.console import Exit
+from desgui.cli.inputs import limits_of, project_and_subject
+from desgui.cli.options import add_subject
+from desgui.cli.progress_bar import ProgressBar
+from desgui.explain import wording
+
+
+def add_options(parser: ArgumentParser) -> None:
+    add_subject(parser, required=True)
+
+
+def run(options: Namespace) -> Exit:
+    project, subject = project_and_subject(options)
+    with ProgressBar() as bar:
+        found = observer_cost(project, **subject.keywords, limits=limits_of(options), progress=bar)
+    data = {
+        "mean_cost": found.mean_cost,
+        "peak_cost": found.peak_cost,
+        "dearest_run": found.run,
+        "deadlocks": found.deadlocks,
+    }
+    lines = [
+        f"{wording.cost_summary(found)}.",
+        f"Costliest run: {wording.run_text(found.run)}",
+        f"On its cycle: {wording.cycle_sum(found)}",
+        wording.deadlock_note(found.deadlocks),
+    ]
+    answer(options, data, lines)
+    return Exit.YES

@@ -1,0 +1,118 @@
+"""`synthesize`: the cheapest observer for a delay."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from typing import Any
+
+from desgui.analysis.synthesis import Synthesis, synthesize
+from desgui.cli import outputs
+from desgui.cli.answer import answer
+from desgui.cli.console import Exit, yes_if
+from desgui.cli.inputs import limits_of, project_of
+from desgui.cli.options import add_delay, parsed_by
+from desgui.cli.progress_bar import ProgressBar
+from desgui.explain import wording
+from desgui.explain.synthesis_facts import synthesis_facts
+from desgui.formats.code import CODE_EXTENSIONS
+from desgui.formats.native.observer_export import observer_project
+from desgui.model import Limits, Observer, Project
+from desgui.model.diagram import diagram_of
+from desgui.model.events import parse_cost
+from desgui.model.names import set_text
+
+_OBSERVER_FILES = (".json", ".desgui")
+_MOST_STATES_SHOWN = 20
+_SEARCH_SHARE = 0.8
+"""Of the time limit, where the output must then be laid out or checked."""
+
+
+def add_options(parser: ArgumentParser) -> None:
+    add_delay(parser, required=True)
+    add = parser.add_argument
+    add("--objective", choices=("mean", "peak"), default="mean", help="the cost to minimise")
+    add("--max-cost", type=parsed_by(parse_cost), metavar="C", help="ask whether an observer costs at most C")
+    outputs.add_output(parser, "the observer as .json, as .c or .py, as a picture or in an .html report")
+
+
+def run(options: Namespace) -> Exit:
+    outputs.require_output(options, (*_OBSERVER_FILES, *CODE_EXTENSIONS, *outputs.PICTURES, *outputs.REPORTS))
+    project, interrupted = project_of(options), False
+    with ProgressBar() as bar:
+        try:
+            found = synthesize(
+                project,
+                options.k,
+                objective=options.objective,
+                max_cost=options.max_cost,
+                limits=_search_limits(options),
+                progress=bar,
+            )
+        except KeyboardInterrupt:
+            if bar.best is None:
+                raise
+            found, interrupted = replace(bar.best, limit="The search was interrupted."), True
+    if options.output is not None and found.observer is not None:
+        _write(project, found, found.observer, options)
+    lines = [
+        f"{wording.synthesis_headline(found, project)}.",
+        *synthesis_facts(found),
+        wording.deadlock_note(found.deadlocks),
+        *([] if found.observer is None else _table(found.observer)),
+    ]
+    answer(options, synthesis_data(found), lines)
+    if interrupted:
+        return Exit.INTERRUPTED
+    if found.max_cost is None:
+        return yes_if(found.exists)
+    return Exit.LIMIT if found.within_budget is None else yes_if(found.within_budget)
+
+
+def _search_limits(options: Namespace) -> Limits:
+    limits = limits_of(options)
+    if limits.seconds is None or options.output is None or outputs.extension(options.output) in _OBSERVER_FILES:
+        return limits
+    return replace(limits, seconds=limits.seconds * _SEARCH_SHARE)
+
+
+def _write(project: Project, found: Synthesis, observer: Observer, options: Namespace) -> None:
+    extension = outputs.extension(options.output)
+    if extension in outputs.PICTURES:
+        outputs.write_figure([(diagram_of(project, observer), None)], options)
+    elif extension in outputs.REPORTS:
+        # The search has made this check once already, and its answer must not be lost to the limit now.
+        outputs.write_report(project, found, options, replace(limits_of(options), seconds=None))
+    elif extension in CODE_EXTENSIONS:
+        outputs.write_code(project, observer, options)
+    else:
+        outputs.write_model(observer_project(project, observer), options)
+
+
+def synthesis_data(found: Synthesis) -> dict[str, Any]:
+    data = {
+        "exists": found.exists,
+        "k": found.k,
+        "objective": found.objective,
+        "mean_cost": found.mean_cost,
+        "peak_cost": found.peak_cost,
+        "lower_bound": found.lower_bound,
+        "optimal": found.optimal,
+        "min_delay": found.min_delay,
+        "states": None if found.observer is None else len(found.observer.states),
+        "has_alarms": found.exists and found.has_alarms,
+        "static_cost": found.static and found.static.cost,
+        "static_sensors": found.static and found.static.sensors,
+        "limit": found.limit,
+        "deadlocks": found.deadlocks,
+    }
+    return data if found.max_cost is None else data | {"within_budget": found.within_budget}
+
+
+def _table(observer: Observer) -> list[str]:
+    if len(observer.states) > _MOST_STATES_SHOWN:
+        return []
+    lines = []
+    for state in observer.states:
+        alarm = f", alarm {', '.join(sorted(state.alarm))}" if state.alarm else ""
+        moves = [f"; {event} -> {target}" for source, event, target in observer.transitions if source == state.name]
+        lines.append(f"  {state.name}: watch {set_text(state.watch)}{alarm}{''.join(moves)}")
+    return lines

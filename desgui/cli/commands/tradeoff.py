@@ -1,0 +1,56 @@
+"""`tradeoff`: cost against delay."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+
+from desgui.analysis.core.pool import WorkerDied
+from desgui.analysis.synthesis.tradeoff import tradeoff
+from desgui.cli import outputs
+from desgui.cli.answer import answer
+from desgui.cli.commands.synthesize import synthesis_data
+from desgui.cli.console import Exit, warn, yes_if
+from desgui.cli.inputs import limits_of, project_of
+from desgui.cli.options import whole
+from desgui.cli.progress_bar import ProgressBar
+from desgui.explain.clocks import clock_note, steps_text
+
+_COLUMNS = {
+    "k": "k",
+    "mean_cost": "mean cost",
+    "lower_bound": "lower bound",
+    "peak_cost": "peak cost",
+    "static_cost": "fixed set",
+}
+
+
+def add_options(parser: ArgumentParser) -> None:
+    meaning = "the longest delay; the limits on time and states hold for each delay"
+    parser.add_argument("--max-k", type=whole, required=True, metavar="K", help=meaning)
+    outputs.add_output(parser, "the chart, as .svg, .pdf or .png")
+
+
+def run(options: Namespace) -> Exit:
+    outputs.require_output(options, outputs.IMAGES)
+    project, interrupted = project_of(options), False
+    limits = replace(limits_of(options), seconds=options.time_limit)
+    try:
+        with ProgressBar() as bar:
+            points = tradeoff(project, options.max_k, limits=limits, progress=bar)
+    except WorkerDied as error:
+        warn(str(error))
+        return Exit.FAILED
+    except KeyboardInterrupt:
+        if not bar.best:
+            raise
+        points, interrupted = bar.best, True
+        warn("interrupted; only the points that were finished are given")
+    if options.output is not None and points:
+        outputs.write_chart(points, options)
+    data = list(map(synthesis_data, points))
+    if points:
+        rows = [_COLUMNS, *data]
+        lines = [" ".join(f"{row[column]!s:>12}" for column in _COLUMNS) for row in rows]
+    else:
+        lines = [f"No observer detects every fault within {steps_text(options.max_k, project)}."]
+    answer(options, {"points": data}, [*lines, clock_note(project)])
+    return Exit.INTERRUPTED if interrupted else yes_if(bool(points))

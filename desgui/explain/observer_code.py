@@ -1,0 +1,118 @@
+"""Exporting an observer as code, under a heading that says what was checked."""
+
+from dataclasses import replace
+from pathlib import PurePath
+from textwrap import wrap
+
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import resolve_policy
+from desgui.analysis.diagnosis.cost import observer_cost
+from desgui.analysis.diagnosis.diagnosability import check
+from desgui.analysis.diagnosis.diagnoser import build_diagnoser
+from desgui.explain import wording
+from desgui.explain.clocks import clock_note
+from desgui.formats.code import CODE_EXTENSIONS
+from desgui.formats.code.c import c_code
+from desgui.formats.code.python import python_code
+from desgui.formats.code.tables import ObserverTables, StateRow
+from desgui.formats.common.files import FilePath, write_atomically
+from desgui.model import FormatError, LimitReached, Limits, ModelError, Observer, ProgressHook, Project
+from desgui.model.names import listed
+
+_HEADING_WIDTH = 100
+_MOST_DIAGNOSER_STATES = 200_000
+
+
+def export_code(
+    project: Project,
+    observer: Observer | str,
+    path: FilePath,
+    *,
+    limits: Limits | None = None,
+    progress: ProgressHook | None = None,
+) -> tuple[str, ...]:
+    """Write an observer as C (`.c`) or Python (`.py`), and return warnings, which its heading repeats.
+
+    One without alarms gets those of its diagnoser. What a limit keeps from being checked becomes a warning."""
+    file = PurePath(path)
+    if file.suffix.lower() not in CODE_EXTENSIONS:
+        raise FormatError(f"The name must end in one of {listed(CODE_EXTENSIONS)}.", str(path))
+    if isinstance(observer, str):
+        observer = project.observer(observer)
+    resolve_policy(project, observer)
+    review = _Review(project, observer, Meter(limits), progress)
+    review.run()
+    tables = _tables(project, review.observer, review.heading())
+    code = c_code(tables, file.stem) if file.suffix.lower() == ".c" else python_code(tables)
+    write_atomically(path, code.encode())
+    return tuple(review.warnings)
+
+
+class _Review:
+    """Finds out what can be said of an observer, and gives it alarms if it has none."""
+
+    def __init__(self, project: Project, observer: Observer, meter: Meter, progress: ProgressHook | None) -> None:
+        self._project, self._meter, self._progress = project, meter, progress
+        self.observer = observer
+        self.warnings: list[str] = []
+        self._facts = [f"Observer: {observer.name}", f"Plant: {listed(p.name for p in project.included_plants)}"]
+
+    def run(self) -> None:
+        has_alarms = any(state.alarm for state in self.observer.states)
+        steps = (
+            (self._check_alarms, "Its alarms were not checked.")
+            if has_alarms
+            else (self._add_alarms, "The code raises no alarms, since its diagnoser could not be built."),
+            (self._check_delay, "Its delay was not checked."),
+            (self._find_cost, "Its cost is not known."),
+        )
+        failures: dict[str, list[str]] = {}
+        for step, failure in steps:
+            try:
+                step()
+            except (LimitReached, ModelError) as error:
+                failures.setdefault(str(error), []).append(failure)
+        self.warnings += [" ".join([*effects, cause]) for cause, effects in failures.items()]
+
+    def heading(self) -> list[str]:
+        paragraphs = [*self._facts, *(f"WARNING: {warning}" for warning in self.warnings)]
+        return [line for text in paragraphs for line in wrap(text, _HEADING_WIDTH, subsequent_indent="    ")]
+
+    def _add_alarms(self) -> None:
+        limits = replace(self._meter.left(), states=self._meter.limits.states or _MOST_DIAGNOSER_STATES)
+        diagnoser = build_diagnoser(self._project, observer=self.observer, limits=limits, progress=self._progress)
+        self.observer = replace(diagnoser, name=self.observer.name)
+        self._facts.append("Alarms: those of its diagnoser")
+
+    def _check_alarms(self) -> None:
+        pass
+
+    def _check_delay(self) -> None:
+        project = self._project
+        found = check(project, observer=self.observer, limits=self._meter.left(), progress=self._progress)
+        for name, result in found.fault_types.items():
+            self._facts.append(f"Delay of {name}: {wording.verdict(result, project=project, fault_type=name)}")
+        self._facts.append(f"Clock: {clock_note(project) or 'Every step of the plant counts.'}")
+        if hidden := [name for name, result in found.fault_types.items() if not result.diagnosable]:
+            self.warnings.append(
+                f"The observer does not diagnose the plant: {listed(hidden)} can stay hidden for ever."
+            )
+
+    def _find_cost(self) -> None:
+        cost = observer_cost(self._project, observer=self.observer, limits=self._meter.left(), progress=self._progress)
+        self._facts.append(f"Cost: {wording.cost_summary(cost)}")
+
+
+def _tables(project: Project, observer: Observer, heading: list[str]) -> ObserverTables:
+    policy = resolve_policy(project, observer)
+    states = [
+        StateRow(
+            name,
+            {sensor: policy.after(number, sensor) for sensor in sorted(policy.watch[number])},
+            observer.state_named[name].alarm,
+        )
+        for number, name in enumerate(policy.names)
+    ]
+    fault_types = sorted(set(project.fault_types).union(*(state.alarms for state in states)))
+    shared = {event.name: event.seen_as for event in project.events if event.sensor and event.seen_as}
+    return ObserverTables(heading, project.sensors, fault_types, states, shared)
