@@ -1,4 +1,4 @@
-"""Standard output, standard error and the exit status. It needs nothing else of desgui, so it can report any failure."""
+"""The standard streams and the exit status. This needs nothing else of desgui, so it can report any failure."""
 
 import codecs
 import io
