@@ -11,14 +11,10 @@ from desgui.analysis.diagnosis.sensors import SensorChoice
 from desgui.analysis.synthesis import Synthesis
 from desgui.explain.clocks import steps_text
 from desgui.model import EPSILON_TEXT, Project
-from desgui.model.names import counted, listed
+from desgui.model.names import counted, listed, word_text
 
 _MOST_TERMS = 12
-_BUDGET = {
-    True: "That is within the budget of {}.",
-    False: "No observer is within the budget of {}.",
-    None: "Whether any observer is within the budget of {} is undecided.",
-}
+_LONG_NAME = 30
 
 
 def verdict(
@@ -46,7 +42,7 @@ def amount(value: Fraction | None) -> str:
         return "none"
     if value.denominator == 1:
         return str(value)
-    return f"{value} {'=' if Fraction(_decimal(value)) == value else '≈'} {_decimal(value)}"
+    return f"{value} {'=' if Fraction(decimal(value)) == value else '≈'} {decimal(value)}"
 
 
 def run_text(run: Run) -> str:
@@ -62,16 +58,40 @@ def witness_sentence(project: Project, fault_type: str, result: TypeDiagnosis) -
     fault = next(step.event for step in run.prefix if step.event in project.fault_events(fault_type))
     once, again = _seen(run.prefix), _seen(run.cycle)
     if result.min_delay is None:
-        tail = f"“{again}” over and over" if again else "nothing ever again" if once else "nothing at all"
-        shown = f"“{once}” and then {tail}" if once else tail
+        tail = f"[{again}] over and over" if again else "nothing ever again" if once else "nothing at all"
+        shown = f"[{once}] and then {tail}" if once else tail
         return f"The fault {fault} can stay hidden for ever: the sensors report {shown}, as they can without it."
     when = f"{steps_text(result.min_delay - 1, project, fault_type)} after" if result.min_delay > 1 else "Right after"
-    shown = f"“{once}”" if once else "nothing"
+    shown = f"[{once}]" if once else "nothing"
     return f"{when} the fault {fault} the sensors may have reported {shown}, as they can without it."
 
 
 def cost_summary(cost: Cost) -> str:
-    return f"Mean cost {amount(cost.mean_cost)}, peak cost {amount(cost.peak_cost)}"
+    mean = amount(cost.mean_cost)
+    if not cost.exact:
+        mean = f"between the bounds {amount(cost.mean_at_least)} and {mean}"
+    return f"Mean cost {mean}, peak cost {amount(cost.peak_cost)}"
+
+
+def cost_facts(cost: Cost) -> list[str]:
+    """What is said below the summary."""
+    if not cost.exact:
+        return [
+            f"The exact mean is out of reach; both bounds are proven. On the costliest cycle found: {cycle_sum(cost)}"
+        ]
+    return [zero_mean_note(cost.total_cost) or f"On the costliest cycle: {cycle_sum(cost)}"]
+
+
+def zero_mean_note(total_cost: Fraction | None) -> str:
+    """Empty without a total, that is unless the mean is 0."""
+    if total_cost is None:
+        return ""
+    if total_cost == 0:
+        return "Nothing is ever paid: no sensor that costs anything is switched on."
+    return (
+        "Mean cost 0 does not mean free: sensors are paid for at first, and then stay off for good. "
+        f"The most that any run pays in all is {amount(total_cost)}."
+    )
 
 
 def cycle_sum(cost: Cost) -> str:
@@ -81,53 +101,40 @@ def cycle_sum(cost: Cost) -> str:
     if len(prices) > _MOST_TERMS:
         terms = [f"{count} × {price}" for price, count in sorted(Counter(prices).items(), reverse=True)]
     total = terms[0] if terms[0].isdigit() and len(terms) == 1 else f"({' + '.join(terms)})"
-    return f"{total} / {counted(len(prices), 'step')} = {cost.mean_cost}"
+    return f"{total} / {counted(len(prices), 'step')} = {sum(prices) / len(prices)}"
 
 
 def synthesis_headline(found: Synthesis, project: Project | None = None) -> str:
     if not found.exists:
         return f"No observer detects every fault within {steps_text(found.k, project)}"
     standing = "proven optimal" if found.optimal else "the best found"
-    return f"{found.objective.capitalize()} cost {amount(found.cost)}, {standing}"
+    if found.objective == "mean":
+        return f"Mean cost {mean_amount(found)}, {standing}"
+    return f"Peak cost {amount(found.peak_cost)}, {standing}"
 
 
-def synthesis_bound(found: Synthesis) -> str:
-    """Follows the headline: the budget, the bound if it falls short of the cost, and the other objective's cost."""
-    if not found.exists:
-        return ""
-    other = ("Peak", found.peak_cost) if found.objective == "mean" else ("Mean", found.mean_cost)
-    sentences = [] if found.max_cost is None else [_BUDGET[found.within_budget].format(found.max_cost)]
-    if not found.optimal:
-        sentences.append(f"No observer costs less than {amount(found.lower_bound)}.")
-    sentences.append(f"{other[0]} cost {amount(other[1])}.")
-    if not found.has_alarms:
-        sentences.append("It marks no alarms, because its diagnoser is too large to build.")
-    return " ".join(sentences)
-
-
-def synthesis_versus_static(found: Synthesis) -> str:
-    if found.mean_cost is None or found.static is None or found.static.cost is None:
-        return ""
-    which = "the cheapest fixed set" + ("" if found.static.optimal else " found")
-    if found.static.sensors:
-        which += f", {{{listed(found.static.sensors, 8)}}}"
-    return f"{_decimal(found.mean_cost)} on average, against {_decimal(found.static.cost)} always on with {which}."
+def mean_amount(found: Synthesis) -> str:
+    return ("" if found.mean_exact else "at most ") + amount(found.mean_cost)
 
 
 def sensors_summary(choice: SensorChoice) -> str:
     if choice.sensors is None:
         return "No fixed set will do, not even all sensors"
-    standing = "proven cheapest" if choice.optimal else "the best found before a limit was reached"
+    standing = "proven cheapest" if choice.optimal else "the best found"
     return f"{{{listed(choice.sensors, 50) if choice.sensors else ''}}} at cost {amount(choice.cost)}, {standing}"
 
 
-def deadlock_note(names: Sequence[str]) -> str:
-    if not names:
+def deadlock_note(names: Sequence[str], count: int | None = None) -> str:
+    """`count` is their number, if `names` may be only examples."""
+    count = count or len(names)
+    if count == 0:
         return ""
-    return f"An ε loop was added to {counted(len(names), 'deadlock state')}: {listed(names, 5)}."
+    examples = names[: 2 if any(len(name) > _LONG_NAME for name in names[:5]) else 5]
+    lead = ":" if len(examples) == count else ", such as"
+    return f"An ε loop was added to {counted(count, 'deadlock state')}{lead} {listed(examples)}."
 
 
-def _decimal(value: Fraction) -> str:
+def decimal(value: Fraction) -> str:
     """Two places, or two significant digits for a small value."""
     places = 2
     while 0 < value * 10**places < 10:
@@ -137,11 +144,16 @@ def _decimal(value: Fraction) -> str:
 
 
 def _arrows(steps: Sequence[Step]) -> list[str]:
-    return _abridged([f"-{EPSILON_TEXT if step.event is None else step.event}-> {step.to.name}" for step in steps], 60)
+    return _abridged([f"-{_event_text(step)}-> {step.to.name}" for step in steps], 60)
+
+
+def _event_text(step: Step) -> str:
+    shared = f" (seen as {step.seen_as})" if step.seen_as not in (None, step.event) else ""
+    return f"{EPSILON_TEXT if step.event is None else step.event}{shared}"
 
 
 def _seen(steps: Sequence[Step]) -> str:
-    return " ".join(_abridged([step.event for step in steps if step.seen and step.event], _MOST_TERMS))
+    return word_text(_abridged([step.seen_as for step in steps if step.seen_as], _MOST_TERMS))
 
 
 def _abridged(words: list[str], most: int) -> list[str]:

@@ -34,7 +34,7 @@ def test_it_holds_plant_verdict_witness_and_observer_in_one_file():
     page = Page(project, found)
     assert page.pictures == [("Plant", False), ("Plant", True), (found.observer.name, False)]
     assert {"Diagnosable within 1 step", "With F", "Sensors on", wording.synthesis_headline(found)} <= set(page.texts)
-    assert any(wording.synthesis_bound(found) in text for text in page.texts)
+    assert any("Mean cost 1." in text for text in page.texts)
     bound = page.texts.index("Lower bound on the peak cost")
     assert [text for text in page.texts[bound + 1 : bound + 5] if text.strip()] == ["1", "1", "1"]
     start = page.texts.index("0 (initial)")
