@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from desgui import resources
@@ -22,6 +22,7 @@ from desgui.gui.window.main_window import MainWindow
 from desgui.version import __version__
 
 _SIGNAL_POLL_MS = 250
+_GATHER_FILES_MS = 100
 
 
 def run(paths: Iterable[str | os.PathLike[str]] = ()) -> int:
@@ -39,6 +40,8 @@ def run(paths: Iterable[str | os.PathLike[str]] = ()) -> int:
     window = MainWindow(jobs)
     sys.excepthook = partial(report_unexpected, window)
     _close_on_interrupt(window)
+    if sys.platform == "darwin":  # Elsewhere the filter would only slow every event down.
+        application.installEventFilter(FileOpenFilter(window))
     window.show()
     QTimer.singleShot(0, window, partial(window.opener.start, [Path(path) for path in paths]))
     try:
@@ -46,6 +49,28 @@ def run(paths: Iterable[str | os.PathLike[str]] = ()) -> int:
     finally:
         sys.excepthook = sys.__excepthook__
         jobs.shutdown()
+
+
+class FileOpenFilter(QObject):
+    """macOS names the files that are double-clicked or dropped on the Dock by an event each, not as arguments."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._opener = window.opener
+        self._paths: list[Path] = []
+        self._timer = QTimer(self, singleShot=True, interval=_GATHER_FILES_MS)
+        self._timer.timeout.connect(self._open)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QFileOpenEvent) or not event.file():
+            return False
+        self._paths.append(Path(event.file()))
+        self._timer.start()
+        return True
+
+    def _open(self) -> None:
+        paths, self._paths = self._paths, []
+        self._opener.open(paths)
 
 
 def report_unexpected(

@@ -8,11 +8,12 @@ from PySide6.QtWidgets import QWidget
 
 from desgui.gui import theme
 from desgui.gui.document import Document
-from desgui.gui.jobs.runner import Job, JobRunner
+from desgui.gui.jobs.activity import Activity
+from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.tabs.automaton_tab import AutomatonTab
 from desgui.gui.tabs.diagram_tab import DiagramTab
 from desgui.gui.tabs.tab_area import TabArea
-from desgui.model import Automaton, Observer, Project
+from desgui.model import Automaton, Observer, Point, Project
 from desgui.model.diagram import Diagram
 from desgui.model.meaning import same_meaning, same_system
 from desgui.model.overlay import Overlay
@@ -43,8 +44,13 @@ class Workspace(QObject):
         super().__init__(parent)
         self.document = Document(parent=self)
         self.jobs = jobs
+        self.activity = Activity(jobs)
+        self.activity.cancelled.connect(self.status_posted)
+        self.activity.failed.connect(self.error_posted)
         self.tabs = TabArea()
         self.overlays_visible = True
+        self.moved_nodes: dict[Diagram, dict[str, Point]] = {}
+        """Where the user has put the nodes of computed diagrams."""
         self._overlays: dict[str, Overlay] = {}
         self.document.changed.connect(self._follow)
 
@@ -56,6 +62,7 @@ class Workspace(QObject):
         for tab in self.tabs.widgets():
             self.tabs.close_tab(tab)
         self.clear_overlays()
+        self.moved_nodes.clear()
         self.document.reset(project)
         self.project_replaced.emit()
         if shown := project.included_plants or project.automata:
@@ -171,10 +178,6 @@ class Workspace(QObject):
     def show_error(self, message: str, details: str = "") -> None:
         """Open a message box, without waiting for it."""
         self.error_posted.emit(message, details)
-
-    def report_failure_of(self, job: Job) -> None:
-        """Have a message box say why, should the job fail."""
-        job.failed.connect(lambda message: self.show_error(message, job.details))
 
     def _tabs_of(self, kind: type[Tab]) -> list[Tab]:
         return [tab for tab in self.tabs.widgets() if isinstance(tab, kind)]

@@ -46,7 +46,7 @@ def window(qtbot, jobs):
     for dialog in window.findChildren(QDialog):
         dialog.reject()
     # A file exists a moment before its job has ended, and nobody is left to answer a question.
-    window.file.may_discard = window.activity.may_quit = lambda: True
+    window.file.may_discard = window.workspace.activity.may_quit = lambda: True
     window.close()
     window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QLabel, QPushButton, QTextBrowser, QToolTip
 
 from desgui.gui import theme
-from desgui.gui.jobs.live_check import Status
+from desgui.gui.panels.live_check import Status
 from desgui.gui.settings import THEME_SETTING, settings
 from desgui.gui.tables.events import COST, KIND
 from desgui.gui.tabs.neighbourhood import NeighbourhoodView, around

@@ -11,7 +11,7 @@ from desgui.gui.analysis.compare.compare_page import ComparePage
 from desgui.gui.analysis.limits import edit_limits
 from desgui.gui.analysis.synthesis.synthesis_page import SynthesisPage
 from desgui.gui.files.exports import Exporter
-from desgui.gui.jobs.live_check import LiveCheck
+from desgui.gui.panels.live_check import LiveCheck
 from desgui.gui.workspace import Workspace
 from desgui.model import Project
 

@@ -5,6 +5,7 @@ import uuid
 from contextlib import suppress
 from dataclasses import asdict
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
@@ -13,10 +14,10 @@ from desgui.formats.common.files import write_atomically
 from desgui.formats.native import project_file
 from desgui.gui.files.origin import Origin
 from desgui.gui.jobs import background
-from desgui.gui.jobs.runner import Job
+from desgui.gui.jobs.latest_job import LatestJob
 from desgui.gui.settings import data_folder
 from desgui.gui.workspace import Workspace
-from desgui.model import FormatError
+from desgui.model import DesguiError, FormatError
 from desgui.model.meaning import size_of
 
 _DELAY_MS = 1500
@@ -80,7 +81,7 @@ class Autosave(QObject):
         self.backup = Backup(_folder() / f"{uuid.uuid4().hex}.desgui")
         self._workspace = workspace
         self._origin = Origin()
-        self._job: Job | None = None
+        self._job = LatestJob(workspace.jobs, self)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._save)
 
@@ -92,7 +93,7 @@ class Autosave(QObject):
 
     def discard(self) -> None:
         self._timer.stop()
-        self._cancel_job()
+        self._job.drop()
         self.backup.delete()
 
     def adopt(self, backup: Backup) -> None:
@@ -100,25 +101,19 @@ class Autosave(QObject):
         self.discard()
         self.backup = backup
 
-    def _cancel_job(self) -> None:
-        if self._job is not None:
-            self._job.cancel()
-
     def _save(self) -> None:
         project = self._workspace.project
-        self._cancel_job()
+        self._job.drop()
         if size_of(project) <= _LARGE:
             self._write(project_file.dumps(project))
-            return
-        self._job = self._workspace.jobs.submit(background.project_bytes, project)
-        self._job.finished.connect(self._write)
-        self._job.failed.connect(self._warn)
+        else:
+            self._job.start(partial(background.project_bytes, project), self._write, self._warn)
 
     def _write(self, data: bytes) -> None:
         try:
             self.backup.write(data, self._origin)
         except FormatError as error:
-            self._warn(str(error))
+            self._warn(error)
 
-    def _warn(self, cause: str) -> None:
+    def _warn(self, cause: DesguiError) -> None:
         self._workspace.show_status(f"Autosave failed, so save your work soon. {cause}")

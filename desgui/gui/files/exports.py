@@ -1,6 +1,7 @@
 """Exporting the current tab's picture or observer, and the model for other tools."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,29 +14,43 @@ from desgui.formats.native.observer_export import observer_project
 from desgui.gui.canvas import DiagramView
 from desgui.gui.files import choosers, picture_dialog
 from desgui.gui.files.picture_dialog import PictureDialog, PictureFormat, legend_wanted
+from desgui.gui.files.saving import ProjectFile
 from desgui.gui.jobs import background
-from desgui.gui.panels.activity import Activity
 from desgui.gui.pictures import diagram_picture
 from desgui.gui.tabs.offers import OffersObserver, OffersPicture, OffersSeveralPictures, Picture
 from desgui.gui.widgets import text
 from desgui.gui.widgets.pending_edits import commit_pending_edits
 from desgui.gui.workspace import Workspace
-from desgui.model import DesguiError, Plant, Project
+from desgui.model import DesguiError, Observer, Plant, Project
+from desgui.model.project_edits import project_of
 
 _MODEL_FILTERS = [each for each in WRITE_FILTERS if ".desgui" not in each[1]]
 
 
 class Exporter(QObject):
-    def __init__(self, workspace: Workspace, activity: Activity, window: QWidget) -> None:
+    def __init__(self, workspace: Workspace, file: ProjectFile, window: QWidget) -> None:
         super().__init__(workspace)
         self._workspace = workspace
-        self._activity = activity
+        self._file = file
         self._window = window
 
     @property
-    def has_observer(self) -> bool:
+    def project_name(self) -> str:
+        return self._file.origin.name
+
+    def has_picture(self) -> bool:
+        return isinstance(self._workspace.tabs.current(), OffersPicture)
+
+    def has_plants(self) -> bool:
+        return bool(self._workspace.project.plants)
+
+    def plant_on_view(self) -> Plant | None:
+        automaton = self._workspace.current_automaton()
+        return automaton if isinstance(automaton, Plant) else None
+
+    def observer_on_view(self) -> tuple[Project, Observer] | None:
         tab = self._workspace.tabs.current()
-        return isinstance(tab, OffersObserver) and tab.offered_observer() is not None
+        return tab.offered_observer() if isinstance(tab, OffersObserver) else None
 
     def export_picture(self) -> None:
         picture = self._picture()
@@ -64,25 +79,21 @@ class Exporter(QObject):
 
     def export_observer(self) -> None:
         commit_pending_edits(self._window)
-        tab = self._workspace.tabs.current()
-        if isinstance(tab, OffersObserver) and (offer := tab.offered_observer()):
+        if offer := self.observer_on_view():
             filters = [("desgui observer", [".json"])]
             if path := choosers.choose_target(self._window, "Export Observer", offer[1].name, filters):
                 self._write_model(observer_project(*offer), path)
 
-    def export_system(self, name: str) -> None:
+    def export_system(self) -> None:
         commit_pending_edits(self._window)
-        if path := choosers.choose_target(self._window, "Export System", name, _MODEL_FILTERS):
+        if path := choosers.choose_target(self._window, "Export System", self.project_name, _MODEL_FILTERS):
             self._write_model(self._workspace.project, path)
 
     def export_plant(self) -> None:
         commit_pending_edits(self._window)
-        plant = self._workspace.current_automaton()
-        if isinstance(plant, Plant):
-            own = plant.used_events.union(plant.alphabet)
-            events = tuple(event for event in self._workspace.project.events if event.name in own)
-            if path := choosers.choose_target(self._window, "Export Plant", plant.name, _MODEL_FILTERS):
-                self._write_model(Project(events, (replace(plant, included=True),)), path)
+        plant = self.plant_on_view()
+        if plant and (path := choosers.choose_target(self._window, "Export Plant", plant.name, _MODEL_FILTERS)):
+            self._write_model(project_of(self._workspace.project, replace(plant, included=True)), path)
 
     def _picture(self) -> Picture | None:
         commit_pending_edits(self._window)
@@ -110,9 +121,9 @@ class Exporter(QObject):
             self._workspace.show_status(f"Exported {path}")
 
     def _write_model(self, project: Project, path: Path) -> None:
-        job = self._workspace.jobs.submit(background.export_model, project, path)
-        job.finished.connect(lambda notes: self._report(path, notes))
-        self._activity.follow_writing(job, path)
+        self._workspace.activity.write(
+            path, partial(background.export_model, project, path), partial(self._report, path)
+        )
 
     def _report(self, path: Path, notes: tuple[str, ...]) -> None:
         self._workspace.show_status(f"Exported {path}")

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -13,8 +14,6 @@ from desgui.gui.files.autosave import Backup, abandoned_backups
 from desgui.gui.files.faults_dialog import FaultsDialog
 from desgui.gui.files.origin import Origin
 from desgui.gui.files.saving import ProjectFile
-from desgui.gui.jobs.runner import Job
-from desgui.gui.panels.activity import Activity
 from desgui.gui.widgets import text
 from desgui.gui.widgets.banner import Banner
 from desgui.gui.workspace import Workspace
@@ -22,20 +21,20 @@ from desgui.model import Automaton, Observer, Plant, Project
 from desgui.model.names import counted, listed
 from desgui.resources.gallery import Example, list_examples
 
+_READING = "reading"
+
 
 class Opener(QObject):
     opening = Signal()
     """A project is about to be shown."""
     closed = Signal()
 
-    def __init__(self, workspace: Workspace, file: ProjectFile, activity: Activity, window: QWidget) -> None:
+    def __init__(self, workspace: Workspace, file: ProjectFile, window: QWidget) -> None:
         super().__init__(workspace)
         self.banner = Banner()
         self._workspace = workspace
         self._file = file
-        self._activity = activity
         self._window = window
-        self._job: Job | None = None
         file.reload_requested.connect(lambda path: self.open([path]))
 
     def start(self, paths: Sequence[Path]) -> None:
@@ -55,7 +54,7 @@ class Opener(QObject):
 
     def close(self) -> None:
         if self._file.may_discard():
-            self._cancel_reading()
+            self._workspace.activity.drop(_READING)
             self.banner.hide()
             self._file.show(Project(), Origin())
             self.closed.emit()
@@ -113,9 +112,6 @@ class Opener(QObject):
 
         self._read(paths, merge, into=before)
 
-    def choose_faults(self) -> None:
-        FaultsDialog(self._workspace.document, self._window).open()
-
     def _ask_to_recover(self, backup: Backup) -> bool:
         question = (
             f"desgui ended without saving “{backup.origin().name}”.\n\n"
@@ -140,9 +136,7 @@ class Opener(QObject):
                 if waiting:
                     self._offer_to_open(waiting)
 
-        job = self._read([backup.path], show, title="Recovering your work")
-        if waiting:
-            job.failed.connect(lambda _: self.open(waiting))
+        self._read([backup.path], show, failed=lambda: self.open(waiting) if waiting else None)
 
     def _offer_to_open(self, paths: Sequence[Path]) -> None:
         names = listed((path.name for path in paths), 3)
@@ -150,18 +144,14 @@ class Opener(QObject):
         self.banner.say(f"This is your recovered work. You also asked to open {names}.", buttons)
 
     def _read(
-        self, paths: Sequence[Path], then: Callable[[Imported], object], into: Project | None = None, title: str = ""
-    ) -> Job:
-        self._cancel_reading()
-        self._job = self._workspace.jobs.submit(read_files, list(paths), into=into)
-        self._job.finished.connect(then)
-        self._activity.follow(self._job, title or f"Reading {listed((path.name for path in paths), 2)}")
-        return self._job
-
-    def _cancel_reading(self) -> None:
-        if self._job is not None:
-            self._job.cancel()
-            self._job = None
+        self,
+        paths: Sequence[Path],
+        then: Callable[[Imported], object],
+        into: Project | None = None,
+        failed: Callable[[], object] = lambda: None,
+    ) -> None:
+        call = partial(read_files, list(paths), into=into)
+        self._workspace.activity.run(_READING, f"Reading {listed((path.name for path in paths), 2)}", call, then, failed)
 
     def _replace(self, project: Project, origin: Origin, *, unsaved: bool = False) -> bool:
         if not self._file.may_discard():
@@ -170,14 +160,16 @@ class Opener(QObject):
         return True
 
     def _show(self, project: Project, origin: Origin, *, unsaved: bool = False) -> None:
-        self._cancel_reading()
+        self._workspace.activity.drop(_READING)
         self.banner.hide()
         self.opening.emit()
         self._file.show(project, origin, unsaved=unsaved)
 
     def _report(self, imported: Imported, added: Sequence[Automaton]) -> None:
         observers = sum(isinstance(automaton, Observer) for automaton in added)
-        what = counted(len(added) - observers, "plant") + (f" and {counted(observers, 'observer')}" * bool(observers))
+        what = counted(len(added) - observers, "plant")
+        if observers:
+            what += f" and {counted(observers, 'observer')}"
         summary = (
             f"Imported {what}: {counted(sum(len(automaton.states) for automaton in added), 'state')}, "
             f"{counted(sum(len(automaton.transitions) for automaton in added), 'transition')}."

@@ -1,11 +1,13 @@
 """Commands on the project's list of automata: add, duplicate, delete and compose."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
 
+from desgui.gui.files.faults_dialog import FaultsDialog
 from desgui.gui.jobs import background
-from desgui.gui.panels.activity import Activity
 from desgui.gui.workspace import Workspace
 from desgui.model import Automaton, Observer, Plant, Project
 from desgui.model.automata import new_key
@@ -14,10 +16,10 @@ from desgui.model.project_edits import put_automaton, remove_automaton
 
 
 class ModelCommands(QObject):
-    def __init__(self, workspace: Workspace, activity: Activity) -> None:
+    def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(workspace)
         self._workspace = workspace
-        self._activity = activity
+        self._window = window
 
     def add_plant(self) -> None:
         self._add("Add plant", Plant(self._free_name("Plant")))
@@ -38,9 +40,11 @@ class ModelCommands(QObject):
 
     def compose(self) -> None:
         snapshot = self._workspace.project
-        job = self._workspace.jobs.submit(background.compose_system, snapshot)
-        job.finished.connect(lambda product: self._add_product(snapshot, product))
-        self._activity.follow(job, "Composing the plants")
+        call = partial(background.compose_system, snapshot)
+        self._workspace.activity.run("compose", "Composing the plants", call, partial(self._add_product, snapshot))
+
+    def choose_faults(self) -> None:
+        FaultsDialog(self._workspace.document, self._window).open()
 
     def _add_product(self, snapshot: Project, product: Plant) -> None:
         if not self._workspace.is_current(snapshot, system_only=True):

@@ -65,7 +65,7 @@ class ProjectTree(QTreeWidget):
             event.ignore()  # These are meant for the canvas that the click here has just opened.
         elif automaton is None or self.state() == QTreeWidget.State.EditingState:
             super().keyPressEvent(event)
-        elif event.matches(QKeySequence.StandardKey.Delete):
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self._commands.delete(automaton)
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._workspace.open_automaton(automaton.key)

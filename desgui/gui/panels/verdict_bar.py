@@ -7,7 +7,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QToolButton, QVBoxLayout, QWidget
 
 from desgui.gui import theme
-from desgui.gui.jobs.live_check import LiveCheck, ObserverCheck
+from desgui.gui.panels.live_check import LiveCheck, ObserverCheck
 from desgui.gui.panels.verdict_line import VerdictLine
 from desgui.gui.tabs.automaton_tab import AutomatonTab
 from desgui.gui.workspace import Workspace

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
 from desgui.explain import wording
 from desgui.gui import theme
-from desgui.gui.jobs.live_check import LiveCheck, Status
+from desgui.gui.panels.live_check import LiveCheck, Status
 from desgui.gui.widgets import text
 from desgui.gui.workspace import Workspace
 

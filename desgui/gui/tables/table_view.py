@@ -109,7 +109,7 @@ class TableView(QTableView):
         self.commands = {
             "copy": self._add_action("&Copy Rows", self._copy, "Ctrl+C"),
             "paste": self._add_action("&Paste Rows", self._paste, "Ctrl+V"),
-            "delete": self._add_action("&Delete Rows", self._delete, "Del"),
+            "delete": self._add_action("&Delete Rows", self._delete, "Del", "Backspace"),
             "select_all": self._add_action("Select &All", self.selectAll, "Ctrl+A"),
         }
 

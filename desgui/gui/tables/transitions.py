@@ -79,7 +79,7 @@ def pasted_transitions(clipboard: str) -> list[Transition]:
     has_header = {FROM, EVENT, TO} <= set(titles)
     columns = [titles.index(column) if has_header else column for column in (FROM, EVENT, TO)]
     transitions = []
-    for number, cells in rows[has_header:]:
+    for number, cells in rows[1:] if has_header else rows:
         if len(cells) <= max(columns) or (not has_header and any(cells[3:])):
             raise ModelError(f"Row {number} has {counted(len(cells), 'cell')}, but it takes three: from, event, to.")
         if not (cells[columns[FROM]] and cells[columns[TO]]):

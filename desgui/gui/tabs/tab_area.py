@@ -105,6 +105,10 @@ class TabArea(QSplitter):
         widget.deleteLater()
         self._settle()
 
+    def close_current(self) -> None:
+        if widget := self.current():
+            self.close_tab(widget)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._orient()
@@ -169,7 +173,7 @@ class TabArea(QSplitter):
         return next(pane for pane in self.panes if pane.indexOf(widget) >= 0)
 
     def _other(self, pane: QTabWidget) -> QTabWidget:
-        return self.panes[pane is self.panes[0]]
+        return next(other for other in self.panes if other is not pane)
 
     def _settle(self) -> None:
         """Hide an empty pane, and share the room evenly when the second one appears."""

@@ -3,15 +3,17 @@
 from itertools import pairwise
 
 from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from desgui.gui import theme
 from desgui.gui.settings import settings
 
+LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
 _GEOMETRY = "window/geometry"
 _LAYOUT = "window/layout"
 _FIRST_SIZE = (1366, 800)
-_WIDTHS = {Qt.DockWidgetArea.LeftDockWidgetArea: 310, Qt.DockWidgetArea.RightDockWidgetArea: 340}
+_WIDTHS = {LEFT: 310, RIGHT: 340}
 _LARGEST_SHARE = 0.27
 _ROOM_FOR_TWO_COLUMNS = 1000
 
@@ -40,14 +42,24 @@ class Docks:
         self._away = True
         window.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
 
-    def add(self, panel: QWidget, title: str, area: Qt.DockWidgetArea, height: int) -> QDockWidget:
+    def add(self, panel: QWidget, title: str, area: Qt.DockWidgetArea, height: int) -> None:
         dock = _Dock(title, self._window)
         dock.setObjectName(title.lower())
         dock.setWidget(panel)
         self._window.addDockWidget(area, dock)
         dock.setVisible(not self._away)
         self._homes[dock] = (area, height)
-        return dock
+
+    def switches(self) -> list[QAction]:
+        return [dock.toggleViewAction() for dock in self._homes]
+
+    def bring_up(self, panel: QWidget) -> None:
+        self.set_shown(panel, True)
+        self._dock_of(panel).raise_()
+
+    def go_to(self, panel: QWidget) -> None:
+        self.bring_up(panel)
+        panel.setFocus()
 
     def restore_geometry(self) -> None:
         stored = settings().value(_GEOMETRY)
@@ -75,7 +87,8 @@ class Docks:
             if isinstance(stored := settings().value(_LAYOUT), QByteArray):
                 self._window.restoreState(stored)
 
-    def set_shown(self, dock: QDockWidget, shown: bool) -> None:
+    def set_shown(self, panel: QWidget, shown: bool) -> None:
+        dock = self._dock_of(panel)
         if dock.isHidden() == shown:
             dock.setVisible(shown)
             self._share_heights()
@@ -85,7 +98,7 @@ class Docks:
         narrow = self._window.width() < _ROOM_FOR_TWO_COLUMNS
         for dock, (area, _) in self._homes.items():
             dock.setFloating(False)
-            self._window.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea if narrow else area, dock)
+            self._window.addDockWidget(RIGHT if narrow else area, dock)
             dock.show()
         docks, homes = list(self._homes), self._homes.values()
         if narrow:
@@ -95,6 +108,9 @@ class Docks:
         widest = int(self._window.width() * _LARGEST_SHARE)
         self._window.resizeDocks(docks, [min(_WIDTHS[area], widest) for area, _ in homes], Qt.Orientation.Horizontal)
         self._share_heights()
+
+    def _dock_of(self, panel: QWidget) -> QDockWidget:
+        return next(dock for dock in self._homes if dock.widget() is panel)
 
     def _share_heights(self) -> None:
         docks = [dock for dock in self._homes if not dock.isHidden() and not dock.isFloating()]

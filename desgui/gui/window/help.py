@@ -2,6 +2,7 @@
 
 import platform
 from collections.abc import Iterable
+from functools import partial
 from itertools import starmap
 
 from PySide6.QtCore import Qt, qVersion
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTabWidget
 
 from desgui.gui import canvas
 from desgui.gui.widgets import text
+from desgui.gui.widgets.menu_bar import MenuBar
 from desgui.version import __version__
 
 GESTURES, SHORTCUTS, GLOSSARY = range(3)
@@ -56,7 +58,7 @@ _GLOSSARY = (
     ("Twin plant", "Two copies of the plant that show the same observation. A witness is a path in it."),
     (
         "Mean cost",
-        "The average cost for each step of the sensors that are on, in the long run, on the dearest run. "
+        "The average cost for each step of the sensors that are on, in the long run, on the costliest run. "
         "What happens only a few times does not count.",
     ),
     ("Peak cost", "The most that the sensors that are on cost at any one moment."),
@@ -90,7 +92,19 @@ class HelpDialog(QDialog):
         self.resize(720, min(600, parent.height()))
 
 
-def show_about(parent: QWidget) -> None:
+def fill_help_menu(menus: MenuBar, window: QWidget) -> None:
+    def show(page: int) -> None:
+        HelpDialog(window, menus.all_actions(), page).show()
+
+    add = partial(menus.add, menus.help, when=None)
+    add("&Gestures", partial(show, GESTURES), "F1")
+    add("&Shortcuts", partial(show, SHORTCUTS))
+    add("G&lossary", partial(show, GLOSSARY))
+    menus.help.addSeparator()
+    add("&About desgui", partial(_show_about, window)).setMenuRole(QAction.MenuRole.AboutRole)
+
+
+def _show_about(parent: QWidget) -> None:
     about = (
         f"desgui {__version__}\n\n"
         "Fault diagnosis of discrete event systems, after F. Cassez and S. Tripakis, "

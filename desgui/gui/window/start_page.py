@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from desgui.gui import theme
-from desgui.gui.files.choosers import recent_files
+from desgui.gui.files import choosers
 from desgui.gui.widgets import text
 from desgui.resources.gallery import Example
 
@@ -101,12 +101,16 @@ class StartPage(QScrollArea):
         else:
             super().keyPressEvent(event)
 
+    def forget_recent_files(self) -> None:
+        choosers.forget_recent_files()
+        self.list_recent_files()
+
     def list_recent_files(self) -> None:
         while (item := self._recent.takeAt(0)) is not None:
             if widget := item.widget():
                 widget.hide()
                 widget.deleteLater()
-        paths = recent_files()[:_MOST_RECENT]
+        paths = choosers.recent_files()[:_MOST_RECENT]
         for path in paths:
             name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, _SIDE_WIDTH - 16)
             button = QPushButton(text.menu_text(name))

@@ -54,7 +54,7 @@ def test_each_fault_type_has_its_own_witness(user):
 def test_the_live_verdict_links_to_its_reason_on_every_component(user):
     project = case("composed")
     user.open(project)
-    user.window.analyses.dock.close()
+    user.window.analyses.panel.parent().close()
     user.wait(lambda: user.window.verdict_bar.sensors_check.answer.diagnosis)
     user.click(user.window.verdict_bar.for_sensors.link)
     assert user.checking.verdict.runs.isVisible()

@@ -173,7 +173,7 @@ def test_quitting_during_an_export_asks_first(window, tmp_path, monkeypatch):
         choose_menu(window, "Export System")
     with answering("Keep Writing"):
         assert not window.close()
-    assert window.activity.busy
+    assert window.workspace.activity.busy
     with answering("Quit Anyway"):
         assert window.close()
 

@@ -215,7 +215,7 @@ def test_unsaved_edits_are_recovered_after_a_kill(qtbot, window, home, tmp_path)
 
     with answering("Ask Later"):
         window.opener.start([])
-    assert not window.activity.busy
+    assert not window.workspace.activity.busy
     with qtbot.waitSignal(window.workspace.project_replaced, timeout=PATIENCE), answering("Recover"):
         window.opener.start([])
     assert "mine" in window.workspace.project.event_named

@@ -212,7 +212,7 @@ def test_a_large_system_is_stepped_in_a_job_that_can_be_cancelled(simulate, monk
 
 
 def test_the_right_hand_panels_lend_their_room_and_get_it_back(window, simulate):
-    dock = window.analyses.dock
+    dock = window.analyses.panel.parent()
     user = simulate(case("two-sensors"))
     assert dock.isHidden()
     user.press("Ctrl+PgUp")

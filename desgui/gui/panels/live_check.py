@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from desgui.gui.jobs import background
-from desgui.gui.jobs.runner import Job
+from desgui.gui.jobs.latest_job import LatestJob
 from desgui.gui.workspace import Workspace
-from desgui.model import Limits, ModelError, Observer, Progress
+from desgui.model import DesguiError, Limits, ModelError, Observer
 from desgui.model.meaning import size_of
 
 if TYPE_CHECKING:
@@ -49,7 +50,8 @@ class LiveCheck(QObject):
         self.problems: tuple[Problem, ...] = ()
         self.problems_current = True
         self._workspace = workspace
-        self._job: Job | None = None
+        self._job = LatestJob(workspace.jobs, self)
+        self._job.improved.connect(self._take_problems)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._start)
         workspace.meaning_changed.connect(self._withdraw)
@@ -88,29 +90,23 @@ class LiveCheck(QObject):
 
     def _drop_job(self) -> None:
         self._timer.stop()
-        if self._job is not None:
-            self._job.cancel()
-            self._job = None
+        self._job.drop()
 
     def _start(self, limits: Limits = _LIMITS) -> None:
-        self._drop_job()
-        question = (self._workspace.project, self.observer, limits)
-        self._job = self._workspace.jobs.submit_capped(limits.memory_mb, background.check_live, *question)
-        self._job.progress.connect(self._take_problems)
-        self._job.finished.connect(self._take_diagnosis)
-        self._job.failed.connect(self._take_failure)
+        self._timer.stop()
+        call = partial(background.check_live, self._workspace.project, self.observer, limits)
+        self._job.start(call, self._take_diagnosis, self._take_failure, memory_mb=limits.memory_mb)
         self._set(LiveAnswer(Status.CHECKING))
 
-    def _take_problems(self, report: Progress) -> None:
-        self.problems, self.problems_current = report.best, True
+    def _take_problems(self, problems: "tuple[Problem, ...]") -> None:
+        self.problems, self.problems_current = problems, True
         self.changed.emit()
 
     def _take_diagnosis(self, diagnosis: "Diagnosis") -> None:
         self._set(LiveAnswer(Status.ANSWERED, diagnosis=diagnosis))
 
-    def _take_failure(self, message: str) -> None:
-        error = self._job.error if self._job else None
-        self._set(LiveAnswer(Status.INVALID if isinstance(error, ModelError) else Status.UNANSWERED, message))
+    def _take_failure(self, error: DesguiError) -> None:
+        self._set(LiveAnswer(Status.INVALID if isinstance(error, ModelError) else Status.UNANSWERED, str(error)))
 
     def _set(self, answer: LiveAnswer) -> None:
         self.answer = answer
