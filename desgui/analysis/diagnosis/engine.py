@@ -1,0 +1,88 @@
+"""The questions that both engines answer, and the choice between them."""
+
+import os
+from contextlib import suppress
+from dataclasses import replace
+from math import prod
+from typing import TYPE_CHECKING, Protocol
+
+from desgui.analysis.core.answers import SystemSize, TypeAlarms, TypeDiagnosis
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import Policy
+from desgui.analysis.core.problems import fault_errors, refuse, system_errors
+from desgui.analysis.core.runs import Witness
+from desgui.analysis.core.system import Sensors, build_system
+from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
+from desgui.model import LimitReached, Limits, ProgressHook, Project
+
+if TYPE_CHECKING:
+    from desgui.analysis.symbolic.system import SymbolicSystem
+
+_FEW_STATES, _FEW_PER_LARGEST_PLANT = 1500, 4
+"""Up to here it is quicker to list the states: diagrams take time to load, and gain nothing on one large plant."""
+
+
+class Engine(Protocol):
+    """Opened once for a project, and asked about any number of policies. `k=None` stands for any finite delay."""
+
+    @property
+    def project(self) -> Project: ...
+
+    @property
+    def size(self) -> SystemSize: ...
+
+    @property
+    def sensors(self) -> Sensors:
+        """Those that can fire."""
+
+    @property
+    def symbolic(self) -> "SymbolicSystem | None":
+        """None if the states are listed."""
+
+    def diagnose(self, policy: Policy, fault_type: str, k: int | None = None) -> TypeDiagnosis: ...
+
+    def works(self, policy: Policy, fault_type: str, k: int | None) -> bool:
+        """The verdict of `diagnose` alone, which is quicker."""
+
+    def counterexample(self, policy: Policy, fault_type: str, k: int | None) -> Witness | None:
+        """Two runs that look alike for ever, or for at least `k` counted steps. None if the policy works."""
+
+    def check_alarms(self, policy: Policy, fault_type: str, k: int | None = None) -> TypeAlarms:
+        """Judges `policy.alarms`, on system × observer."""
+
+    def alarms_right(self, policy: Policy, fault_type: str, k: int | None) -> bool:
+        """The verdict of `check_alarms` alone, which is quicker."""
+
+    def memories(self, policy: Policy) -> list[dict[str, set[int]]]:
+        """For each included plant and each state that it reaches, the states that the policy can be in meanwhile."""
+
+
+def open_engine(project: Project, meter: Meter, *, needs_fault: bool = True) -> Engine:
+    """The quicker one for this system. Raises ModelError if the plants cannot be analysed.
+
+    Tests and benchmarks set DESGUI_ENGINE to `explicit` or `symbolic`."""
+    forced = os.environ.get("DESGUI_ENGINE")
+    sizes = [len(plant.states) for plant in project.included_plants]
+    few = _FEW_STATES + _FEW_PER_LARGEST_PLANT * max(sizes, default=0)
+    stays_small = prod(sizes) <= few or (meter.limits.states is not None and meter.limits.states <= few)
+    if forced == "explicit" or (stays_small and forced != "symbolic"):
+        return ExplicitEngine(build_system(project, meter, needs_fault=needs_fault), meter)
+
+    refuse(system_errors(project))
+    if needs_fault:
+        refuse(fault_errors(project))
+    meter.stage("Composing the plants")
+    if forced != "symbolic":
+        # Plants that hold each other tightly reach few of their combinations.
+        with suppress(LimitReached):
+            trial = Meter(replace(meter.left(), states=few), lambda _: meter.tick())
+            return ExplicitEngine(build_system(project, trial, needs_fault=False), meter)
+
+    from desgui.analysis.symbolic.engine import SymbolicEngine
+
+    return SymbolicEngine(project, meter)
+
+
+def system_size(project: Project, *, limits: Limits | None = None, progress: ProgressHook | None = None) -> SystemSize:
+    """How many states and deadlocks the product of the included plants reaches."""
+    return open_engine(project, Meter(limits, progress), needs_fault=False).size

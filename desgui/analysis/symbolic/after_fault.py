@@ -1,0 +1,61 @@
+"""How long a run can go on after its fault, in the twin plant or while an observer raises no alarm."""
+
+from collections.abc import Sequence
+
+from desgui.analysis.core.runs import Run
+from desgui.analysis.symbolic.diagrams import States
+from desgui.analysis.symbolic.observed import SymbolicObserved
+from desgui.analysis.symbolic.paths import Hop, Lasso, LongestPaths, shortest_path, step_into
+from desgui.analysis.symbolic.space import StateSpace
+from desgui.analysis.symbolic.steps import Move, Steps
+
+
+class AfterFault:
+    """`space` is `observed`, or a twin plant over it whose fault-free run takes the `drifts` alone.
+
+    The run ends where it leaves `within`. With `k`, it is followed for that many counted steps at most."""
+
+    def __init__(
+        self,
+        observed: SymbolicObserved,
+        space: StateSpace,
+        fault_type: str,
+        k: int | None,
+        *,
+        drifts: Sequence[Move] = (),
+        within: States | None = None,
+    ) -> None:
+        self._observed, self._space, self._fault_type, self._drifts = observed, space, fault_type, frozenset(drifts)
+        diagrams, system = space.diagrams, observed.system
+        faults, clock = system.project.fault_events(fault_type), system.project.clock_events(fault_type)
+        self._faults = space.steps(faults)
+        self.fault_free_steps = Steps(diagrams, [*(m for m in space.moves if m.event not in faults), *drifts])
+        self.fault_free = self.fault_free_steps.closure(space.initial)
+
+        off_clock = [move for move in space.moves if clock is not None and move.event not in clock]
+        counted = [move.only_from(system.counting(fault_type)) if move in off_clock else move for move in space.moves]
+        every = Steps(diagrams, [*space.moves, *drifts])
+        self._longest = LongestPaths(
+            space,
+            every,
+            Steps(diagrams, counted) if off_clock or drifts else every,
+            Steps(diagrams, [*off_clock, *drifts]),
+            self._faults.image(self.fault_free),
+            within,
+            k,
+        )
+        self.delay = None if self._longest.endless else self._longest.most + 1
+        """One more than the most counted steps; None if there is no end to them."""
+        self.ends_in_time = self.delay is not None and (k is None or self.delay <= k)
+
+    def run(self) -> Run:
+        """A shortest way to one of the worst moments for the fault, and a longest way on. The delay must not be 0."""
+        space, worst = self._space, self._longest.best_starts
+        before = shortest_path(space, self.fault_free_steps, space.initial, self._faults.preimage(worst))
+        fault = step_into(space, self._faults, before.end, worst)
+        after = self._longest.path(space.just(fault[1]))
+        prefix = self._without_drifts([*before.prefix, fault, *after.prefix])
+        return self._observed.run(Lasso(before.start, prefix, self._without_drifts(after.cycle)), self._fault_type)
+
+    def _without_drifts(self, hops: Sequence[Hop]) -> list[Hop]:
+        return [(move, state) for move, state in hops if move not in self._drifts]

@@ -1,0 +1,134 @@
+"""Single paths out of sets of states: shortest ones, longest ones, and those that end in a cycle."""
+
+from collections.abc import Sequence
+from itertools import count, pairwise
+from typing import NamedTuple
+
+from desgui.analysis.symbolic.diagrams import States
+from desgui.analysis.symbolic.space import State, StateSpace
+from desgui.analysis.symbolic.steps import Move, Steps
+
+Hop = tuple[Move, State]
+"""A move and the state that it leads to."""
+
+
+class Lasso(NamedTuple):
+    """A path, with a cycle at its end unless that is empty."""
+
+    start: State
+    prefix: Sequence[Hop]
+    cycle: Sequence[Hop] = ()
+
+    @property
+    def end(self) -> State:
+        return self.prefix[-1][1] if self.prefix else self.start
+
+
+def shortest_path(space: StateSpace, steps: Steps, starts: States, goal: States, within: States | None = None) -> Lasso:
+    """There must be one."""
+    within = space.diagrams.everything if within is None else within
+    balls = [starts & within]
+    while not (arrived := balls[-1] & goal).satisfiable():
+        balls.append(balls[-1] | steps.image(balls[-1]) & within)
+        assert balls[-1] != balls[-2]
+    states = [space.one_of(arrived)]
+    for ball in reversed(balls[:-1]):
+        states.append(space.one_of(steps.preimage(space.just(states[-1])) & ball))
+    return Lasso(states[-1], [_hop(space, steps, source, target) for source, target in pairwise(reversed(states))])
+
+
+def step_into(space: StateSpace, steps: Steps, state: State, targets: States) -> Hop:
+    return _hop(space, steps, state, space.one_of(steps.image(space.just(state)) & targets))
+
+
+def _hop(space: StateSpace, steps: Steps, source: State, target: State) -> Hop:
+    changed = {variable for variable, value in source.items() if target[variable] != value}
+    start = space.just(source)
+    for move in steps.moves:
+        if changed <= move.variables:
+            arrival = space.diagrams.intersection(variable.becomes[target[variable]] for variable in move.variables)
+            if (move.relation & arrival & start).satisfiable():
+                return move, target
+    raise AssertionError("No move joins the two states.")
+
+
+class LongestPaths:
+    """How many `counted` steps can follow `starts` inside `within`, with `free` steps between them.
+
+    `every` has both kinds. With `enough`, the search ends once that many are possible."""
+
+    def __init__(
+        self,
+        space: StateSpace,
+        every: Steps,
+        counted: Steps,
+        free: Steps,
+        starts: States,
+        within: States | None = None,
+        enough: int | None = None,
+    ) -> None:
+        self._space, self._every, self._counted, self._free = space, every, counted, free
+        self._levels: list[States] = []
+        """At index n, the states that n counted steps can follow."""
+        self.endless = False
+        region = level = every.closure(starts, within)
+        while level.satisfiable() and not self.endless:
+            self._levels.append(level)
+            if self.most == enough:
+                break
+            space.diagrams.meter.tick(len(self._levels))
+            level = free.backward_closure(counted.preimage(level), region)
+            self.endless = level == self._levels[-1]
+
+    @property
+    def most(self) -> int:
+        """The number of counted steps, unless they are endless; -1 if there is no start."""
+        return len(self._levels) - 1
+
+    @property
+    def best_starts(self) -> States:
+        return self._levels[-1]
+
+    def path(self, starts: States) -> Lasso:
+        """From one of `starts`, which must be among the best."""
+        if self.endless:
+            return self._lasso(starts)
+        start = self._space.one_of(starts)
+        hops: list[Hop] = []
+        for level in reversed(self._levels[:-1]):
+            hops += self._count_one(hops[-1][1] if hops else start, level)
+        return Lasso(start, hops)
+
+    def _count_one(self, state: State, targets: States) -> list[Hop]:
+        """As few free steps as will do, and a counted one into `targets`."""
+        space, way = self._space, Lasso(state, [])
+        if not (self._counted.image(space.just(state)) & targets).satisfiable():
+            way = shortest_path(space, self._free, space.just(state), self._counted.preimage(targets), self._levels[0])
+        return [*way.prefix, step_into(space, self._counted, way.end, targets)]
+
+    def _lasso(self, starts: States) -> Lasso:
+        space, endless = self._space, self.best_starts
+        knot, cycle = self._some_cycle(space.one_of(starts))
+        # The cycle can be run wherever its own variables agree, so the others need not be brought into place.
+        involved = {variable for move, _ in cycle for variable in move.variables}
+        goal = space.just({variable: knot[variable] for variable in involved})
+        closing_move, sources = cycle[-1][0], [knot, *(state for _, state in cycle)]
+        last = space.just({variable: sources[-2][variable] for variable in involved})
+        bits = space.diagrams.intersection(v.present_bits & v.next_bits for v in involved)
+        goal &= (closing_move.relation & last).exists(bits)
+        stem = shortest_path(space, self._every, starts, goal, endless)
+        others = {variable: value for variable, value in stem.end.items() if variable not in involved}
+        return Lasso(stem.start, stem.prefix, [(move, state | others) for move, state in cycle])
+
+    def _some_cycle(self, state: State) -> tuple[State, list[Hop]]:
+        """Walk on, ever further, until a counted step leads back to the state."""
+        space, endless = self._space, self.best_starts
+        for attempt in count():
+            for _ in range(1 << attempt):
+                state = self._count_one(state, endless)[-1][1]
+            here = space.just(state)
+            last = self._counted.preimage(here)
+            if (self._every.closure(here, endless) & last).satisfiable():
+                break
+        way = shortest_path(space, self._every, here, last, endless)
+        return state, [*way.prefix, step_into(space, self._counted, way.end, here)]

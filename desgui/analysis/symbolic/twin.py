@@ -1,0 +1,127 @@
+"""The twin plant of one fault type, with a second copy of as few plants as will do.
+
+A plant that the fault-free run leaves out cannot hold it back, so the delay can only come out too long. It is exact
+if the whole system has a fault-free run that looks like the worst faulty one. If not, more plants are copied.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from desgui.analysis.core.graphs import reachable
+from desgui.analysis.core.policy import Policy
+from desgui.analysis.core.runs import Run, Witness
+from desgui.analysis.symbolic.after_fault import AfterFault
+from desgui.analysis.symbolic.observed import SymbolicObserved
+from desgui.analysis.symbolic.paths import LongestPaths, shortest_path
+from desgui.analysis.symbolic.space import StateSpace
+from desgui.analysis.symbolic.steps import Move, Steps
+from desgui.analysis.symbolic.system import Component, synchronise
+
+
+def twin_plants(observed: SymbolicObserved, fault_type: str, k: int | None) -> Iterator[tuple[AfterFault, bool]]:
+    """The searches of ever larger twin plants, each with whether it is the last, which is always exact."""
+    candidates = _in_doubt(observed, fault_type)
+    size = len(observed.system.project.failing_plants(fault_type))
+    while True:
+        yield _search(observed, candidates[:size], fault_type, k), size >= len(candidates)
+        size *= 2
+
+
+def _in_doubt(observed: SymbolicObserved, fault_type: str) -> list[Component]:
+    """The failing plants, then those that are tied to them by events that the observer can miss or confuse.
+
+    In all others the fault-free run can do just what the faulty one does."""
+    system, project = observed.system, observed.system.project
+    always_on = frozenset.intersection(*observed.policy.watch)
+    ever_on = frozenset().union(*observed.policy.watch)
+    shared = {sensor for event, sensor in project.sensor_of.items() if event != sensor}
+    occurring = {move.event for move in system.moves}
+    ties: dict[str, list[Component]] = {}
+    ties_of: dict[Component, list[list[Component]]] = {component: [] for component in system.components}
+    for component in sorted(system.components, key=lambda component: component.variable.level):
+        for event in sorted(component.plant.events & occurring):
+            sensor = project.sensor_of.get(event)
+            if sensor not in always_on or sensor in shared:
+                tie = ties.setdefault(sensor if sensor is not None and sensor in ever_on else event, [])
+                tie.append(component)
+                ties_of[component].append(tie)
+    faults = project.fault_events(fault_type)
+    failing = [component for component in system.components if not faults.isdisjoint(component.plant.events)]
+    return reachable(failing, lambda component: (other for tie in ties_of[component] for other in tie))
+
+
+def _search(observed: SymbolicObserved, copied: Sequence[Component], fault_type: str, k: int | None) -> AfterFault:
+    diagrams, system, memory = observed.diagrams, observed.system, observed.memory
+    sensor_of, faults = system.project.sensor_of, system.project.fault_events(fault_type)
+    copies = [component.copy for component in copied]
+    occurring = {move.event for move in system.moves} - faults
+    own = [move for move in synchronise(diagrams, copies) if move.event in occurring]
+    # An event of the plants left out is a step in which the copies stay as they are.
+    inside = {event for copy in copies for event in copy.plant.events}
+    outside = [Move(event, diagrams.everything, frozenset()) for event in sensor_of.keys() & occurring - inside]
+    by_sensor: dict[str | None, list[Move]] = {}
+    for move in own + outside:
+        by_sensor.setdefault(sensor_of.get(move.event), []).append(move)
+
+    def paired(move: Move) -> Move:
+        sensor = sensor_of.get(move.event)
+        on = observed.watching(sensor)
+        variables = frozenset().union(*(answer.variables for answer in by_sensor.get(sensor, ())))
+        if not on.satisfiable() or not variables:
+            return move
+        answers = diagrams.union(answer.over(variables).relation for answer in by_sensor[sensor])
+        idle = diagrams.intersection(variable.unchanged for variable in variables)
+        return reading_memory(Move(move.event, move.relation & on.ite(answers, idle), move.variables | variables))
+
+    def reading_memory(move: Move) -> Move:
+        on = observed.watching(sensor_of.get(move.event))
+        return move if on.valid() or not on.satisfiable() else move.over(move.variables | {memory})
+
+    twin = StateSpace(
+        diagrams,
+        [*observed.variables, *(copy.variable for copy in copies)],
+        diagrams.intersection([*(copy.initial for copy in copies), observed.initial]),
+        [paired(move) for move in observed.moves],
+    )
+    drifts = [reading_memory(move.only_from(~observed.watching(sensor_of.get(move.event)))) for move in own]
+    return AfterFault(observed, twin, fault_type, k, drifts=[move for move in drifts if move.relation.satisfiable()])
+
+
+def find_witness(observed: SymbolicObserved, faulty: Run, fault_type: str) -> Witness | None:
+    """The run beside a fault-free one of the whole system that looks the same, if there is one."""
+    shown, shown_again = ([step.seen_as for step in part if step.seen_as] for part in (faulty.prefix, faulty.cycle))
+    reading = SymbolicObserved(observed.system, _reader(observed.policy, shown, shown_again), blocking=True)
+    diagrams, project = observed.diagrams, observed.system.project
+    faults = project.fault_events(fault_type)
+    steps = Steps(diagrams, (move for move in reading.moves if move.event not in faults))
+    at_end = reading.in_memory([len(reading.policy.watch) - 1])
+    if not shown_again:
+        if not (steps.closure(reading.initial) & at_end).satisfiable():
+            return None
+        normal = reading.run(shortest_path(reading, steps, reading.initial, at_end))
+        return Witness(faulty, normal)
+
+    closing = [move for move in steps.moves if project.sensor_of.get(move.event) == shown_again[-1]]
+    rounds = LongestPaths(
+        reading, steps, Steps(diagrams, (move.only_from(at_end) for move in closing)), steps, reading.initial
+    )
+    if not rounds.endless:
+        return None
+    normal = reading.run(rounds.path(reading.initial & rounds.best_starts))
+    # The fault-free run may need several rounds of the observation to reach its cycle, and several to close it.
+    before = (sum(step.seen for step in normal.prefix) - len(shown)) // len(shown_again)
+    within = sum(step.seen for step in normal.cycle) // len(shown_again)
+    return Witness(Run(faulty.start, faulty.prefix + faulty.cycle * before, faulty.cycle * within), normal)
+
+
+def _reader(policy: Policy, shown: Sequence[str], shown_again: Sequence[str]) -> Policy:
+    """The policy with a state for each place in one observation: `shown`, then `shown_again` for ever."""
+    memories, targets = [0], list[dict[str, int]]()
+    for sensor in (*shown, *shown_again):
+        targets.append({sensor: len(memories)})
+        memories.append(policy.after(memories[-1], sensor))
+    if shown_again:
+        memories.pop()
+        targets[-1] = {shown_again[-1]: len(shown)}
+    else:
+        targets.append({})
+    return Policy([policy.watch[memory] for memory in memories], targets, list(map(policy.name, memories)))
