@@ -63,7 +63,7 @@ class Board(QWidget):
 
     def stop_layouts(self) -> None:
         for pane in self.panes.values():
-            pane.view.banner.abandon()
+            pane.view.stop_layout()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:

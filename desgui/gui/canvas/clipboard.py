@@ -1,24 +1,14 @@
 """Parts of automata on the clipboard, as small project files, so that they paste into any window."""
 
 import atexit
-from dataclasses import replace
 
 from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication
 
 from desgui.formats.native.project_file import dumps, loads
-from desgui.model import Automaton, Plant, Project
-from desgui.model.project_edits import put_automaton
+from desgui.model import Project
 
 _MIME_TYPE = "application/x-desgui-states"
-
-
-def project_of_part(project: Project, part: Automaton) -> Project:
-    """The part alone, with the events that it needs."""
-    needed = part.used_events.union(*(state.watch for state in part.states))
-    alarms = frozenset().union(*(state.alarm for state in part.states))
-    events = tuple(event for event in project.events if event.name in needed or event.type_name in alarms)
-    return put_automaton(Project(events), replace(part, alphabet=()) if isinstance(part, Plant) else part)
 
 
 def put(part: Project) -> None:

@@ -6,26 +6,25 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QHideEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
-from desgui.gui.canvas import hints
-from desgui.gui.canvas.drags import Drag, MoveStates, Pan, RubberBand
-from desgui.gui.canvas.edit_drags import Connect, PressChip, Reconnect, Reshape
-from desgui.gui.canvas.editing import Edits
+from desgui.gui.canvas.edits import Edits
+from desgui.gui.canvas.gestures import hints
+from desgui.gui.canvas.gestures.arrow_drags import Connect, Reconnect, Reshape
+from desgui.gui.canvas.gestures.drags import Drag, MoveStates, Pan, PressChip, RubberBand
 from desgui.gui.canvas.ink import Ink, paint
+from desgui.gui.canvas.inline_editing.inline_editor import InlineEditor
 from desgui.gui.canvas.menus import SensorMenu, fill_context_menu
-from desgui.gui.canvas.placing import Placements
+from desgui.gui.canvas.placements import Placements
 from desgui.gui.canvas.scene import Hit, Part
-from desgui.gui.canvas.sensor_tray import TrayKeeper
-from desgui.gui.canvas.typist import Typist
+from desgui.gui.canvas.sensor_tray import TrayPlacer
 from desgui.gui.canvas.view import ARROW_KEYS, DiagramView
 from desgui.gui.document import Document
 from desgui.gui.jobs.runner import JobRunner
 from desgui.layout.alignment import GRID, Axis, snapped
 from desgui.layout.geometry import Box
-from desgui.layout.lettering import Chip, ChipRole
+from desgui.layout.lettering import ChipRole
 from desgui.layout.sheet import Arrow
 from desgui.model import Automaton, Observer, Plant, Point, Project
 from desgui.model.diagram import Diagram, diagram_of
-from desgui.model.edits import as_drawn
 
 _SPACING_STEP = 1.25
 _MOST_ADDED_WITHOUT_LAYOUT = 10
@@ -39,9 +38,9 @@ class AutomatonEditor(DiagramView):
         super().__init__(jobs, parent)
         self.document = document
         self.key = key
-        self.edits = edits = Edits(self)
-        self.typist = Typist(self)
-        self.trays = TrayKeeper(self)
+        self.edits = edits = Edits(self, document, key)
+        self.inline_editor = InlineEditor(self, edits)
+        self.trays = TrayPlacer(self, self._tray_sensors)
         self.add_commands(
             cut=edits.cut,
             copy=edits.copy,
@@ -50,8 +49,8 @@ class AutomatonEditor(DiagramView):
             delete=edits.delete,
             select_all=lambda: self.select((*self.scene.sheet.bodies, *self.scene.sheet.arrows)),
             add_state=lambda: edits.add_state(self.free_spot()),
-            add_loop=lambda: self.typist.begin_arrow(*self.selected_states() * 2),
-            rename=lambda: self.typist.edit(*self.selection()),
+            add_loop=lambda: self.inline_editor.begin_arrow(*self.selected_states() * 2),
+            rename=lambda: self.inline_editor.edit(*self.selection()),
             rename_event=self._rename_selected_event,
             initial=edits.toggle_initial,
             marked=edits.toggle_marked,
@@ -79,21 +78,15 @@ class AutomatonEditor(DiagramView):
     def editable(self) -> bool:
         return self.automaton is not None and not self._awaiting_layout
 
-    def drawn(self) -> Automaton:
-        """The automaton with the positions and shapes that are on view."""
-        automaton = self.automaton
-        assert automaton is not None
-        return automaton if self._shown is self._given or self._awaiting_layout else as_drawn(automaton, self._shown)
-
     def commit_typing(self) -> None:
         """Keep whatever is being typed. Call this before saving or analysing."""
-        self.typist.finish()
+        self.inline_editor.finish()
 
     def lay_out_again(self) -> None:
         """Arrange the automaton afresh, as one undo step."""
         self.commit_typing()
         if self.editable:
-            self.banner.start(self._shown, self._apply_layout)
+            self._start_layout(self._shown, self._apply_layout)
 
     def free_spot(self) -> complex:
         """For a new state: at the pointer, or else in the middle of the view, and clear of what is there."""
@@ -101,9 +94,15 @@ class AutomatonEditor(DiagramView):
         spots = (Box.around(wanted + 10 * GRID * complex(x, y), 60, 60) for y in range(5) for x in range(5))
         return self.scene.sheet.space.freest(spots).centre
 
-    def press_chip(self, name: str, chip: Chip) -> None:
+    def _tray_sensors(self) -> tuple[str, ...]:
+        wanted = isinstance(self.automaton, Observer) and not self.inline_editor.entry
+        return self.document.project.sensors if wanted else ()
+
+    def _press_chip(self, hit: Hit) -> None:
+        name, chip = hit.element, hit.chip
+        assert isinstance(name, str) and chip
         if chip.role is ChipRole.MORE:
-            menu = SensorMenu(self, name)
+            menu = SensorMenu(self.edits, name, self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             menu.popup(self.mapToGlobal(QPointF(chip.box.left, chip.box.bottom).toPoint()))
         else:
@@ -135,14 +134,14 @@ class AutomatonEditor(DiagramView):
         self.commit_typing()
         self.cancel_drag()
         if hit:
-            self.typist.edit(hit.element)
+            self.inline_editor.edit(hit.element)
         else:
             self.edits.add_state(self._snapped(self.to_scene(event.position())))
             self._update_hover()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         text = event.text()
-        if self._drag or self.typist.entry:
+        if self._drag or self.inline_editor.entry:
             super().keyPressEvent(event)
         elif event.key() in ARROW_KEYS and self.selected_states():
             step = 1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else GRID
@@ -150,9 +149,9 @@ class AutomatonEditor(DiagramView):
         elif (
             len(self.selection()) == 1 and text.strip() and text.isprintable() and not event.modifiers() & _COMMAND_KEYS
         ):
-            self.typist.edit(*self.selection())
-            assert self.typist.entry
-            self.typist.entry.line.insert(text)
+            self.inline_editor.edit(*self.selection())
+            assert self.inline_editor.entry
+            self.inline_editor.entry.line.insert(text)
         else:
             super().keyPressEvent(event)
 
@@ -178,7 +177,7 @@ class AutomatonEditor(DiagramView):
         before, automaton = old.with_key(self.key), new.with_key(self.key)
         if automaton is before and new.events is old.events and automaton is not None:
             return
-        self.typist.cancel()
+        self.inline_editor.cancel()
         diagram = diagram_of(new, automaton or Plant(""))
         if diagram != self._given:
             if self.laying_out and not self._awaiting_layout:
@@ -231,7 +230,7 @@ class AutomatonEditor(DiagramView):
 
     def _rename_selected_event(self) -> None:
         if name := self._selected_event():
-            self.typist.rename_event(self.selected_arrows()[0], name)
+            self.inline_editor.rename_event(self.selected_arrows()[0], name)
 
     def _enable_commands(self) -> None:
         states, arrows, editable = self.selected_states(), self.selected_arrows(), self.editable
@@ -262,13 +261,15 @@ class AutomatonEditor(DiagramView):
         if hit.part is Part.STATE:
             return MoveStates(self, press, hit, self.edits.move_states)
         if hit.chip:
-            return PressChip(self, press, hit)
-        drags = {Part.RIM: Connect, Part.HEAD: Reconnect, Part.TAIL: Reconnect}
-        drag: Drag = drags.get(hit.part, Reshape)(self, press, hit)
-        return drag
+            return PressChip(self, press, hit, self.edits.move_states, self._press_chip)
+        if hit.part is Part.RIM:
+            return Connect(self, press, hit, self.inline_editor.begin_arrow)
+        if hit.part in (Part.HEAD, Part.TAIL):
+            return Reconnect(self, press, hit, self.edits.reconnect)
+        return Reshape(self, press, hit, self.edits.reshape)
 
     def _end_preview(self) -> None:
-        if self.typist.entry is None:  # The sketch of a new arrow stays while its events are typed.
+        if self.inline_editor.entry is None:  # The sketch of a new arrow stays while its events are typed.
             super()._end_preview()
 
     def _update_hover(self) -> None:
@@ -281,7 +282,11 @@ class AutomatonEditor(DiagramView):
 
     def _hover_inks(self, hit: Hit) -> list[Ink]:
         pointer = self.pointer
-        return [] if pointer is None or self.typist.entry else hints.hover_inks(self.scene, hit, self.to_scene(pointer))
+        return (
+            []
+            if pointer is None or self.inline_editor.entry
+            else hints.hover_inks(self.scene, hit, self.to_scene(pointer))
+        )
 
     def _adornments(self) -> list[Ink]:
         arrow = self._arrow_with_handles()
@@ -293,4 +298,6 @@ class AutomatonEditor(DiagramView):
         return hints.TIPS.get(hit.part) or super()._tooltip_for(hit)
 
     def _fill_context_menu(self, menu: QMenu, hit: Hit | None) -> None:
+        if hit and hit.element not in self.selection():
+            self.select([hit.element])
         fill_context_menu(menu, self, hit)

@@ -5,8 +5,8 @@ from functools import partial
 from typing import NamedTuple
 
 from desgui.gui.canvas.figures import chip_inks, route_inks, shading_inks
+from desgui.gui.canvas.highlights import trace_inks
 from desgui.gui.canvas.ink import Ink, Layer, box_path, measure, outline_path, plate, stroke, write
-from desgui.gui.canvas.marks import trace_inks
 from desgui.gui.theme import KIND_PATTERNS, TONE_PATTERNS, Colours, Pattern
 from desgui.layout.curves import straight_route
 from desgui.layout.geometry import Box, Outline

@@ -1,25 +1,35 @@
 """The editor's context menus."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QMenu
+from PySide6.QtGui import QAction, QMouseEvent
+from PySide6.QtWidgets import QMenu, QWidget
 
 from desgui.gui.canvas.commands import ARRANGE_MENU
-from desgui.gui.canvas.scene import Hit
+from desgui.gui.canvas.edits import Edits
+from desgui.gui.canvas.inline_editing.inline_editor import InlineEditor
+from desgui.gui.canvas.scene import Hit, Scene
 from desgui.gui.widgets.text import menu_text, shortened
 from desgui.layout.sheet import Ends
 from desgui.model import EventKind, Observer
 
-if TYPE_CHECKING:
-    from desgui.gui.canvas.editor import AutomatonEditor
-
 _MOST_EVENT_MENUS = 8
 
 
-def fill_context_menu(menu: QMenu, editor: "AutomatonEditor", hit: Hit | None) -> None:
+class MenuCanvas(Protocol):
+    scene: Scene
+    edits: Edits
+    inline_editor: InlineEditor
+    commands: dict[str, QAction]
+
+    def free_spot(self) -> complex: ...
+    def selected_states(self) -> list[str]: ...
+    def fill_menu(self, menu: QMenu, groups: Sequence[Sequence[str]]) -> None: ...
+
+
+def fill_context_menu(menu: QMenu, editor: MenuCanvas, hit: Hit | None) -> None:
     if hit is None:
         here = editor.free_spot()
         # The pointer is on the menu by the time that one of these is chosen.
@@ -28,11 +38,9 @@ def fill_context_menu(menu: QMenu, editor: "AutomatonEditor", hit: Hit | None) -
             menu.addAction(action.icon(), action.text(), partial(run, here)).setEnabled(action.isEnabled())
         editor.fill_menu(menu, (("select_all",), ("lay_out", "fit", "find"), ("snap", "legend")))
         return
-    if hit.element not in editor.selection():
-        editor.select([hit.element])
     if isinstance(hit.element, str):
         editor.fill_menu(menu, (("rename", "add_loop", "initial", "marked"),))
-        if isinstance(editor.automaton, Observer):
+        if isinstance(editor.edits.drawn(), Observer):
             _add_observer_menus(menu, editor, hit.element)
         if len(editor.selected_states()) > 1:
             editor.fill_menu(menu, ARRANGE_MENU[1:2])
@@ -46,11 +54,11 @@ def fill_context_menu(menu: QMenu, editor: "AutomatonEditor", hit: Hit | None) -
 class SensorMenu(QMenu):
     """Stays open after a click, since sensors are mostly switched several at a time."""
 
-    def __init__(self, editor: "AutomatonEditor", name: str, parent: QMenu | None = None) -> None:
-        super().__init__("&Sensors On", parent or editor)
-        watch = editor.drawn().state_named[name].watch
-        for sensor in dict.fromkeys((*editor.document.project.sensors, *sorted(watch))):
-            _add_switch(self, sensor, sensor in watch, partial(editor.edits.toggle_sensor, name, sensor))
+    def __init__(self, edits: Edits, name: str, parent: QWidget) -> None:
+        super().__init__("&Sensors On", parent)
+        watch = edits.drawn().state_named[name].watch
+        for sensor in dict.fromkeys((*edits.project.sensors, *sorted(watch))):
+            _add_switch(self, sensor, sensor in watch, partial(edits.toggle_sensor, name, sensor))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         action = self.actionAt(event.position().toPoint())
@@ -60,22 +68,22 @@ class SensorMenu(QMenu):
             super().mouseReleaseEvent(event)
 
 
-def _add_observer_menus(menu: QMenu, editor: "AutomatonEditor", name: str) -> None:
-    menu.addMenu(sensors := SensorMenu(editor, name, menu))
+def _add_observer_menus(menu: QMenu, editor: MenuCanvas, name: str) -> None:
+    menu.addMenu(sensors := SensorMenu(editor.edits, name, menu))
     alarms = menu.addMenu("&Alarm")
-    raised = editor.drawn().state_named[name].alarm
-    for fault in dict.fromkeys((*editor.document.project.fault_types, *sorted(raised))):
+    raised = editor.edits.drawn().state_named[name].alarm
+    for fault in dict.fromkeys((*editor.edits.project.fault_types, *sorted(raised))):
         _add_switch(alarms, fault, fault in raised, partial(editor.edits.toggle_alarm, name, fault))
     for submenu in (sensors, alarms):
         submenu.setEnabled(not submenu.isEmpty())
 
 
-def _add_event_menus(menu: QMenu, editor: "AutomatonEditor", ends: Ends, pointed_at: str | None) -> None:
-    known = editor.document.project.event_named
+def _add_event_menus(menu: QMenu, editor: MenuCanvas, ends: Ends, pointed_at: str | None) -> None:
+    known = editor.edits.project.event_named
     names = [label.event for label in editor.scene.sheet.arrows[ends].edge.labels if label.event in known]
     for name in sorted(filter(None, names), key=lambda name: name != pointed_at)[:_MOST_EVENT_MENUS]:
         submenu = menu.addMenu(f"Event “{menu_text(shortened(name))}”")
-        submenu.addAction("&Rename Everywhere", partial(editor.typist.rename_event, ends, name))
+        submenu.addAction("&Rename Everywhere", partial(editor.inline_editor.rename_event, ends, name))
         submenu.addSeparator()
         for kind in EventKind:
             chosen = known[name].kind is kind

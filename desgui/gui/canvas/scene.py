@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from desgui.gui.canvas import figures
 from desgui.gui.canvas.culling import arrows_in
-from desgui.gui.canvas.ink import Ink, measure
-from desgui.gui.canvas.marks import (
+from desgui.gui.canvas.highlights import (
     Badge,
     Element,
     Mark,
@@ -18,6 +17,7 @@ from desgui.gui.canvas.marks import (
     reach_of,
     ring_inks,
 )
+from desgui.gui.canvas.ink import Ink, measure
 from desgui.gui.theme import Colours
 from desgui.layout.geometry import Box, distance_to
 from desgui.layout.lettering import Body, Chip, ChipRole

@@ -1,18 +1,15 @@
 """The switches for an observer state's sensors. The state itself shows only those that are on."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from desgui.gui.canvas.figures import chip_inks
 from desgui.gui.canvas.ink import Ink, Layer, box_path, fill, line_path, measure, plate
+from desgui.gui.canvas.view import DiagramView
 from desgui.gui.theme import Colours, Pattern
 from desgui.layout.geometry import Box
 from desgui.layout.lettering import CHIP_HEIGHT, Chip, ChipRole, chip_width, flowed, printable
-from desgui.model import Observer
 from desgui.model.diagram import Node
-
-if TYPE_CHECKING:
-    from desgui.gui.canvas.editor import AutomatonEditor
 
 _MOST_SWITCHES = 12
 _LEAST_ZOOM_TO_HOVER = 0.4
@@ -54,42 +51,44 @@ class SensorTray(NamedTuple):
         return inks
 
 
-class TrayKeeper:
+class TrayPlacer:
     """Gives the tray to the state under the pointer, or else to the only selected one."""
 
-    def __init__(self, editor: "AutomatonEditor") -> None:
-        self._editor = editor
+    def __init__(self, view: DiagramView, sensors: Callable[[], Sequence[str]]) -> None:
+        """`sensors` gives none while there is to be no tray."""
+        self._sensors = sensors
+        self._view = view
         self._tray: SensorTray | None = None
         self._seen_at: tuple[object, ...] = ()
 
     def current(self) -> SensorTray | None:
-        editor, old, self._tray = self._editor, self._tray, None
-        sensors, bodies = editor.document.project.sensors, editor.scene.sheet.bodies
-        if not (isinstance(editor.automaton, Observer) and sensors) or editor.dragging or editor.typist.entry:
+        view, old, self._tray = self._view, self._tray, None
+        sensors, bodies = self._sensors(), view.scene.sheet.bodies
+        if not sensors or view.dragging:
             return None
-        pointer = None if editor.pointer is None else complex(editor.pointer.x(), editor.pointer.y())
-        room = Box(2, 2, editor.width() - 2, editor.height() - 2)
+        pointer = None if view.pointer is None else complex(view.pointer.x(), view.pointer.y())
+        room = Box(2, 2, view.width() - 2, view.height() - 2)
         if old and pointer is not None and old.within_reach(pointer) and self._place_of(old.state) == self._seen_at:
             # It stays put under the pointer, though its state grows and shrinks with the sensors that are on.
             self._tray = _tray_for(bodies[old.state].node, sensors, old.anchor, room)
         elif (state := self._wanted_state()) is not None:
             box = bodies[state].box
-            corners = (editor.to_widget(complex(*corner)) for corner in (box[:2], box[2:]))
+            corners = (view.to_widget(complex(*corner)) for corner in (box[:2], box[2:]))
             anchor = Box.of_points([complex(corner.x(), corner.y()) for corner in corners])
             if anchor.meets(room):
                 self._tray, self._seen_at = _tray_for(bodies[state].node, sensors, anchor, room), self._place_of(state)
         return self._tray
 
     def _place_of(self, state: str) -> tuple[object, ...]:
-        body = self._editor.scene.sheet.bodies.get(state)
-        return (self._editor.to_widget(body.outline.centre), self._editor.zoom) if body else ()
+        body = self._view.scene.sheet.bodies.get(state)
+        return (self._view.to_widget(body.outline.centre), self._view.zoom) if body else ()
 
     def _wanted_state(self) -> str | None:
-        editor = self._editor
-        pointer = editor.pointer if editor.zoom >= _LEAST_ZOOM_TO_HOVER else None
-        if pointer is not None and (body := editor.scene.state_at(editor.to_scene(pointer), _STANDOFF / editor.zoom)):
+        view = self._view
+        pointer = view.pointer if view.zoom >= _LEAST_ZOOM_TO_HOVER else None
+        if pointer is not None and (body := view.scene.state_at(view.to_scene(pointer), _STANDOFF / view.zoom)):
             return body.node.key
-        selected = editor.selected_states() if len(editor.selection()) == 1 else []
+        selected = view.selected_states() if len(view.selection()) == 1 else []
         return selected[0] if selected else None
 
 

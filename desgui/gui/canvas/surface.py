@@ -16,9 +16,9 @@ from PySide6.QtWidgets import QWidget
 
 from desgui.gui import theme
 from desgui.gui.canvas.backdrop import Backdrop
+from desgui.gui.canvas.highlights import Element
 from desgui.gui.canvas.ink import Ink, paint, qpoint
 from desgui.gui.canvas.legend import Legend, legend_of
-from desgui.gui.canvas.marks import Element
 from desgui.gui.canvas.scene import Scene
 from desgui.layout.geometry import Box
 

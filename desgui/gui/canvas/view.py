@@ -8,26 +8,32 @@ from PySide6.QtGui import QAction, QCloseEvent, QContextMenuEvent, QHelpEvent, Q
 from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
 from desgui.gui.canvas.commands import VIEW_MENU, action_for
-from desgui.gui.canvas.drags import Drag, MoveStates, Pan
 from desgui.gui.canvas.finder import Finder
-from desgui.gui.canvas.marks import Element
-from desgui.gui.canvas.placing import LayoutBanner, Placements, continues
-from desgui.gui.canvas.pointer import PointerSurface
+from desgui.gui.canvas.gestures.drags import Drag, MoveStates, Pan
+from desgui.gui.canvas.gestures.pointer import PointerSurface
+from desgui.gui.canvas.highlights import Element
+from desgui.gui.canvas.placements import Placements, continues
 from desgui.gui.canvas.scene import Hit
 from desgui.gui.canvas.surface import ZOOM_STEP
+from desgui.gui.jobs.latest_job import LatestJob
+from desgui.gui.jobs.progress_strip import ProgressStrip
 from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.widgets.text import tooltip
+from desgui.layout import lay_out
+from desgui.layout.automatic import is_instant
 from desgui.layout.geometry import as_point
 from desgui.layout.placement import in_columns, with_positions
 from desgui.layout.sheet import Ends
+from desgui.model import Cancelled, DesguiError
 from desgui.model.diagram import Diagram
-from desgui.model.names import listed
+from desgui.model.names import counted, listed
 from desgui.model.overlay import Overlay
 
 ARROW_KEYS: dict[int, complex] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1j, Qt.Key.Key_Down: 1j}
 _NOTHING = Diagram("", (), ())
 _READABLE_ZOOM = 0.6
 _KEY_PAN = 40
+_BANNER_WIDTH = 340
 
 
 class DiagramView(PointerSurface):
@@ -49,8 +55,11 @@ class DiagramView(PointerSurface):
         self._placements = Placements()
         self._previewing = False
         self._to_reveal: Element | None = None
-        self.banner = LayoutBanner(jobs, self)
-        self.banner.failed.connect(self.message)
+        self._layout_job = LatestJob(jobs, self)
+        self.banner = ProgressStrip(self._layout_job, parent=self)
+        self.banner.setAutoFillBackground(True)
+        self.banner.setContentsMargins(8, 4, 4, 4)
+        self.banner.cancel_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.finder = Finder(self)
         self.finder.found.connect(self.reveal)
         self.add_commands(
@@ -70,6 +79,10 @@ class DiagramView(PointerSurface):
     def diagram(self) -> Diagram:
         """The diagram as it is on view, with every node placed; while it is being laid out, as it was given."""
         return self._given if self._awaiting_layout else self._shown
+
+    def with_made_up_positions(self) -> Diagram | None:
+        """The diagram on view, unless that is just as it was given."""
+        return None if self._shown is self._given or self._awaiting_layout else self._shown
 
     def set_diagram(self, diagram: Diagram, *, afresh: bool = False) -> None:
         """If it is the last one grown or changed a little, the view, positions and selection stay, unless `afresh`."""
@@ -93,12 +106,15 @@ class DiagramView(PointerSurface):
 
     @property
     def laying_out(self) -> bool:
-        return self.banner.running
+        return self._layout_job.running
 
     def lay_out_again(self) -> None:
         """Arrange afresh a diagram that came without positions."""
         if self._is_unplaced:
-            self.banner.start(self._given, self._adopt_layout)
+            self._start_layout(self._given, self._adopt_layout)
+
+    def stop_layout(self) -> None:
+        self._layout_job.drop()
 
     def selection(self) -> frozenset[Element]:
         return self.scene.selection
@@ -177,17 +193,34 @@ class DiagramView(PointerSurface):
 
     def _take(self, diagram: Diagram, *, fit: bool = False) -> None:
         self._given = diagram
-        self.banner.abandon()
+        self.stop_layout()
         self.commands["lay_out"].setEnabled(self._can_lay_out())
         if diagram.nodes and not self._placements.knows_any_of(diagram):
             self._show(_NOTHING)
-            self.banner.start(diagram, self._adopt_layout)
+            self._start_layout(diagram, self._adopt_layout)
             return
         self._show(self._placements.completed(diagram))
         if fit:
             self.fit()
         else:
             self.fitted = False
+
+    def _start_layout(self, diagram: Diagram, done: Callable[[Diagram | None], None]) -> None:
+        """`done` gets the result, or None after a cancel or a failure. A small diagram is done at once."""
+
+        def failed(error: DesguiError) -> None:
+            if not isinstance(error, Cancelled):
+                self.message.emit(f"The automatic layout failed. {error}")
+            done(None)
+
+        if is_instant(diagram):
+            self.stop_layout()
+            done(lay_out(diagram))
+            return
+        title = f"Laying out {counted(len(diagram.nodes), 'state')}"
+        self._layout_job.start(partial(lay_out, diagram), done, failed, title=title)
+        self.banner.show_at_once()
+        self.banner.setGeometry(8, 8, _BANNER_WIDTH, self.banner.sizeHint().height())
 
     def _can_lay_out(self) -> bool:
         return self._is_unplaced
@@ -248,7 +281,7 @@ class DiagramView(PointerSurface):
         menu.popup(event.globalPos())
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.banner.abandon()
+        self.stop_layout()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in ARROW_KEYS:
@@ -258,7 +291,7 @@ class DiagramView(PointerSurface):
         elif self._drag:
             self.cancel_drag()
         elif self.laying_out:
-            self.banner.cancel()
+            self._layout_job.cancel()
         elif self.selection():
             self.select(())
         else:

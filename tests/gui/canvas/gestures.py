@@ -103,7 +103,7 @@ def type_events(editor, text, kind=None):
     """Type into the open entry, Tab to `kind` for the last name, and press Enter. No text gives ε."""
     type_text(editor, text)
     for _ in EventKind if kind else ():
-        if not editor.typist.entry.kind_buttons[EventKind(kind)].isChecked():
+        if not editor.inline_editor.entry.kind_buttons[EventKind(kind)].isChecked():
             press(editor, "Tab")
     press(editor, "Return")
 

@@ -50,10 +50,10 @@ def random_gesture(editor, rng):
             ),
         ]
     rng.choice(gestures)()
-    if editor.typist.entry:
+    if editor.inline_editor.entry:
         g.type_text(editor, rng.choice(NAMES))
         g.press(editor, *rng.choice([["Return"], ["Return"], ["Tab", "Return"], ["Esc"]]))
-    if editor.typist.entry or editor.laying_out:
+    if editor.inline_editor.entry or editor.laying_out:
         g.press(editor, "Esc")
 
 
@@ -65,7 +65,7 @@ def assert_scene_matches(editor):
     assert sorted(drawn, key=repr) == sorted(map(tuple, automaton.transitions), key=repr)
     assert automaton.used_events <= project.event_named.keys()
     fresh = Sheet(measure)
-    fresh.arrange(diagram_of(project, editor.drawn()))
+    fresh.arrange(diagram_of(project, editor.edits.drawn()))
     assert (sheet.bodies, sheet.arrows, sheet.entries) == (fresh.bodies, fresh.arrows, fresh.entries)
     for key, body in sheet.bodies.items():
         name = next(ink for ink in editor.scene.inks_of([key]) if isinstance(ink, Text))

@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from desgui.gui.canvas import hints
-from desgui.gui.canvas.event_text import events_of, text_of
+from desgui.gui.canvas.gestures import hints
+from desgui.gui.canvas.inline_editing.event_text import events_of, text_of
 from desgui.gui.canvas.scene import Part
 from desgui.model import Plant, Project
 from tests.gui.canvas import gestures as g
@@ -89,16 +89,16 @@ def test_tab_sets_the_kind_of_each_name(editor):
 
 def test_one_click_sets_the_kind_even_before_the_name(editor):
     g.drag_transition(editor, "r", "p")
-    QTest.mouseClick(editor.typist.entry.kind_buttons["fault"], g.LEFT)
+    QTest.mouseClick(editor.inline_editor.entry.kind_buttons["fault"], g.LEFT)
     g.type_events(editor, "burn")
     assert (kinds(editor)["burn"], kinds(editor)["b"]) == ("fault", "observable")
 
 
 def test_the_epsilon_button_finishes_the_arrow(editor):
     g.drag_transition(editor, "r", "p")
-    QTest.mouseClick(editor.typist.entry.epsilon_button, g.LEFT)
+    QTest.mouseClick(editor.inline_editor.entry.epsilon_button, g.LEFT)
     assert events_between(editor, "r", "p") == [None]
-    assert editor.typist.entry is None
+    assert editor.inline_editor.entry is None
 
 
 def test_completion_is_offered_but_never_forced(editor):
@@ -107,7 +107,7 @@ def test_completion_is_offered_but_never_forced(editor):
     g.type_text(editor, "op")
     g.press(editor, "Down")
     g.type_text(editor, ", va")
-    assert editor.typist.entry.suggestions.count() == 0, "what is on the arrow already is not offered again"
+    assert editor.inline_editor.entry.suggestions.count() == 0, "what is on the arrow already is not offered again"
     g.press(editor, "Return")
     g.draw_transition(editor, "r", "q", "op")
     assert (events_between(editor, "r", "p"), events_between(editor, "r", "q")) == (["open_valve", "va"], ["op"])
@@ -115,7 +115,7 @@ def test_completion_is_offered_but_never_forced(editor):
 
 def test_a_suggestion_can_be_clicked(editor):
     g.drag_transition(editor, "r", "p")
-    suggestions = editor.typist.entry.suggestions
+    suggestions = editor.inline_editor.entry.suggestions
     QTest.mouseClick(suggestions.viewport(), g.LEFT, pos=suggestions.visualItemRect(suggestions.item(1)).center())
     g.press(editor, "Return")
     assert events_between(editor, "r", "p") == ["b"]
@@ -149,7 +149,7 @@ def test_a_command_or_a_save_keeps_what_is_being_typed(editor):
     g.drag_transition(editor, "r", (600, 400))
     g.type_text(editor, "x")
     editor.commands["select_all"].trigger()
-    assert events_between(editor, "r", "0") == ["x"]
+    assert events_between(editor, "r", "s") == ["x"]
     g.drag_transition(editor, "r", "p")
     g.type_text(editor, "y")
     g.press(editor, "Ctrl+S")
@@ -160,7 +160,7 @@ def test_a_change_from_elsewhere_closes_the_entry(editor):
     name = g.draw_state(editor, (600, 400))
     g.drag_transition(editor, name, "p")
     editor.document.undo_stack.undo()
-    assert editor.typist.entry is None
+    assert editor.inline_editor.entry is None
     assert editor.document.project == triangle()
 
 
@@ -178,9 +178,9 @@ def test_renaming_a_state_by_double_click_f2_or_just_typing(editor):
 def test_a_taken_name_is_refused_in_place(editor):
     g.double_click(editor, g.state_spot(editor, "q"))
     g.type_text(editor, "p\r")
-    assert "already has a state “p”" in editor.typist.entry.complaint.text()
+    assert "already has a state “p”" in editor.inline_editor.entry.complaint.text()
     g.click(editor, (700, 50))
-    assert editor.typist.entry is None
+    assert editor.inline_editor.entry is None
     assert "already has a state “p”" in editor.messages[0]
     assert steps(editor) == []
 
@@ -212,7 +212,7 @@ def test_renaming_an_event_renames_it_everywhere(editor):
 
 def test_context_menus(editor):
     g.choose(g.open_menu(editor, (600, 400)), "Add State")
-    assert positions(editor)["0"] == (600, 400)
+    assert positions(editor)["s"] == (600, 400)
     g.choose(g.open_menu(editor, (300, 400)), "Marked State")
     g.choose(g.open_menu(editor, (300, 400)), "Initial State")
     g.choose(g.open_menu(editor, g.line_spot(editor, "q", "r")), "Event “b”", "Fault")

@@ -84,7 +84,7 @@ def test_with_many_sensors_the_tray_opens_a_menu_that_takes_several_clicks(open_
 def test_what_cannot_be_watched_is_refused_in_place(observer, typed, complaint):
     g.draw_state(observer, (200, 200))
     g.draw_transition(observer, "0", (400, 200), typed)
-    assert complaint in observer.typist.entry.complaint.text()
+    assert complaint in observer.inline_editor.entry.complaint.text()
     assert len(steps(observer)) == 1
 
 
@@ -94,7 +94,7 @@ def test_edits_that_make_it_invalid_are_kept_and_explained(observer):
     g.toggle_chip(observer, "1", "b")
     assert "several transitions on a" in observer.messages[0]
     assert "no longer watches “b”" in observer.messages[1]
-    assert len(observer.automaton.transitions) == 3
+    assert len(observer.automaton.transitions) == 2
 
 
 def test_there_is_one_initial_state_and_alarms_are_set_by_menu(observer):

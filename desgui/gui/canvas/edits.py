@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from desgui.gui.canvas import clipboard
+from desgui.gui.canvas.view import DiagramView
+from desgui.gui.document import Document
 from desgui.layout.alignment import GRID, Axis, aligned, distributed, scaled
 from desgui.layout.geometry import Box, as_point
 from desgui.layout.sheet import Ends
@@ -18,16 +19,21 @@ from desgui.model import (
     EventKind,
     ModelError,
     Observer,
+    Plant,
     Project,
     State,
     edits,
 )
 from desgui.model.diagram import Diagram
-from desgui.model.names import counted, listed, next_number
-from desgui.model.project_edits import put_automaton, put_events, remove_events, rename_event
-
-if TYPE_CHECKING:
-    from desgui.gui.canvas.editor import AutomatonEditor
+from desgui.model.names import counted, listed, next_state_name
+from desgui.model.project_edits import (
+    adopt_events,
+    project_of,
+    put_automaton,
+    remove_events,
+    rename_event,
+    require_sensors,
+)
 
 _PASTE_STEP = 3 * GRID * (1 + 1j)
 
@@ -35,65 +41,72 @@ _PASTE_STEP = 3 * GRID * (1 + 1j)
 class Edits:
     """Every edit starts from the automaton as it is on view, so made-up positions become its own."""
 
-    def __init__(self, editor: "AutomatonEditor") -> None:
-        self._editor = editor
+    def __init__(self, view: DiagramView, document: Document, key: str) -> None:
+        self.key = key
+        self._view = view
+        self._document = document
         self._typed_events: set[str] = set()
 
     @property
-    def _project(self) -> Project:
-        return self._editor.document.project
+    def project(self) -> Project:
+        return self._document.project
+
+    def drawn(self) -> Automaton:
+        """The automaton with the positions and shapes that are on view."""
+        automaton, placed = self.project.with_key(self.key), self._view.with_made_up_positions()
+        assert automaton is not None
+        return edits.as_drawn(automaton, placed) if placed else automaton
 
     def with_new_state(self, centre: complex) -> tuple[Automaton, str]:
         """The first state drawn is initial."""
-        drawn = self._editor.drawn()
-        name = next_number(drawn.state_named)
+        drawn = self.drawn()
+        name = next_state_name(drawn.state_named)
         return edits.add_states(drawn, [State(name, initial=not drawn.states, position=as_point(centre))]), name
 
     def add_state(self, centre: complex) -> None:
         automaton, name = self.with_new_state(centre)
         self._apply(f"Add state {name}", automaton)
-        self._editor.select([name])
+        self._view.select([name])
 
     def rename_state(self, old: str, new: str) -> None:
         if new != old:
-            self._apply(f"Rename state {old} to {new}", edits.rename_state(self._editor.drawn(), old, new))
-            self._editor.select([new])
+            self._apply(f"Rename state {old} to {new}", edits.rename_state(self.drawn(), old, new))
+            self._view.select([new])
 
     def rename_event(self, old: str, new: str) -> None:
         if new != old:
-            project = put_automaton(self._project, self._editor.drawn())
-            self._editor.document.apply(f"Rename event {old} to {new}", rename_event(project, old, new))
+            project = put_automaton(self.project, self.drawn())
+            self._document.apply(f"Rename event {old} to {new}", rename_event(project, old, new))
 
     def set_kind(self, name: str, kind: EventKind) -> None:
-        event = replace(self._project.event_named[name], kind=kind)
-        self._editor.document.apply(
-            f"Make {name} {'a ' * (kind is EventKind.FAULT)}{kind}", put_events(self._project, [event])
-        )
+        event = replace(self.project.event_named[name], kind=kind)
+        what = "a fault" if kind is EventKind.FAULT else kind
+        self._document.apply(f"Make {name} {what}", self.project.with_events([event]))
 
     def set_events(
         self, text: str, base: Automaton, ends: Ends, events: Sequence[str | None], kinds: Mapping[str, EventKind]
     ) -> None:
         """Label an arrow of `base`, creating the events that are new."""
-        known = self._project.event_named
+        known = self.project.event_named
         named = [known.get(name) or Event(name) for name in events if name is not None]
-        project = put_events(self._project, (replace(event, kind=kinds.get(event.name, event.kind)) for event in named))
+        project = self.project.with_events(replace(event, kind=kinds.get(event.name, event.kind)) for event in named)
         before = [event for source, event, target in base.transitions if (source, target) == ends]
-        if list(events) == before and project == self._project:
+        if list(events) == before and project == self.project:
             return
         if isinstance(base, Observer):
-            _require_sensors(project, (event for event in events if event not in before))
+            require_sensors(project, (event for event in events if event not in before))
         self._typed_events |= {event.name for event in named} - known.keys()
         project = put_automaton(project, edits.set_arrow_events(base, *ends, events))
-        self._editor.document.apply(text, self._without_slips(project, before))
+        self._document.apply(text, self._without_slips(project, before))
         self._warn_of_choice(ends[0])
 
     def move_states(self, centres: Mapping[str, complex], text: str = "Move", merge: Hashable = None) -> None:
-        moved = edits.move_states(self._editor.drawn(), {name: as_point(centre) for name, centre in centres.items()})
+        moved = edits.move_states(self.drawn(), {name: as_point(centre) for name, centre in centres.items()})
         self._apply(f"{text} {_states(list(centres))}", moved, merge)
 
     def nudge(self, offset: complex) -> None:
         centres = {name: centre + offset for name, centre in self._selected_centres().items()}
-        self.move_states(centres, "Nudge", merge=("nudge", self._editor.key, frozenset(centres)))
+        self.move_states(centres, "Nudge", merge=("nudge", self.key, frozenset(centres)))
 
     def align(self, axis: Axis) -> None:
         self.move_states(aligned(self._selected_centres(), axis), "Align")
@@ -105,57 +118,60 @@ class Edits:
         """Change the spacing of the selected states, or of all if fewer than two are selected."""
         centres = self._selected_centres()
         if len(centres) < 2:
-            centres = {name: body.outline.centre for name, body in self._editor.scene.sheet.bodies.items()}
+            centres = {name: body.outline.centre for name, body in self._view.scene.sheet.bodies.items()}
         self.move_states(scaled(centres, factor), "Spread out" if factor > 1 else "Draw together")
 
     def adopt_layout(self, diagram: Diagram) -> None:
-        self._apply("Lay out automatically", edits.as_drawn(self._editor.drawn(), diagram))
+        self._apply("Lay out automatically", edits.as_drawn(self.drawn(), diagram))
 
-    def reshape(self, text: str, shapes: Iterable[EdgeShape]) -> None:
-        self._apply(text, edits.set_shapes(self._editor.drawn(), shapes))
+    def reshape(self, text: str, *shapes: EdgeShape) -> None:
+        self._apply(text, edits.set_shapes(self.drawn(), shapes))
 
     def reset_shapes(self) -> None:
-        self.reshape("Reset arrow shape", (EdgeShape(*ends) for ends in self._editor.selected_arrows()))
+        self.reshape("Reset arrow shape", *(EdgeShape(*ends) for ends in self._view.selected_arrows()))
 
     def move_arrows(self, text: str, moves: Mapping[Ends, Ends]) -> None:
         if any(old != new for old, new in moves.items()):
-            self._apply(text, edits.move_arrows(self._editor.drawn(), moves))
-            self._editor.select(moves.values())
+            self._apply(text, edits.move_arrows(self.drawn(), moves))
+            self._view.select(moves.values())
             for source, _ in moves.values():
                 self._warn_of_choice(source)
 
+    def reconnect(self, old: Ends, new: Ends) -> None:
+        self.move_arrows("Reconnect transition", {old: new})
+
     def reverse(self) -> None:
-        self.move_arrows("Reverse arrow", {(s, t): (t, s) for s, t in self._editor.selected_arrows()})
+        self.move_arrows("Reverse arrow", {(s, t): (t, s) for s, t in self._view.selected_arrows()})
 
     def toggle_initial(self) -> None:
-        drawn, names = self._editor.drawn(), self._editor.selected_states()
+        drawn, names = self.drawn(), self._view.selected_states()
         initial = not all(drawn.state_named[name].initial for name in names)
-        self._apply(f"Make {_states(names)} {'not ' * (not initial)}initial", edits.set_initial(drawn, names, initial))
+        self._apply(
+            f"Make {_states(names)} {'initial' if initial else 'not initial'}", edits.set_initial(drawn, names, initial)
+        )
 
     def toggle_marked(self) -> None:
-        drawn, names = self._editor.drawn(), self._editor.selected_states()
+        drawn, names = self.drawn(), self._view.selected_states()
         marked = not all(drawn.state_named[name].marked for name in names)
         states = (replace(drawn.state_named[name], marked=marked) for name in names)
         self._apply(f"{'Mark' if marked else 'Unmark'} {_states(names)}", edits.update_states(drawn, states))
 
     def toggle_sensor(self, name: str, sensor: str) -> None:
-        observer = edits.toggle_watch(self._editor.drawn(), name, sensor)
+        before = self.drawn()
+        observer = edits.toggle_watch(before, name, sensor)
         on = sensor in observer.state_named[name].watch
         self._apply(f"Switch {sensor} {'on' if on else 'off'} in state {name}", observer)
-        if not on and any((s, event) == (name, sensor) and t != name for s, event, t in observer.transitions):
-            self._editor.message.emit(
-                f"State “{name}” no longer watches “{sensor}” but still moves on it. Delete that transition, or "
-                "switch the sensor on again."
-            )
+        if len(observer.transitions) < len(before.transitions):
+            self._view.message.emit(f"State “{name}” no longer watches “{sensor}”, so its transition on it is gone.")
 
     def toggle_alarm(self, name: str, fault_type: str) -> None:
-        drawn = self._editor.drawn()
+        drawn = self.drawn()
         state = replace(drawn.state_named[name], alarm=drawn.state_named[name].alarm ^ {fault_type})
         verb = "Raise" if fault_type in state.alarm else "Clear"
         self._apply(f"{verb} alarm {fault_type} in state {name}", edits.update_states(drawn, [state]))
 
     def delete(self, verb: str = "Delete") -> None:
-        drawn, names, arrows = self._editor.drawn(), self._editor.selected_states(), set(self._editor.selected_arrows())
+        drawn, names, arrows = self.drawn(), self._view.selected_states(), set(self._view.selected_arrows())
         gone = [transition for transition in drawn.transitions if (transition.source, transition.target) in arrows]
         what = _states(names) if names else counted(len(gone), "transition")
         self._apply(f"{verb} {what}", edits.remove_states(edits.remove_transitions(drawn, gone), names))
@@ -177,42 +193,41 @@ class Edits:
                 raise ModelError("There are no states on the clipboard.")
             self._insert("Paste", part, centre)
         except DesguiError as error:
-            self._editor.message.emit(f"Nothing was pasted. {error}")
+            self._view.message.emit(f"Nothing was pasted. {error}")
 
     def _apply(self, text: str, automaton: Automaton, merge: Hashable = None) -> None:
-        if automaton != self._editor.drawn():
-            self._editor.document.apply_automaton(text, automaton, merge)
+        if automaton != self.drawn():
+            self._document.apply_automaton(text, automaton, merge)
 
     def _selected_centres(self) -> dict[str, complex]:
-        return {name: self._editor.scene.sheet.bodies[name].outline.centre for name in self._editor.selected_states()}
+        return {name: self._view.scene.sheet.bodies[name].outline.centre for name in self._view.selected_states()}
 
     def _selected_part(self) -> Project:
-        names = {*self._editor.selected_states(), *(end for ends in self._editor.selected_arrows() for end in ends)}
-        return clipboard.project_of_part(self._project, edits.part_of(self._editor.drawn(), names))
+        names = {*self._view.selected_states(), *(end for ends in self._view.selected_arrows() for end in ends)}
+        part = edits.part_of(self.drawn(), names)
+        return project_of(self.project, replace(part, alphabet=()) if isinstance(part, Plant) else part)
 
     def _insert(self, verb: str, source: Project, centre: complex | None) -> None:
         """At `centre`, or else near where it was; in either case clear of the states that are there."""
-        drawn, part = self._editor.drawn(), source.automata[0]
-        project = put_events(self._project, (e for e in source.events if e.name not in self._project.event_named))
+        drawn, part = self.drawn(), source.automata[0]
+        project = adopt_events(self.project, source)
         if isinstance(drawn, Observer) and not isinstance(part, Observer):
-            _require_sensors(project, (event for _, event, _ in part.transitions))
+            require_sensors(project, (event for _, event, _ in part.transitions))
         points = [complex(*state.position) for state in part.states if state.position] or [0j]
-        middle, visible = Box.of_points(points).centre, self._editor.visible_box()
+        middle, visible = Box.of_points(points).centre, self._view.visible_box()
         if centre is None:
             centre = middle if visible.holds(middle) else visible.centre
         offset = GRID * complex(round((centre - middle).real / GRID), round((centre - middle).imag / GRID))
-        space = self._editor.scene.sheet.space
+        space = self._view.scene.sheet.space
         while any(space.cost(Box.around(point + offset, 56, 56)) >= BOX_COST for point in points):
             offset += _PASTE_STEP
         grown = edits.insert_part(drawn, part, as_point(offset))
         names = [state.name for state in grown.states[len(drawn.states) :]]
-        self._editor.document.apply(f"{verb} {counted(len(names), 'state')}", put_automaton(project, grown))
-        self._editor.select(names)
-        self._editor.reveal(names[0], select=False)
+        self._document.apply(f"{verb} {counted(len(names), 'state')}", put_automaton(project, grown))
+        self._view.select(names)
+        self._view.reveal(names[0], select=False)
         if differing := [e.name for e in source.events if project.event_named[e.name].kind is not e.kind]:
-            self._editor.message.emit(
-                f"These events keep the kind that they have in this project: {listed(differing)}."
-            )
+            self._view.message.emit(f"These events keep the kind that they have in this project: {listed(differing)}.")
 
     def _without_slips(self, project: Project, replaced: Iterable[str | None]) -> Project:
         """A mistyped name that has just been corrected should not linger as an event."""
@@ -226,21 +241,13 @@ class Edits:
         return remove_events(project, slips) if slips else project
 
     def _warn_of_choice(self, name: str) -> None:
-        automaton = self._editor.drawn()
+        automaton = self.drawn()
         uses = Counter(event for source, event, _ in automaton.transitions if source == name)
         if isinstance(automaton, Observer) and (twice := [str(event) for event, count in uses.items() if count > 1]):
-            self._editor.message.emit(
+            self._view.message.emit(
                 f"State “{name}” now has several transitions on {listed(twice)}. An observer may have only one."
             )
 
 
 def _states(names: Sequence[str]) -> str:
     return f"state {names[0]}" if len(names) == 1 else counted(len(names), "state")
-
-
-def _require_sensors(project: Project, events: Iterable[str | None]) -> None:
-    for name in events:
-        if name is None:
-            raise ModelError("An observer moves only on what it sees, so it has no ε transitions.")
-        if project.event_named[name].kind is not EventKind.OBSERVABLE:
-            raise ModelError(f"“{name}” is not observable, so an observer cannot watch it.")

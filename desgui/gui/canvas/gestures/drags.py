@@ -1,30 +1,48 @@
-"""What happens between a press and its release. These drags change no model; see edit_drags for those that do."""
+"""What happens between a press and its release. Clicking, panning, selecting and moving."""
 
-from collections.abc import Callable, Collection, Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import partial
+from typing import Protocol
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QMouseEvent
 
+from desgui.gui.canvas.highlights import Element
 from desgui.gui.canvas.ink import Ink, Layer, box_path, fill, line_path, stroke
-from desgui.gui.canvas.scene import Hit
+from desgui.gui.canvas.scene import Hit, Scene
 from desgui.gui.theme import Pattern
 from desgui.layout.alignment import Snap, snapped
 from desgui.layout.geometry import Box
 from desgui.layout.placement import with_positions
+from desgui.model.diagram import Diagram
 
-if TYPE_CHECKING:
-    from desgui.gui.canvas.view import DiagramView
+Move = Callable[[Mapping[str, complex]], None]
 
 _CLICK_SLACK = 4
 _SNAP_REACH = 7
 _EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 
 
+class Canvas(Protocol):
+    """What a drag needs of the view that it happens in."""
+
+    scene: Scene
+    snapping: bool
+
+    @property
+    def zoom(self) -> float: ...
+    def to_scene(self, position: QPointF) -> complex: ...
+    def visible_box(self) -> Box: ...
+    def pan_by(self, offset: complex) -> None: ...
+    def select(self, elements: Iterable[Element]) -> None: ...
+    def click_on(self, hit: Hit | None, *, extending: bool = False) -> None: ...
+    def preview(self, diagram: Diagram) -> None: ...
+
+
 class Drag:
     """A press that is released before it has gone anywhere is a click."""
 
-    def __init__(self, view: "DiagramView", press: QMouseEvent, hit: Hit | None) -> None:
+    def __init__(self, view: Canvas, press: QMouseEvent, hit: Hit | None) -> None:
         self.view = view
         self.hit = hit
         self.button = press.button()
@@ -70,7 +88,6 @@ class Drag:
 
 class Pan(Drag):
     def move(self) -> None:
-        self.view.setCursor(Qt.CursorShape.ClosedHandCursor)
         self.view.pan_by((self.point - self.start) * self.view.zoom)
 
     def click(self) -> None:
@@ -81,7 +98,7 @@ class Pan(Drag):
 class RubberBand(Drag):
     def drop(self) -> None:
         inside = self.view.scene.elements_in(Box.of_points((self.start, self.point)))
-        self.view.select(inside | self.view.selection() if self.extending else inside)
+        self.view.select(inside | self.view.scene.selection if self.extending else inside)
 
     def inks(self) -> list[Ink]:
         path, accent = box_path(Box.of_points((self.start, self.point))), self.view.scene.colours.accent
@@ -92,20 +109,19 @@ class RubberBand(Drag):
 class MoveStates(Drag):
     """Moves the state that was pressed, and with it the selection if it is part of that."""
 
-    def __init__(
-        self, view: "DiagramView", press: QMouseEvent, hit: Hit, commit: Callable[[Mapping[str, complex]], None]
-    ) -> None:
+    def __init__(self, view: Canvas, press: QMouseEvent, hit: Hit, commit: Move) -> None:
         super().__init__(view, press, hit)
         assert isinstance(hit.element, str)
         self._commit = commit
         self._key = hit.element
-        keys = {self._key, *view.selected_states()} if self.extending or self._key in view.selection() else {self._key}
-        self._centres = {key: view.scene.sheet.bodies[key].outline.centre for key in keys}
+        moving = view.scene.selection if self.extending or self._key in view.scene.selection else ()
+        bodies = view.scene.sheet.bodies
+        self._centres = {key: bodies[key].outline.centre for key in (self._key, *moving) if isinstance(key, str)}
         self._diagram = view.scene.sheet.diagram
         self._snap = Snap(self._centres[self._key])
 
     def move(self) -> None:
-        if self._key not in self.view.selection():
+        if self._key not in self.view.scene.selection:
             self.view.select(self._centres)
         self._snap = self.snap(self._centres[self._key] + self.point - self.start, self._centres)
         self.view.preview(with_positions(self._diagram, self._moved()))
@@ -120,3 +136,14 @@ class MoveStates(Drag):
     def _moved(self) -> dict[str, complex]:
         offset = self._snap.point - self._centres[self._key]
         return {key: centre + offset for key, centre in self._centres.items()}
+
+
+class PressChip(MoveStates):
+    """A click switches the sensor; a drag still moves the state."""
+
+    def __init__(self, view: Canvas, press: QMouseEvent, hit: Hit, commit: Move, switch: Callable[[Hit], None]) -> None:
+        super().__init__(view, press, hit, commit)
+        self._switch = partial(switch, hit)
+
+    def click(self) -> None:
+        self._switch()

@@ -1,13 +1,13 @@
 """The drags that draw, reconnect and reshape arrows."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from math import exp
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QMouseEvent
 
-from desgui.gui.canvas.drags import Drag, MoveStates
 from desgui.gui.canvas.figures import route_inks
+from desgui.gui.canvas.gestures.drags import Canvas, Drag
 from desgui.gui.canvas.ink import Ink, Layer, outline_path, stroke
 from desgui.gui.canvas.scene import Hit, Part
 from desgui.gui.theme import Pattern
@@ -17,9 +17,6 @@ from desgui.layout.geometry import Outline, as_point
 from desgui.layout.lettering import STATE_SIZE
 from desgui.layout.sheet import Ends
 from desgui.model import EdgeShape
-
-if TYPE_CHECKING:
-    from desgui.gui.canvas.editor import AutomatonEditor
 
 _TARGET_REACH = 12.0
 _LOOP_REACH = 30.0
@@ -31,12 +28,14 @@ _SKETCH = Pattern(2)
 class Connect(Drag):
     """From a rim: to a state, back to the same state, or to empty canvas for a new one."""
 
-    def __init__(self, editor: "AutomatonEditor", press: QMouseEvent, hit: Hit) -> None:
-        super().__init__(editor, press, hit)
+    def __init__(
+        self, view: Canvas, press: QMouseEvent, hit: Hit, commit: Callable[[str, str | complex], None]
+    ) -> None:
+        super().__init__(view, press, hit)
         assert isinstance(hit.element, str)
-        self._editor = editor
+        self._commit = commit
         self._source = hit.element
-        self._outline = editor.scene.sheet.bodies[hit.element].outline
+        self._outline = view.scene.sheet.bodies[hit.element].outline
         self._target: str | None = self._source
         self._spot = Snap(self.point)
 
@@ -47,7 +46,7 @@ class Connect(Drag):
         self._spot = self.snap(self.point)
 
     def drop(self) -> None:
-        self._editor.typist.begin_arrow(self._source, self._spot.point if self._target is None else self._target)
+        self._commit(self._source, self._spot.point if self._target is None else self._target)
 
     def inks(self) -> list[Ink]:
         scene = self.view.scene
@@ -66,10 +65,10 @@ class Connect(Drag):
 class Reconnect(Drag):
     """One end of an arrow, to another state. Dropped on empty canvas it springs back."""
 
-    def __init__(self, editor: "AutomatonEditor", press: QMouseEvent, hit: Hit) -> None:
-        super().__init__(editor, press, hit)
+    def __init__(self, view: Canvas, press: QMouseEvent, hit: Hit, commit: Callable[[Ends, Ends], None]) -> None:
+        super().__init__(view, press, hit)
         assert isinstance(hit.element, tuple)
-        self._editor = editor
+        self._commit = commit
         self._ends = hit.element
         self._head = hit.part is Part.HEAD
         self._over: str | None = None
@@ -82,7 +81,7 @@ class Reconnect(Drag):
         if self._over is not None:
             source, target = self._ends
             ends = (source, self._over) if self._head else (self._over, target)
-            self._editor.edits.move_arrows("Reconnect transition", {self._ends: ends})
+            self._commit(self._ends, ends)
 
     def inks(self) -> list[Ink]:
         scene = self.view.scene
@@ -99,23 +98,22 @@ class Reconnect(Drag):
 class Reshape(Drag):
     """An arrow's line or label: bends the arrow, turns the loop or moves the label."""
 
-    def __init__(self, editor: "AutomatonEditor", press: QMouseEvent, hit: Hit) -> None:
-        super().__init__(editor, press, hit)
+    def __init__(self, view: Canvas, press: QMouseEvent, hit: Hit, commit: Callable[[str, EdgeShape], None]) -> None:
+        super().__init__(view, press, hit)
         assert isinstance(hit.element, tuple)
-        sheet = editor.scene.sheet
-        self._editor = editor
+        sheet = view.scene.sheet
+        self._commit = commit
         self._ends: Ends = hit.element
         self._arrow = sheet.arrows[self._ends]
         self._diagram = sheet.diagram
         self._source, self._target = (sheet.bodies[end].outline.centre for end in self._ends)
         self._shape = self._arrow.edge.shape or EdgeShape(*self._ends)
-        self._name, self._reshaped = (
-            ("Move label", self._with_label_moved)
-            if hit.part is Part.LABEL
-            else ("Turn loop", self._turned)
-            if self._ends[0] == self._ends[1]
-            else ("Bend arrow", self._bent)
-        )
+        if hit.part is Part.LABEL:
+            self._name, self._reshaped = "Move label", self._with_label_moved
+        elif self._ends[0] == self._ends[1]:
+            self._name, self._reshaped = "Turn loop", self._turned
+        else:
+            self._name, self._reshaped = "Bend arrow", self._bent
 
     def move(self) -> None:
         self.view.select([self._ends])
@@ -125,7 +123,7 @@ class Reshape(Drag):
         self.view.preview(replace(self._diagram, edges=edges))
 
     def drop(self) -> None:
-        self._editor.edits.reshape(self._name, [self._reshaped()])
+        self._commit(self._name, self._reshaped())
 
     def _with_label_moved(self) -> EdgeShape:
         route = self._arrow.route
@@ -155,15 +153,3 @@ class Reshape(Drag):
         elif abs(along - 0.5) < 0.08 and not self.free:
             along = 0.5
         return EdgeShape(*self._ends, via=((min(0.85, max(0.15, along)), across),))
-
-
-class PressChip(MoveStates):
-    """A click switches the sensor; a drag still moves the state."""
-
-    def __init__(self, editor: "AutomatonEditor", press: QMouseEvent, hit: Hit) -> None:
-        super().__init__(editor, press, hit, editor.edits.move_states)
-        self._editor = editor
-
-    def click(self) -> None:
-        assert self.hit and self.hit.chip and isinstance(self.hit.element, str)
-        self._editor.press_chip(self.hit.element, self.hit.chip)

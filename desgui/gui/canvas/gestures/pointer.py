@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QWidget
 
-from desgui.gui.canvas.drags import Drag, Pan
+from desgui.gui.canvas.gestures.drags import Drag, Pan
 from desgui.gui.canvas.ink import Ink
 from desgui.gui.canvas.scene import Hit
 from desgui.gui.canvas.surface import Surface
@@ -69,7 +69,9 @@ class PointerSurface(Surface):
             self._update_hover()
             return
         self._drag.follow(event.position(), event.modifiers())
-        if not isinstance(self._drag, Pan) and not self._scroller.isActive():
+        if isinstance(self._drag, Pan):
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+        elif not self._scroller.isActive():
             self._scroller.start()
         self.update()
 

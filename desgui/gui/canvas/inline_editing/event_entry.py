@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QToolButton
 
 from desgui.gui import theme
-from desgui.gui.canvas.entry import Entry
-from desgui.gui.canvas.event_text import Token, events_of, text_of, tokens_of
+from desgui.gui.canvas.inline_editing.entry import Entry
+from desgui.gui.canvas.inline_editing.event_text import Token, events_of, text_of, tokens_of
 from desgui.gui.canvas.surface import Surface
 from desgui.gui.widgets.text import plain_label, shortened
 from desgui.layout.geometry import Box

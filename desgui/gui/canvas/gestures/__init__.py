@@ -1,0 +1,1 @@
+"""What the mouse does on a canvas. Each drag is a small class."""

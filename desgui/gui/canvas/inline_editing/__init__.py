@@ -1,0 +1,1 @@
+"""Typing names, events and notes in place on the canvas."""
