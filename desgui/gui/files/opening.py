@@ -151,7 +151,9 @@ class Opener(QObject):
         failed: Callable[[], object] = lambda: None,
     ) -> None:
         call = partial(read_files, list(paths), into=into)
-        self._workspace.activity.run(_READING, f"Reading {listed((path.name for path in paths), 2)}", call, then, failed)
+        self._workspace.activity.run(
+            _READING, f"Reading {listed((path.name for path in paths), 2)}", call, then, failed
+        )
 
     def _replace(self, project: Project, origin: Origin, *, unsaved: bool = False) -> bool:
         if not self._file.may_discard():
