@@ -43,7 +43,7 @@ def run_each(
     """Call `job(item, limits=, progress=)` for each item, and `keep` with each result as it comes."""
     workers = 0
     if executor is None:
-        workers, limits = _divide(Meter(limits), len(items))
+        workers, limits = divide_limits(Meter(limits), len(items))
     with nullcontext(executor) if executor else _own_pool(workers) as pool:
         pending = {}
         try:
@@ -67,7 +67,7 @@ def usable_processors() -> int:
     return min(count, _MOST_WORKERS_ON_WINDOWS) if sys.platform == "win32" else count
 
 
-def _divide(meter: Meter, jobs: int) -> tuple[int, Limits]:
+def divide_limits(meter: Meter, jobs: int) -> tuple[int, Limits]:
     """How many workers to start, and the limits of each."""
     free_mb = max(0, meter.memory_mb - resident_bytes() // MB - _RESOURCE_TRACKER_MB)
     workers = max(1, min(jobs, usable_processors(), free_mb // _LEAST_WORKER_MB))
