@@ -1,11 +1,14 @@
 """The public API, which `import desgui` offers and later releases keep."""
 
+from desgui.analysis.core.answers import SystemSize, TypeAlarms
 from desgui.analysis.core.policy import observe
 from desgui.analysis.core.product import compose, observed_plant
 from desgui.analysis.core.runs import Run, Witness
+from desgui.analysis.diagnosis.alarms import AlarmCheck, check_alarms
 from desgui.analysis.diagnosis.cost import Cost, observer_cost
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis, check
 from desgui.analysis.diagnosis.diagnoser import build_diagnoser
+from desgui.analysis.diagnosis.engine import system_size
 from desgui.analysis.diagnosis.log import LogDiagnoser
 from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors
 from desgui.analysis.diagnosis.simulation import Simulation
@@ -36,6 +39,7 @@ from desgui.model import (
 from desgui.version import __version__
 
 __all__ = [
+    "AlarmCheck",
     "Cancelled",
     "Clock",
     "Cost",
@@ -60,13 +64,16 @@ __all__ = [
     "Simulation",
     "State",
     "Synthesis",
+    "SystemSize",
     "Transition",
+    "TypeAlarms",
     "TypeDiagnosis",
     "Witness",
     "__version__",
     "build_diagnoser",
     "cheapest_sensors",
     "check",
+    "check_alarms",
     "compose",
     "export_code",
     "from_networkx",
@@ -76,6 +83,7 @@ __all__ = [
     "observer_cost",
     "save",
     "synthesize",
+    "system_size",
     "to_networkx",
     "tradeoff",
 ]

@@ -1,7 +1,7 @@
 import pytest
 
 import desgui
-from desgui.analysis.diagnosis import diagnosability, twin_dense
+from desgui.analysis.diagnosis import explicit_engine, twin_dense
 from tests.benchmarks.families import chain, family
 from tests.random_plants import altered_cycle, any_plant
 from tests.reference import CAP, Machine, Reference
@@ -10,8 +10,8 @@ from tests.reference import CAP, Machine, Reference
 @pytest.fixture(params=["sparse", "dense", "dense gives up"])
 def method(request, monkeypatch):
     if request.param != "sparse":
-        monkeypatch.setattr(diagnosability, "_SPARSE_PAIRS", 1)
-        monkeypatch.setattr(diagnosability, "_SPARSE_PAIRS_PER_NODE", 0)
+        monkeypatch.setattr(explicit_engine, "_SPARSE_PAIRS", 1)
+        monkeypatch.setattr(explicit_engine, "_SPARSE_PAIRS_PER_NODE", 0)
         monkeypatch.setattr(twin_dense, "_CHUNK", 3)
     if request.param == "dense gives up":
         monkeypatch.setattr(twin_dense, "_THIN_AFTER_LEVELS", 1)

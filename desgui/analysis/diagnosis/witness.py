@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from desgui.analysis.core.graphs import Numbering, cyclic_components, shortest_path
-from desgui.analysis.core.runs import Witness
+from desgui.analysis.core.runs import Run, Witness
 from desgui.analysis.core.system import Move
 from desgui.analysis.diagnosis.twin import UNBOUNDED, Confusion, TwinPlant
 
@@ -12,6 +12,17 @@ _FIRST_BALL = 64
 
 
 def build_witness(twin: TwinPlant, confusion: Confusion, remaining: Callable[[int], int]) -> Witness:
+    observed = twin.observed
+    faulty, last_pair = faulty_run(twin, confusion, remaining)
+    shown, shown_again = ([step.seen_as for step in part if step.seen] for part in (faulty.prefix, faulty.cycle))
+    knot = twin.classes[last_pair % twin.width][0] if shown_again else None
+    start, normal_prefix = _fault_free_run(twin, observed.initial, shown, knot)
+    normal_cycle = [] if knot is None else _fault_free_run(twin, [knot], shown_again, knot)[1]
+    return Witness(faulty, observed.run(start, normal_prefix, normal_cycle))
+
+
+def faulty_run(twin: TwinPlant, confusion: Confusion, remaining: Callable[[int], int]) -> tuple[Run, int]:
+    """The run, and the pair at the end of its prefix."""
     observed, width = twin.observed, twin.width
     if confusion.steps == UNBOUNDED:
         stem, loop = _lasso(twin, confusion.entry, remaining)
@@ -24,12 +35,7 @@ def build_witness(twin: TwinPlant, confusion: Confusion, remaining: Callable[[in
     )
     prefix = [*_moves(twin, confusion.before, with_faults=False), fault, *_moves(twin, stem, with_faults=True)]
     faulty = observed.run(confusion.before[0] // width, prefix, _moves(twin, loop, with_faults=True), twin.fault_type)
-
-    shown, shown_again = ([step.seen_as for step in part if step.seen] for part in (faulty.prefix, faulty.cycle))
-    knot = twin.classes[stem[-1] % width][0] if shown_again else None
-    start, normal_prefix = _fault_free_run(twin, observed.initial, shown, knot)
-    normal_cycle = [] if knot is None else _fault_free_run(twin, [knot], shown_again, knot)[1]
-    return Witness(faulty, observed.run(start, normal_prefix, normal_cycle))
+    return faulty, stem[-1]
 
 
 def _longest_path(twin: TwinPlant, entry: int, remaining: Callable[[int], int]) -> list[int]:
