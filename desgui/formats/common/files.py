@@ -1,7 +1,8 @@
 """Bytes from and to the disk."""
 
 import os
-import stat
+import shutil
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -35,7 +36,7 @@ def read_bytes(path: FilePath) -> bytes:
 
 
 def write_atomically(path: FilePath, data: bytes) -> None:
-    """Write `data` in full or not at all. A link is followed, and an old file's permissions are kept."""
+    """Write `data` in full or not at all. An old file keeps its owner, group, permissions and links."""
     name = os.fspath(path)
     try:
         target = Path(os.path.realpath(path))
@@ -55,19 +56,61 @@ def write_atomically(path: FilePath, data: bytes) -> None:
 
 
 def _replace(target: Path, data: bytes) -> None:
+    if target.exists() and not os.access(target.parent, os.W_OK):
+        _overwrite(target, data)
+        return
     scratch = target.with_name(f".desgui-{os.urandom(6).hex()}.tmp")
     try:
         with scratch.open("xb") as stream:
-            # Some file systems have no permissions, and a new file has none to keep.
-            with suppress(OSError):
-                scratch.chmod(stat.S_IMODE(target.stat().st_mode))
+            can_stand_in = not target.exists() or _take_identity(scratch, target)
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
+        if not can_stand_in:
+            # If this fails, the complete copy takes the file's place: the contents matter more than owner and links.
+            with suppress(OSError):
+                _overwrite(target, data)
+                return
         scratch.replace(target)
     finally:
         with suppress(OSError):
             scratch.unlink(missing_ok=True)
+
+
+def _take_identity(scratch: Path, target: Path) -> bool:
+    """Give `scratch` the owner, group and permissions of `target`, and say whether it can then take its place."""
+    old = target.stat()
+    # Only root may give a file away, and some file systems have neither owners nor permissions.
+    if sys.platform != "win32":
+        for owner in (-1, old.st_uid):
+            with suppress(OSError):
+                os.chown(scratch, owner, old.st_gid)
+    with suppress(OSError):
+        shutil.copystat(target, scratch)
+    new = scratch.stat()
+    return old.st_nlink <= 1 and (new.st_uid, new.st_gid) == (old.st_uid, old.st_gid)
+
+
+def _overwrite(target: Path, data: bytes) -> None:
+    """Write in place. The file grows first, so that a full disk shows before any of its old bytes is touched."""
+    old_size = target.stat().st_size
+
+    def write_from(offset: int) -> None:
+        with target.open("r+b") as stream:
+            stream.seek(offset)
+            stream.write(data[offset:])
+            stream.flush()
+            os.fsync(stream.fileno())
+
+    try:
+        write_from(old_size)
+    except BaseException:
+        os.truncate(target, old_size)
+        raise
+    try:
+        write_from(0)
+    finally:
+        os.truncate(target, len(data))
 
 
 def _reason(error: OSError | ValueError) -> str:
