@@ -16,7 +16,7 @@ def load(
 
     `faults` names the fault events, or maps each to its fault type."""
     imported = read_files(paths, progress=progress)
-    _warn(imported.notes)
+    _warn((*imported.notes, *imported.questions))
     if not isinstance(faults, Mapping):
         faults = dict.fromkeys([faults] if isinstance(faults, str) else faults)
     return imported.project.with_faults(faults)

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from io import BytesIO
 
 from desgui.formats.common.builder import Builder
-from desgui.formats.common.fitting import note_losses, with_fitting_names
+from desgui.formats.common.drawings import legend_members
+from desgui.formats.common.fitting import EVENT_ATTRIBUTES, note_losses, with_fitting_names
 from desgui.formats.common.placement import point
 from desgui.formats.common.source import Contents, Source, quoted
 from desgui.formats.common.xml_tree import Element
@@ -16,7 +17,7 @@ def read(source: Source, root: Element) -> Contents:
     builder = Builder(source)
     keys = _Keys(root)
     for graph in root.all("graph") or root.fail("The file holds no <graph>."):
-        members = list(_members(graph))
+        members = _without_legends(source, list(_members(graph)), graph, keys)
         for element in members:
             if element.tag == "hyperedge":
                 element.fail("The graph has hyperedges, so it is no automaton.")
@@ -31,7 +32,7 @@ def read(source: Source, root: Element) -> Contents:
 def write(project: Project, notes: list[str]) -> bytes:
     import networkx
 
-    note_losses(project, notes, holds=("sensor costs", "positions"))
+    note_losses(project, notes, holds=(*EVENT_ATTRIBUTES, "positions", "notes on the canvas"))
     project = with_fitting_names(project, notes)
     stream = BytesIO()
     networkx.write_graphml_xml(to_networkx(project, project.plants[0]), stream)
@@ -54,6 +55,17 @@ def _members(graph: Element) -> Iterator[Element]:
             yield from _members(inner)
         else:
             yield element
+
+
+def _without_legends(source: Source, members: list[Element], graph: Element, keys: "_Keys") -> list[Element]:
+    groups = [
+        (keys.values(node).get("label", ""), {member.get("id") for member in _members(inner) if member.tag == "node"})
+        for node in graph.all("node")
+        if (inner := node.first("graph"))
+    ]
+    arrows = [(edge.get("source"), edge.get("target")) for edge in members if edge.tag == "edge"] if groups else []
+    legend = legend_members(source, groups, arrows)
+    return [each for each in members if each.get("id" if each.tag == "node" else "source") not in legend]
 
 
 class _Keys:

@@ -1,25 +1,20 @@
 """Plants as networkx graphs, and graphs with attributes as plants."""
 
+import json
 import re
+import warnings
 from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from desgui.formats.common.attributes import (
-    EVENT_LIST,
-    declare_event,
-    declare_event_list,
-    event_attributes,
-    event_list,
-    flag,
-    plain_key,
-)
-from desgui.formats.common.builder import Builder
-from desgui.formats.common.labels import SILENT_SIGNS, events_of_label
+from desgui.formats.common.attributes import EVENT_LIST, as_json, declare_event, declare_event_list, describe_events
+from desgui.formats.common.builder import Builder, PlantBuilder
+from desgui.formats.common.drawings import named_start_nodes, note_loose_parts
+from desgui.formats.common.labels import event_of, events_of_label
 from desgui.formats.common.placement import point
 from desgui.formats.common.source import Source, quoted
-from desgui.formats.common.start_arrows import named_start_nodes
-from desgui.model import Event, ModelError, Plant, Project
-from desgui.model.names import listed
+from desgui.formats.common.vocabulary import EDGE_EVENT_NAMES, EVENT_NAMES, STATE_NAMES, Vocabulary, flag
+from desgui.model import ModelError, Plant, Project, TextNote
 
 if TYPE_CHECKING:
     import networkx
@@ -29,29 +24,23 @@ Arrow = tuple[Hashable, Hashable, Values, int | None]
 
 _SERIAL = re.compile(r"(?:n\d+::)*(?:e|edge)?[-_]?\d*|[-0-9a-f]{32,}", re.IGNORECASE)
 
-_SYNONYMS = {
-    "accepting": "marked",
-    "final": "marked",
-    "start": "initial",
-    "is_initial": "initial",
-    "is_marked": "marked",
-    "is_accepting": "marked",
-    "is_final": "marked",
-    "is_observable": "observable",
-    "is_controllable": "controllable",
-    "is_fault": "fault",
-    "trigger": "event",
-    "symbol": "event",
-    "action": "event",
-    "input": "event",
-}
+_TEXT_NOTES = "desgui_notes"
+_GRAPH = Vocabulary(
+    {"name": "name", "initial": "initial initial_state start", "events": EVENT_LIST, "notes": _TEXT_NOTES}
+)
+_NODE = Vocabulary(
+    STATE_NAMES | {"initial": f"{STATE_NAMES['initial']} start", "name": "name", "label": "label", "x": "x", "y": "y"}
+)
+_EDGE = Vocabulary(EVENT_NAMES | {"event": EDGE_EVENT_NAMES, "label": "label", "name": "name", "id": "id"})
+_FOR_SHOW = ("id", "dir", "pos", "size", "r", "g", "b", "color", "shape", "node_default", "edge_default")
 
 
 def to_networkx(project: Project, plant: Plant | None = None) -> "networkx.MultiDiGraph":
     """A plant as a graph with one edge for each transition. `plant` may be left out if the system has only one.
 
     Nodes have `initial`, `marked` and, if placed, `x` and `y`. Edges have `event`, which is "" for ε, and its `kind`,
-    `cost`, `fault_type` and `controllable` where they apply. Blocked events are in the graph's `desgui_events`.
+    `cost`, `fault_type`, `seen_as`, `clock_local`, `clock_ignore` and `controllable` where they apply. Events on no
+    edge are in the graph's `desgui_events`, and notes on the canvas in its `desgui_notes`.
     """
     import networkx
 
@@ -60,34 +49,53 @@ def to_networkx(project: Project, plant: Plant | None = None) -> "networkx.Multi
             raise ModelError("The system does not have exactly one plant. Say which plant to convert, or compose them.")
         (plant,) = project.included_plants
     graph = networkx.MultiDiGraph(name=plant.name)
-    table = {name: project.event_named.get(name) or Event(name) for name in (*plant.alphabet, *plant.used_events)}
-    if blocked := [event for name, event in table.items() if name not in plant.used_events]:
-        graph.graph[EVENT_LIST] = event_list(blocked)
+    described = describe_events(_with_own_events_ignored(project, plant), plant)
+    if on_no_edge := {name: values for name, values in described.items() if name not in plant.used_events}:
+        graph.graph[EVENT_LIST] = as_json(on_no_edge)
+    if plant.text_notes:
+        graph.graph[_TEXT_NOTES] = json.dumps([[note.text, *note.position] for note in plant.text_notes])
     for state in plant.states:
         place = {"x": float(state.position[0]), "y": float(state.position[1])} if state.position else {}
         graph.add_node(state.name, initial=state.initial, marked=state.marked, **place)
-    described = {name: event_attributes(event) for name, event in table.items()} | {"": {"kind": "unobservable"}}
+    described[""] = {"kind": "unobservable"}
     for number, (source, event, target) in enumerate(plant.transitions):
         graph.add_edge(source, target, number, event=event or "", **described[event or ""])
     return graph
 
 
+def _with_own_events_ignored(project: Project, plant: Plant) -> Project:
+    """The graph does not have the events of other plants, so its clocks cannot name them."""
+    return replace(
+        project, clocks=tuple(replace(clock, ignore=clock.ignore & plant.events) for clock in project.clocks)
+    )
+
+
 def from_networkx(graph: "networkx.DiGraph") -> Project:
-    """A project with one plant, from the attributes that `to_networkx` writes. An edge's `label` serves as `event`."""
+    """A project with one plant, from the attributes that `to_networkx` writes. An edge's `label` serves as `event`.
+
+    Attributes that are passed over are named in a warning."""
     if not graph.is_directed():
         raise ModelError("The graph is undirected, so it is no automaton.")
 
     def texts(values: Mapping[Any, Any]) -> Values:
         if isinstance(place := values.get("pos"), Iterable) and not isinstance(place, str):
             values = dict(zip("xy", place, strict=False)) | dict(values)
-        return {str(key): "" if value is None else str(value) for key, value in values.items()}
+        return {str(key): _text(value) for key, value in values.items()}
 
     nodes = ((node, texts(values), None) for node, values in graph.nodes(data=True))
     keyed = graph.edges(keys=True, data=True) if graph.is_multigraph() else _with_empty_keys(graph)
     edges = ((start, end, texts({"id": key} | values), None) for start, end, key, values in keyed)
     builder = Builder(Source(None))
     add_graph(builder, texts(graph.graph), nodes, edges)
+    for note in builder.source.passed_over_notes():
+        warnings.warn(note, stacklevel=2)
     return builder.contents().project
+
+
+def _text(value: object) -> str:
+    if isinstance(value, list | set | frozenset):
+        return as_json([str(item) for item in value])
+    return "" if value is None else str(value)
 
 
 def _with_empty_keys(graph: "networkx.DiGraph") -> list[tuple[Hashable, Hashable, str, dict[str, Any]]]:
@@ -102,11 +110,12 @@ def add_graph(
 ) -> None:
     """Add a plant. Each node and edge comes with its attributes and its line."""
     source = builder.source
-    plant = builder.plant(graph.get("name"))
-    nodes = [(key, _normalised(given), line) for key, given, line in source.tracked(nodes)]
-    edges = _labelled(source, [(a, b, _normalised(given), line) for a, b, given, line in source.tracked(edges)])
-    whole = _normalised(graph)
-    initial = whole.get("initial") or whole.get("initial_state")
+    whole = _GRAPH.read(source, graph, _FOR_SHOW)
+    plant = builder.plant(whole.get("name"))
+    nodes = [(key, _NODE.read(source, given, _FOR_SHOW), line) for key, given, line in source.tracked(nodes)]
+    edges = [(a, b, _EDGE.read(source, given, _FOR_SHOW), line) for a, b, given, line in source.tracked(edges)]
+    edges = _labelled(source, edges)
+    initial = whole.get("initial")
     starts: set[Hashable] = set()
     if not initial and not any("initial" in values for _, values, _ in nodes):
         arrows = [(start, _edge_text(values), end) for start, end, values, _ in edges]
@@ -123,19 +132,29 @@ def add_graph(
         if start in starts:
             plant.declared_state(end, line).initial = True
             continue
-        if "event" in values:
-            exact = values["event"] and (values["event"] not in SILENT_SIGNS or "kind" in values)
-            events = [values["event"] if exact else None]
+        if values.get("event") or ("event" in values and not _edge_text(values)):
+            # With a kind beside it, as we write it, even "ε" is a name.
+            events = [values["event"] or None if "kind" in values else event_of(source, values["event"])]
         else:
             events = events_of_label(source, _edge_text(values))
             if not _edge_text(values):
                 source.note("An edge with no attribute “event” or “label” is read as the silent move ε.")
         for event in events:
             if event is not None:
-                declare_event(source, plant, event, values, line)
+                declare_event(source, plant, event, {key: values[key] for key in values if key in EVENT_NAMES}, line)
             plant.add_transition(plant.declared_state(start, line), event, plant.declared_state(end, line))
-    if graph.get(EVENT_LIST):
-        declare_event_list(source, plant, graph[EVENT_LIST], None)
+    if whole.get("events"):
+        declare_event_list(source, plant, whole["events"], None)
+    if whole.get("notes"):
+        _read_text_notes(source, plant, whole["notes"])
+    note_loose_parts(source, plant)
+
+
+def _read_text_notes(source: Source, plant: PlantBuilder, text: str) -> None:
+    try:
+        plant.text_notes += [TextNote(str(words), point(x, y) or (0, 0)) for words, x, y in json.loads(text)]
+    except (ValueError, TypeError, RecursionError):
+        source.pass_over(_TEXT_NOTES)
 
 
 def _labelled(source: Source, edges: list[Arrow]) -> list[Arrow]:
@@ -145,10 +164,8 @@ def _labelled(source: Source, edges: list[Arrow]) -> list[Arrow]:
     if edges and not any(_SERIAL.fullmatch(values.get("id", "")) for _, _, values, _ in edges):
         source.note("No edge has an attribute “event” or “label”, so their keys are read as their events.")
         return [(start, end, {**values, "event": values["id"]}, line) for start, end, values, line in edges]
-    if others := {key for _, _, values, _ in edges for key, text in values.items() if text} - {"id", "dir"}:
-        source.note(
-            f"If one of the edges' attributes {listed(map(quoted, sorted(others)))} is the event, call it “event”."
-        )
+    if edges and source.passed_over:
+        source.note("If an attribute that was passed over is the event, call it “event”.")
     return edges
 
 
@@ -158,8 +175,3 @@ def _node_text(key: Hashable, values: Values) -> str:
 
 def _edge_text(values: Values) -> str:
     return values.get("event") or values.get("label") or values.get("name", "")
-
-
-def _normalised(values: Values) -> Values:
-    plain = {plain_key(key): value for key, value in values.items()}
-    return {_SYNONYMS[key]: value for key, value in plain.items() if key in _SYNONYMS} | plain

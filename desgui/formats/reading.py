@@ -8,10 +8,12 @@ from typing import cast
 
 from desgui.formats import registry
 from desgui.formats.common.files import FilePath, read_bytes
+from desgui.formats.common.slips import note_twins
 from desgui.formats.common.source import Contents, Source, quoted
 from desgui.formats.merge import Merger
 from desgui.model import FormatError, ProgressHook, Project
 from desgui.model.memory import collector_paused
+from desgui.model.names import listed
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,12 @@ def read_files(
     """Read files of any format, told apart by content, and merge them with each other and with `into`."""
     listed = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     sources = [Source(read_bytes(path), os.fspath(path), progress) for path in listed]
-    models, side_files = [], []
+    models, side_files, project_files = [], [], []
     for source in sources:
         name = registry.reader_name(source)
-        if name != "native.project_file":
+        if name == "native.project_file":
+            project_files.append(source)
+        else:
             # An accent may be saved as part of its letter or after it; both spell the same name.
             source.text = unicodedata.normalize("NFC", source.text)
         if name != registry.XML and hasattr(registry.module(name), "amend"):
@@ -52,7 +56,10 @@ def read_files(
             raise source.error("This file only describes the events of a plant. Open it together with that plant.")
         project = reader.amend(source, project)
     native = into is None and len(sources) == 1 and models[0][1].complete
-    return Imported(project, _report(sources), native)
+    foreign = [(source, contents) for source, contents in models if source not in project_files]
+    _check_events(project, foreign)
+    ask = len(project_files) < len(sources) and project.plants and project.events and not project.sensors
+    return Imported(project, _report(sources), native, (_no_sensor_question(sources, project),) if ask else ())
 
 
 def read_observers(path: FilePath, project: Project, *, progress: ProgressHook | None = None) -> Imported:
@@ -93,9 +100,32 @@ def _read(source: Source, name: str) -> Contents:
         return cast(Contents, registry.module(registry.XML_ROOTS[root.tag]).read(source, root))
 
 
+def _check_events(project: Project, models: list[tuple[Source, Contents]]) -> None:
+    """Whether the files' events make sense can be told only of all of them together."""
+    only_faults = len(project.events) > 1 and all(event.type_name for event in project.events)
+    earlier = set(project.event_named).difference(*(contents.project.event_named for _, contents in models))
+    for source, contents in models:
+        if only_faults and contents.doubtful_faults:
+            raise source.error(
+                f"Every event would be a fault, of the types {listed(map(quoted, project.fault_types))}. Does one of "
+                "these mean “no fault”? Then leave it out. If all are faults, give them the kind “fault”."
+            )
+        note_twins(source, "Events", contents.project.event_named, others=earlier)
+        earlier.update(contents.project.event_named)
+
+
+def _no_sensor_question(sources: list[Source], project: Project) -> str:
+    return (
+        f"{listed(source.name for source in sources)}: No event is observable, so there is no sensor at all. "
+        f"Should some of these be observable: {listed(project.event_named, 10)}?"
+    )
+
+
 def _is_exported_observer(source: Source, contents: Contents) -> bool:
     return source.extension == ".json" and bool(contents.project.observers)
 
 
 def _report(sources: list[Source]) -> tuple[str, ...]:
-    return tuple(f"{source.name}: {note}" for source in sources for note in source.notes)
+    return tuple(
+        f"{source.name}: {note}" for source in sources for note in (*source.notes, *source.passed_over_notes())
+    )

@@ -67,6 +67,7 @@ XML_ROOTS = {
     "graphml": "graphml",
 }
 
+_XML_ROOT = r"<(?:\w+:)?(?:svg|html|" + "|".join(XML_ROOTS) + r")\b"
 _FAUDES_START = r"(?:\s|%[^\n]*|<\?[^>]*>|<!--.*?-->|<!DOCTYPE[^>\[]*>)*+<"
 _BY_CONTENT = (
     ("native.project_file", r'\s*(?:\{\s*(?:"|\}|\Z)|\[\s*[{\]])'),
@@ -75,7 +76,7 @@ _BY_CONTENT = (
         "des_tools.faudes.reader",
         _FAUDES_START + r"(?:\w{0,20}Generator|System|Alphabet|EventSet|NameSet)(?:Vector)?[\s>/]",
     ),
-    (XML, r"\s*<(?:[?!]|(?:\w+:)?(?:svg|html|" + "|".join(XML_ROOTS) + r")\b)"),
+    (XML, r"\s*(?:<[?!]|" + _XML_ROOT + ")"),
     (
         "dot.reader",
         r'(?i)(?:\s|//[^\n]*|#[^\n]*|/\*.*?\*/)*+(?:strict\s+)?(?:di)?graph\b\s*+(?:"[^\n]*?"|[^\s{]*)\s*\{',
@@ -90,6 +91,7 @@ _BY_EXTENSION = {
     ".desgui": "native.project_file",
     ".json": "native.project_file",
     ".gen": "des_tools.faudes.reader",
+    ".alph": "des_tools.faudes.reader",
     ".fsm": "des_tools.fsm",
     ".ads": "des_tools.ads",
     ".dot": "dot.reader",
@@ -107,6 +109,9 @@ def reader_name(source: Source) -> str:
     if by_extension == "des_tools.umdes_lists":
         return by_extension
     for name, pattern in _BY_CONTENT:
+        # The tag of a libFAUDES file can be any name, so after an XML declaration only the extension tells.
+        if name == XML and by_extension == "des_tools.faudes.reader" and not re.search(_XML_ROOT, source.text[:2000]):
+            continue
         if re.match(pattern, source.text, re.DOTALL):
             return name
     if by_extension not in (None, "table.reader") and module("table.header").has_header(source):

@@ -54,5 +54,18 @@ def _system_only(project: Project, holds: Holds, compose: Composer | None, notes
         notes.append(f"This format holds one automaton, so the product of {names} was written.")
         product = compose(project)
         blocked = {name for plant in plants for name in plant.events} - product.used_events
+        project = _with_clocks_for_product(project)
         plants = (replace(product, alphabet=tuple(sorted(blocked))),)
     return replace(project, plants=plants, observers=())
+
+
+def _with_clocks_for_product(project: Project) -> Project:
+    """In the product every event is local, so the other plants' events have to be ignored by name."""
+    in_system = frozenset[str]().union(*(plant.events for plant in project.included_plants))
+    clocks = (
+        replace(clock, ignore=clock.ignore | (in_system - (project.clock_events(clock.fault_type) or set())))
+        if clock.local
+        else clock
+        for clock in project.clocks
+    )
+    return replace(project, clocks=tuple(clocks))

@@ -10,6 +10,7 @@ from desgui.model import FormatError
 TESTS = Path(__file__).parents[1]
 SAMPLES = TESTS / "samples"
 EVERY_KEY = SAMPLES / "v1" / "every-key.desgui"
+FIELD = SAMPLES / "field"
 
 VALVES = sorted(path.name for path in SAMPLES.glob("valve*") if path.suffix not in (".ft", ".uo", ".txt"))
 """One plant, in every format that has names."""

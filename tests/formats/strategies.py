@@ -1,11 +1,12 @@
 """Random projects with awkward names."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
-from desgui.model import EdgeShape, Event, EventKind, Observer, Plant, Project, State, TextNote, Transition
+from desgui.model import Clock, EdgeShape, Event, EventKind, Observer, Plant, Project, State, TextNote, Transition
 
 seeded = settings(
     max_examples=30, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -43,6 +44,10 @@ AWKWARD_NAMES = [
     "node",
     "x#2",
     "a;b",
+    "(a,b)",
+    "N",
+    "\\rho",
+    "\\lambda",
     "yes",
 ]
 AWKWARD_NAMES += ["__start0", "source", '="1"', "{", "start", "\\n", "State size"]
@@ -121,3 +126,22 @@ def projects(draw, names, *, plants=1, observers=0):
         made.append(Plant(title, **drawing, alphabet=tuple(name for name in event_names if name not in used)))
     watchers = tuple(Observer(title, **draw(_drawing(names, event_names, watches=True))) for title in titles[plants:])
     return Project(table, tuple(made), watchers, note=draw(_notes))
+
+
+@st.composite
+def version_2_projects(draw, names, *, plants=1):
+    """With clocks, and with events that share a sensor, which may be in no plant."""
+    project = draw(projects(names, plants=plants))
+    sensor = Event(draw(names.filter(lambda name: name not in project.event_named)), cost=draw(st.integers(1, 2)))
+    sensor = draw(st.sampled_from([sensor, *(event for event in project.events if event.sensor)]))
+    table = {sensor.name: sensor} | {
+        event.name: replace(event, seen_as=sensor.name) if event.sensor and event is not sensor else event
+        for event in project.events
+    }
+    if not any(event.seen_as for event in table.values()):
+        table = project.event_named
+    ignored = st.frozensets(st.sampled_from(list(project.event_named)), max_size=2)
+    project = replace(project, events=tuple(table.values()))
+    for name in project.fault_types:
+        project = project.with_clock(Clock(name, local=draw(st.booleans()), ignore=draw(ignored)))
+    return project

@@ -27,4 +27,4 @@ def test_a_file_gives_its_totals_or_is_refused(name):
     if "states" in expected:
         assert sum(len(plant.states) for plant in project.plants) == expected["states"]
         assert sum(len(plant.transitions) for plant in project.plants) == expected["transitions"]
-        assert project.event_named.keys() - set(project.sensors) == set(expected["unobservable"])
+        assert project.event_named.keys() - project.sensor_of.keys() == set(expected["unobservable"])

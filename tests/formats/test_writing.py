@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from desgui.formats import WRITE_FILTERS, read_files, write_file
 from desgui.formats.graphs import from_networkx, to_networkx
-from desgui.model import EventKind, FormatError, ModelError, State
-from tests.formats.helper import EVERY_KEY, flagged, kinds, said
-from tests.formats.strategies import ASCII_NAMES, any_names, awkward_names, projects, seeded
+from desgui.model import Clock, EventKind, FormatError, ModelError, State
+from tests.formats.helper import EVERY_KEY, SAMPLES, flagged, kinds, said
+from tests.formats.strategies import ASCII_NAMES, any_names, awkward_names, projects, seeded, version_2_projects
 
 ascii_names = st.sampled_from(ASCII_NAMES)
 
@@ -24,7 +24,8 @@ def behaviour(plant):
 
 
 def table(project):
-    return {event.name: (event.kind, event.cost, event.type_name, event.controllable) for event in project.events}
+    events = {e.name: (e.kind, e.cost, e.type_name, e.sensor, e.controllable) for e in project.events}
+    return events, set(project.clocks)
 
 
 def without_epsilon(project):
@@ -36,7 +37,7 @@ def without_epsilon(project):
 @seeded
 @given(data=st.data())
 def test_behaviour_and_events_survive(tmp_path, extension, plants, data):
-    project = data.draw(projects(awkward_names, plants=plants))
+    project = data.draw(projects(awkward_names, plants=plants) | version_2_projects(awkward_names, plants=plants))
     back, _ = again(project, tmp_path / f"p{extension}")
     assert list(map(behaviour, back.plants)) == list(map(behaviour, project.plants))
     assert table(back) == table(project)
@@ -139,11 +140,12 @@ def test_every_offered_extension_can_be_written_and_no_other(tmp_path):
 
 
 @seeded
-@given(projects(any_names))
+@given(projects(any_names) | version_2_projects(any_names))
 def test_networkx_round_trip(project):
     back = from_networkx(to_networkx(project))
     assert behaviour(back.plants[0]) == behaviour(project.plants[0])
     assert table(back) == table(project)
+    assert [note.text for note in back.plants[0].text_notes] == [note.text for note in project.plants[0].text_notes]
 
 
 def test_a_plain_networkx_graph_becomes_a_plant():
@@ -155,3 +157,45 @@ def test_a_plain_networkx_graph_becomes_a_plant():
     assert kinds(project) == {"a": "observable", "f": "fault"}
     with pytest.raises(ModelError, match="undirected"):
         from_networkx(graph.to_undirected())
+
+
+VERSION_2 = read_files(SAMPLES / "v2" / "every-key.desgui").project
+
+
+@pytest.mark.parametrize("extension", [".fsm", ".gen", ".csv", ".tsv", ".dot", ".graphml"])
+def test_shared_sensors_clocks_and_text_notes_are_kept_or_reported(tmp_path, extension):
+    back, notes = again(VERSION_2, tmp_path / f"p{extension}")
+    has_attributes, has_canvas = extension not in (".fsm", ".gen"), extension in (".dot", ".graphml")
+    assert (back.sensor_of["slam"] == "close") == has_attributes != said(notes, "slam (seen as close)")
+    assert (back.clocks == VERSION_2.clocks) == has_attributes != said(notes, "every step counts for Stuck")
+    texts = back.plants[0].text_notes
+    assert (texts == VERSION_2.plants[0].text_notes) == has_canvas != said(notes, "notes on the canvas")
+    assert len(back.plants[0].states) == 3
+
+
+def test_a_local_clock_counts_the_same_events_in_the_product(tmp_path):
+    valve, other = VERSION_2.plants
+    timer = replace(other, included=True, states=(State("0", initial=True),), transitions=(("0", "tick", "0"),))
+    project = replace(VERSION_2, plants=(valve, timer))
+    product = replace(valve, transitions=(*valve.transitions, ("idle", "tick", "idle")))
+    write_file(project, tmp_path / "p.graphml", compose=lambda _: product)
+    back = read_files(tmp_path / "p.graphml").project
+    assert back.clocks == (Clock("Stuck", local=True, ignore={"service", "tick"}),)
+    assert back.clock_events("Stuck") == project.clock_events("Stuck")
+
+
+@seeded
+@given(projects(any_names))
+def test_an_fsm_keeps_to_what_mdesops_reads_or_a_note_says_so(tmp_path, project):
+    """Its reader wants three and four fields between tabs, and evaluates a state's name that starts with a bracket."""
+    notes = write_file(project, tmp_path / "p.fsm")
+    states, _, blocked = (tmp_path / "p.fsm").read_text(encoding="utf-8").partition("\n\nEVENTS\n")
+    assert bool(blocked) == said(notes, "MDESops cannot read")
+    count, *blocks = (block.split("\n") for block in states.rstrip("\n").split("\n\n"))
+    heads = [block[0].split("\t") for block in blocks]
+    assert count == [str(len(blocks))]
+    for (name, _, steps), block in zip(heads, blocks, strict=True):
+        assert not name.startswith("(")
+        assert int(steps) == len(block) - 1
+        for _, target, _, _ in (line.split("\t") for line in block[1:]):
+            assert target in [head[0] for head in heads]

@@ -1,128 +1,82 @@
-"""The named attributes of events and states that tables, GraphML, DOT and networkx graphs share."""
+"""An event as named attributes and back, for tables, DOT, GraphML and networkx."""
 
 import json
 import re
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 
 from desgui.formats.common.builder import PlantBuilder
 from desgui.formats.common.costs import saved_cost
+from desgui.formats.common.event_table import EventDraft
+from desgui.formats.common.shared_sensors import unsplit_name
 from desgui.formats.common.source import Source, quoted
-from desgui.model import Event, EventKind, ModelError
-
-EVENT_ATTRIBUTES = ("kind", "observable", "unobservable", "controllable", "fault", "fault_type", "cost")
+from desgui.formats.common.vocabulary import claims, denies_fault, flag, is_placeholder, truth
+from desgui.model import Event, EventKind, ModelError, Plant, Project
 
 EVENT_LIST = "desgui_events"
 """The attribute of a whole graph that describes events, as JSON."""
 
-_YES = (
-    "true",
-    "yes",
-    "y",
-    "1",
-    "1.0",
-    "x",
-    "wahr",
-    "ja",
-    "vrai",
-    "oui",
-    "verdadero",
-    "verdadeiro",
-    "sí",
-    "sim",
-    "vero",
-)
-_NO = ("false", "no", "n", "0", "0.0", "-", "falsch", "nein", "faux", "non", "falso", "não")
-_TRUTH = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
-_WORDS = {"o": True, "observable": True, "uo": False, "unobservable": False}
-_CONTROL_WORDS = {"c": True, "controllable": True, "uc": False, "uncontrollable": False}
-_FAULT_WORDS = ("fault", "failure", "f")
-_PLACEHOLDERS = ("-", "--", "\N{EN DASH}", "\N{EM DASH}", "none", "null", "nan", "na", "n/a")
-"""What people and programs put in a cell that does not apply."""
+Described = dict[str, str | bool]
 
 
-def truth(text: str) -> bool | None:
-    """Yes or no as programs and spreadsheets write them; None if it is neither."""
-    return _TRUTH.get(text.strip().lower())
+def describe_events(project: Project, plant: Plant) -> dict[str, Described]:
+    """The attributes of the plant's events, and of those that only name their sensors."""
+    names = plant.events.union(project.sensor_of.get(name, name) for name in plant.events)
+    undeclared = map(Event, sorted(names - project.event_named.keys()))
+    described = {}
+    for event in (*(event for event in project.events if event.name in names), *undeclared):
+        values = described[event.name] = event_attributes(event)
+        if event.name not in plant.events:
+            values["in_alphabet"] = False
+        if event.type_name:
+            clock = project.clock(event.type_name)
+            if clock.local:
+                values["clock_local"] = True
+            if clock.ignore:
+                values["clock_ignore"] = as_json(sorted(clock.ignore))
+    return described
 
 
-def flag(source: Source, values: Mapping[str, str], attribute: str, line: int | None) -> bool | None:
-    """The value of a yes-or-no attribute; None if it is absent or empty."""
-    text = values.get(attribute, "").strip()
-    if not text:
-        return None
-    words = {"observable": _WORDS, "controllable": _CONTROL_WORDS}.get(attribute, {attribute: True})
-    value = words.get(text.lower(), truth(text))
-    if value is None:
-        raise source.error(f"“{attribute}” must be yes or no, not {quoted(text)}.", line)
-    return value
-
-
-@lru_cache(maxsize=1024)
-def plain_key(name: str) -> str:
-    """ "Fault type" and "fault-type" are both "fault_type"."""
-    return "_".join(re.findall(r"[^\W_]+", name.lower()))
-
-
-def event_attributes(event: Event) -> dict[str, str | bool]:
-    values: dict[str, str | bool] = {"kind": event.kind.value}
+def event_attributes(event: Event) -> Described:
+    values: Described = {"kind": event.kind.value}
     if event.cost != 1:
         values["cost"] = str(event.cost)
     if event.type_name:
         values["fault_type"] = event.type_name
+    # A name that looks like a piece of a split event has to say that the sensor is its own.
+    if event.sensor and (event.seen_as or unsplit_name(event.name)):
+        values["seen_as"] = event.sensor
     if event.controllable is not None:
         values["controllable"] = event.controllable
     return values
 
 
+def as_json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
 def declare_event(source: Source, plant: PlantBuilder, name: str, values: Mapping[str, str], line: int | None) -> None:
-    """Put an event in the plant's alphabet, with whatever `values` say about it."""
-    values = _without_placeholders(values)
-    kind = values.get("kind", "").strip().lower()
-    if kind and kind not in _WORDS and kind not in _FAULT_WORDS:
-        raise source.error(f"{quoted(kind)} is no kind of event. The kinds: {', '.join(EventKind)}.", line)
-    hidden = flag(source, values, "unobservable", line)
-    for observable in (
-        _WORDS.get(kind),
-        flag(source, values, "observable", line),
-        None if hidden is None else not hidden,
-    ):
-        plant.event(name, observable=observable)
-    draft = plant.event(name, controllable=flag(source, values, "controllable", line))
-
-    # A "fault" column holds either yes and no, or the names of types.
-    fault = values.get("fault", "").strip()
-    fault_type = values.get("fault_type", "") or (fault if truth(fault) is None else "")
-    if fault_type or truth(fault) or kind in _FAULT_WORDS:
-        if fault_type and draft.fault_type not in (None, name, fault_type):
-            raise source.error(f"Event {quoted(name)} is given two fault types.", line)
-        draft.fault_type = fault_type or draft.fault_type or name
-    if draft.fault_type and draft.observable:
-        source.note(f"Event {quoted(name)} is given as both observable and a fault. It is taken as a fault.")
-
-    if text := values.get("cost", "").strip():
-        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
-            raise source.error(f"The cost {quoted(text)} can be read in two ways. Write it without a comma.", line)
-        try:
-            cost = saved_cost(text.replace(",", "."))
-        except ModelError as error:
-            raise source.error(str(error), line) from None
-        if draft.cost not in (None, cost):
-            raise source.error(f"Event {quoted(name)} is given two costs, {draft.cost} and {cost}.", line)
-        draft.cost = cost
-
-
-def _without_placeholders(values: Mapping[str, str]) -> dict[str, str]:
-    """ "none" or "no" is the name of a fault type only where the event is said to be a fault."""
-    is_fault = values.get("kind", "").strip().lower() in _FAULT_WORDS or truth(values.get("fault", ""))
-    nothing: dict[str, tuple[str, ...]] = dict.fromkeys(("kind", "cost"), _PLACEHOLDERS)
-    nothing["fault"] = (*_PLACEHOLDERS, "normal")
-    nothing["fault_type"] = () if is_fault else (*nothing["fault"], "no", "false")
-    return {key: text for key, text in values.items() if text.strip().lower() not in nothing.get(key, ())}
-
-
-def event_list(events: Iterable[Event]) -> str:
-    return json.dumps({event.name: event_attributes(event) for event in events}, ensure_ascii=False)
+    """Put an event in the plant's alphabet, with whatever `values` say about it. Their keys are roles."""
+    builder = plant.builder
+    said = (plant.name, name, *values.items())
+    if said in builder.declarations:
+        return
+    builder.declarations.add(said)
+    draft = builder.event(name) if flag(source, values, "in_alphabet", line) is False else plant.event(name)
+    is_fault = False
+    for about, value in _claims(source, values, line):
+        if about == "fault":
+            is_fault = True
+        else:
+            builder.event(name, **{about: value})
+    _read_fault(source, draft, values, line, is_fault=is_fault)
+    _read_cost(source, draft, values.get("cost", ""), line)
+    if sensor := values.get("seen_as"):
+        if draft.seen_as not in (None, sensor):
+            raise source.error(f"Event {quoted(name)} is seen as both “{draft.seen_as}” and {quoted(sensor)}.", line)
+        draft.seen_as, draft.line = sensor, line
+    draft.local |= bool(flag(source, values, "clock_local", line))
+    if not is_placeholder(ignored := values.get("clock_ignore", "")):
+        draft.ignore, draft.line = draft.ignore.union(_names(source, ignored, line)), line
 
 
 def declare_event_list(source: Source, plant: PlantBuilder, text: str, line: int | None) -> None:
@@ -134,3 +88,72 @@ def declare_event_list(source: Source, plant: PlantBuilder, text: str, line: int
         raise source.error(f"The attribute “{EVENT_LIST}” is damaged.", line)
     for name, values in events.items():
         declare_event(source, plant, name, values, line)
+
+
+def _claims(source: Source, values: Mapping[str, str], line: int | None) -> Iterable[tuple[str, bool]]:
+    """All that `values` say of being observable, controllable or a fault."""
+    if (of_kind := claims(kind := values.get("kind", ""))) is None:
+        raise source.error(f"{quoted(kind)} is no kind of event. The kinds: {', '.join(EventKind)}.", line)
+    yield from of_kind.items()
+    # Many programs have a "type" of their own.
+    if (of_type := claims(values.get("type", ""))) is None:
+        source.pass_over(f"type = {values['type']}")
+    yield from (of_type or {}).items()
+    for about in ("observable", "controllable"):
+        if (value := flag(source, values, about, line)) is not None:
+            yield about, value
+        if (value := flag(source, values, f"un{about}", line)) is not None:
+            yield about, not value
+
+
+def _read_fault(
+    source: Source, draft: EventDraft, values: Mapping[str, str], line: int | None, *, is_fault: bool
+) -> None:
+    """A "fault" column holds either yes and no, or the names of types."""
+    fault, fault_type = values.get("fault", "").strip(), values.get("fault_type", "")
+    is_fault = is_fault or truth(fault) is True
+    # "none" or "N" is the name of a type only where the event is said to be a fault.
+    if not is_fault:
+        fault_type = _type_name(source, fault_type)
+    if not fault_type and truth(fault) is None:
+        fault_type = _type_name(source, fault)
+    if fault_type or is_fault:
+        if fault_type and draft.fault_type not in (None, draft.name, fault_type):
+            raise source.error(f"Event {quoted(draft.name)} is given two fault types.", line)
+        draft.fault_type = fault_type or draft.fault_type or draft.name
+        draft.fault_by_type_alone = not is_fault
+    if draft.fault_type and draft.observable:
+        source.note(f"Event {quoted(draft.name)} is given as both observable and a fault. It is taken as a fault.")
+
+
+def _type_name(source: Source, text: str) -> str:
+    if is_placeholder(text):
+        return ""
+    if denies_fault(text):
+        source.note(f"As a fault type, {quoted(text)} is read as “no fault”.")
+        return ""
+    return text
+
+
+def _read_cost(source: Source, draft: EventDraft, text: str, line: int | None) -> None:
+    if is_placeholder(text):
+        return
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text.strip()):
+        raise source.error(f"The cost {quoted(text)} can be read in two ways. Write it without a comma.", line)
+    try:
+        cost = saved_cost(text.strip())
+    except ModelError as error:
+        raise source.error(str(error), line) from None
+    if draft.cost not in (None, cost):
+        raise source.error(f"Event {quoted(draft.name)} is given two costs, {draft.cost} and {cost}.", line)
+    draft.cost = cost
+
+
+def _names(source: Source, text: str, line: int | None) -> list[str]:
+    """A list in JSON, as we write it, or with commas, as people do."""
+    if not text.startswith("["):
+        return [name for part in re.split("[,;]", text) if (name := part.strip())]
+    try:
+        return [str(name) for name in json.loads(text)]
+    except (ValueError, RecursionError):
+        raise source.error(f'{quoted(text)} is no list of events. Write a, b or ["a", "b"].', line) from None

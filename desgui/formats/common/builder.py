@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
+from typing import Any
 
 from desgui.formats.common import limits
+from desgui.formats.common.event_table import EventDraft, finish_clocks, finish_events
 from desgui.formats.common.placement import bend_shape, fitting_scale
+from desgui.formats.common.slips import note_event_lists, note_twins
 from desgui.formats.common.source import Contents, Source, quoted
-from desgui.model import Event, EventKind, Plant, Point, Project, State, Transition
+from desgui.model import Plant, Point, Project, State, TextNote, Transition
 from desgui.model.names import listed
 
 _LIKE_SILENT = ("eps", "epsilon", "tau", "τ", "lambda", "empty_trace", "null", "none", "nan", "-", "n/a")
@@ -23,27 +25,6 @@ class StateDraft:
     note: str = ""
 
 
-@dataclass(slots=True)
-class EventDraft:
-    """None means that the file has not said."""
-
-    name: str
-    observable: bool | None = None
-    controllable: bool | None = None
-    fault_type: str | None = None
-    cost: Fraction | None = None
-
-    def event(self) -> Event:
-        kind = EventKind.UNOBSERVABLE if self.observable is False else EventKind.OBSERVABLE
-        return Event(
-            self.name,
-            EventKind.FAULT if self.fault_type else kind,
-            cost=Fraction(1) if self.cost is None else self.cost,
-            fault_type=None if self.fault_type == self.name else self.fault_type,
-            controllable=self.controllable,
-        )
-
-
 class Builder:
     """The events and plants of one file."""
 
@@ -51,6 +32,8 @@ class Builder:
         self.source = source
         self.events: dict[str, EventDraft] = {}
         self.plants: list[PlantBuilder] = []
+        self.declarations: set[Hashable] = set()
+        """Descriptions of events that have been read. Most formats repeat them on every transition."""
         self._plant_names = _UniqueNames()
         self._states = 0
 
@@ -76,6 +59,7 @@ class Builder:
 
     def contents(self, note: str = "") -> Contents:
         drafts = self.events.values()
+        note_event_lists(self.source, self.events)
         if self.plants and not any(plant.included for plant in self.plants):
             for plant in self.plants:
                 plant.included = True
@@ -84,10 +68,12 @@ class Builder:
         for draft in drafts:
             if draft.name.lower() in _LIKE_SILENT and draft.observable is None and not draft.fault_type:
                 self.source.note(f"{quoted(draft.name)} is an ordinary, observable event. For a silent move, write ε.")
+        events, clocks = finish_events(self.source, self.events), finish_clocks(self.source, self.events)
         return Contents(
-            Project(tuple(draft.event() for draft in drafts), tuple(p.build() for p in self.plants), note=note),
+            Project(events, tuple(plant.build() for plant in self.plants), clocks=clocks, note=note),
             assumed=frozenset(draft.name for draft in drafts if draft.observable is None and not draft.fault_type),
             priced=frozenset(draft.name for draft in drafts if draft.cost is not None),
+            doubtful_faults=any(draft.fault_by_type_alone for draft in drafts),
         )
 
     def _settled(self, name: str, flag: str, old: bool | None, new: bool) -> bool:
@@ -104,9 +90,10 @@ class PlantBuilder:
         self.name = name
         self.included = included
         self.note = ""
-        self.states: dict[Hashable, StateDraft] = {}
+        self.states: dict[Any, StateDraft] = {}
         self.transitions: list[Transition] = []
-        self._builder = builder
+        self.text_notes: list[TextNote] = []
+        self.builder = builder
         self._source = builder.source
         self._alphabet: dict[str, None] = {}
         self._bends: dict[tuple[str, str], tuple[StateDraft, StateDraft, Sequence[Point]]] = {}
@@ -131,7 +118,7 @@ class PlantBuilder:
 
     def event(self, name: str, *, observable: bool | None = None, controllable: bool | None = None) -> EventDraft:
         """Put an event in this plant's alphabet. If it ends up on no transition, the plant blocks it."""
-        draft = self._builder.event(name, observable=observable, controllable=controllable)
+        draft = self.builder.event(name, observable=observable, controllable=controllable)
         self._alphabet[draft.name] = None
         return draft
 
@@ -139,7 +126,7 @@ class PlantBuilder:
         if len(self.transitions) >= limits.MOST_TRANSITIONS:
             raise self._source.error(limits.TOO_MANY_TRANSITIONS)
         # The stored names are used, so that a large plant holds each string once.
-        name = None if event is None else (self._builder.events.get(event) or self._builder.event(event)).name
+        name = None if event is None else (self.builder.events.get(event) or self.builder.event(event)).name
         self.transitions.append(Transition(source.name, name, target.name))
 
     def bend(self, source: StateDraft, target: StateDraft, through: Iterable[Point | None]) -> None:
@@ -155,9 +142,7 @@ class PlantBuilder:
                 draft.name,
                 initial=draft.initial,
                 marked=draft.marked,
-                position=(round(draft.position[0] * scale, 2), round(draft.position[1] * scale, 2))
-                if scale and draft.position
-                else None,
+                position=_scaled(draft.position, scale) if scale and draft.position else None,
                 note=draft.note,
             )
             for draft in self._source.tracked(drafts, len(drafts))
@@ -176,6 +161,7 @@ class PlantBuilder:
             states,
             transitions,
             shapes=tuple(filter(None, shapes)),
+            text_notes=tuple(TextNote(each.text, _scaled(each.position, scale or 1)) for each in self.text_notes),
             note=self.note,
             included=self.included,
             alphabet=tuple(name for name in self._alphabet if name not in used),
@@ -191,6 +177,11 @@ class PlantBuilder:
             self._source.note(f"Transitions that {name} lists more than once were read once.")
         if shared := self._state_names.repeats:
             self._source.note(f"States of {name} that share a name were numbered: {listed(map(quoted, shared))}.")
+        note_twins(self._source, f"States of {name}", [state.name for state in states])
+
+
+def _scaled(position: Point, scale: float) -> Point:
+    return round(position[0] * scale, 2), round(position[1] * scale, 2)
 
 
 class _UniqueNames:

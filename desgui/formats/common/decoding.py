@@ -16,9 +16,9 @@ _SIGNATURES = (
     (b"PK\x03\x04", "a zip archive or a spreadsheet workbook. Unpack it, or save the sheet as CSV"),
     (b"\xd0\xcf\x11\xe0", "an Office document. Save the sheet as CSV"),
     (b"\x1f\x8b", "a compressed file. Unpack it first"),
-    (b"%PDF", "a PDF document, not a model"),
-    (b"\x89PNG", "a picture, not a model"),
-    (b"\xff\xd8\xff", "a picture, not a model"),
+    (b"%PDF", "a PDF document, not text"),
+    (b"\x89PNG", "a picture, not text"),
+    (b"\xff\xd8\xff", "a picture, not text"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w.-]{1,40})["']""")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
@@ -27,9 +27,7 @@ _WESTERN = ("utf-8", "utf-16", "utf-16-le", "utf-16-be", "ascii", "iso8859-1", "
 
 def decode(data: bytes, file: str | None) -> tuple[str, str | None]:
     """The text with plain line ends, and a note if its encoding had to be assumed."""
-    for signature, what in _SIGNATURES:
-        if data.startswith(signature):
-            raise FormatError(f"This is {what}.", file)
+    refuse_foreign(data, file)
     encoding = marked_encoding(data)
     note = None
     try:
@@ -45,6 +43,13 @@ def decode(data: bytes, file: str | None) -> tuple[str, str | None]:
     if not text or text.isspace():
         raise FormatError("The file is empty.", file)
     return text, note
+
+
+def refuse_foreign(data: bytes, file: str | None) -> None:
+    """Say what the file is if it starts as a well-known kind that is no text."""
+    for signature, what in _SIGNATURES:
+        if data.startswith(signature):
+            raise FormatError(f"This is {what}.", file)
 
 
 def marked_encoding(data: bytes) -> str | None:

@@ -5,12 +5,16 @@ import unicodedata
 from collections.abc import Callable, Collection, Container, Iterable
 from dataclasses import replace
 
+from desgui.formats.common.shared_sensors import with_direct_sensors
 from desgui.formats.common.source import quoted
-from desgui.model import Event, EventKind, Plant, Project, Transition
+from desgui.model import Clock, Event, Plant, Project, Transition
 from desgui.model.names import listed
 
 Fit = Callable[[str], str]
 """Gives the nearest name that a format can hold. It must leave a name alone once it fits, also with "_2" added."""
+
+EVENT_ATTRIBUTES = ("sensor costs", "shared sensors", "clocks")
+"""What a format holds, in the words of `note_losses`, if it can give events named attributes."""
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]")
 
@@ -58,8 +62,20 @@ def with_fitting_names(project: Project, notes: list[str], fit: Fit = one_line) 
     )
     if changed:
         notes.append(f"Names that this format cannot hold were changed: {listed(changed, 10)}.")
-    renamed_table = (replace(e, name=events[e.name], fault_type=e.type_name and types[e.type_name]) for e in table)
-    return replace(project, events=tuple(renamed_table), plants=plants)
+    renamed_table = (
+        replace(e, name=events[e.name], fault_type=types.get(e.type_name or ""), seen_as=events.get(e.seen_as or ""))
+        for e in table
+    )
+    clocks = (
+        Clock(
+            types[clock.fault_type],
+            local=clock.local,
+            ignore=frozenset(events[e] for e in clock.ignore & events.keys()),
+        )
+        for clock in project.clocks
+        if clock.fault_type in types
+    )
+    return replace(project, events=tuple(renamed_table), plants=plants, clocks=tuple(clocks))
 
 
 def note_losses(project: Project, notes: list[str], *, holds: Collection[str] = ()) -> None:
@@ -69,19 +85,30 @@ def note_losses(project: Project, notes: list[str], *, holds: Collection[str] = 
         "sensor costs": any(event.cost != 1 for event in project.events),
         "positions": any(state.position for state in states),
         "the shapes of arrows": any(plant.shapes for plant in project.plants),
+        "notes on the canvas": any(plant.text_notes for plant in project.plants),
         "notes": bool(project.note)
         or any(each.note for part in (project.events, project.plants, states) for each in part),
     }
     if lost := [what for what, there in present.items() if there and what not in holds]:
         notes.append(f"This format does not hold {listed(lost)}.")
+    shared = [f"{name} (seen as {sensor})" for name, sensor in project.sensor_of.items() if name != sensor]
+    if shared and "shared sensors" not in holds:
+        notes.append(
+            "This format does not hold shared sensors (“seen_as”). These events get sensors of their own, "
+            f"so a fault may seem diagnosable that is not: {listed(shared, 10)}."
+        )
+    if project.clocks and "clocks" not in holds:
+        types = listed(clock.fault_type for clock in project.clocks)
+        notes.append(f"This format does not hold clocks (“local” and “ignore”), so every step counts for {types}.")
 
 
-def _events_in_use(project: Project, notes: list[str]) -> list[Event]:
-    used = {name for plant in project.plants for name in plant.used_events.union(plant.alphabet)}
+def _events_in_use(project: Project, notes: list[str]) -> tuple[Event, ...]:
+    used = {name for plant in project.plants for name in plant.events}
+    used |= {sensor for name, sensor in project.sensor_of.items() if name in used}
     if unused := [event.name for event in project.events if event.name not in used]:
         notes.append(f"Events that no written plant uses were left out: {listed(unused)}.")
-    undeclared = (Event(name, EventKind.OBSERVABLE) for name in sorted(used - project.event_named.keys()))
-    return [*(event for event in project.events if event.name in used), *undeclared]
+    undeclared = map(Event, sorted(used - project.event_named.keys()))
+    return with_direct_sensors([*(event for event in project.events if event.name in used), *undeclared])
 
 
 def _renamed(plant: Plant, states: dict[str, str], events: dict[str, str]) -> Plant:

@@ -4,26 +4,39 @@ import re
 
 from desgui.formats.common.source import Source, quoted
 
-SILENT_SIGNS = ("", "ε", "ϵ", "λ")
-
-# As OpenFst and LaTeX spell it.
-_SPELT_SILENT = re.compile(r"<eps(?:ilon)?>|\$?\\(?:(?:var)?epsilon|lambda)\$?")
+# With the spellings of OpenFst and LaTeX.
+_SILENT = re.compile(r"|[εϵλ]|<eps(?:ilon)?>|\$?\\(?:(?:var)?epsilon|lambda)\$?")
 
 
-def split_label(label: str) -> list[str | None]:
-    """Split at line breaks, and at commas outside brackets. None is the silent move."""
-    parts = [part for line in label.split("\n") if line.strip() for part in _split_at_commas(line.strip())]
-    return [None if part in SILENT_SIGNS or _SPELT_SILENT.fullmatch(part) else part for part in parts or [""]]
+def is_silent(text: str) -> bool:
+    return _SILENT.fullmatch(text) is not None
+
+
+def event_of(source: Source, text: str) -> str | None:
+    """The name, or None if it spells the silent move."""
+    if not is_silent(text):
+        return text
+    if "λ" in text or "lambda" in text:
+        source.note(f"The label {quoted(text)} is read as the silent move ε.")
+    return None
+
+
+def split_label(label: str) -> list[str]:
+    """Split at line breaks, and at commas outside brackets."""
+    return [part for line in label.split("\n") if line.strip() for part in _split_at_commas(line.strip())] or [""]
 
 
 def events_of_label(source: Source, label: str) -> list[str | None]:
-    """`split_label`, with a note on how the label was understood."""
-    events = split_label(label)
-    if len(events) > 1:
+    """The events that a label lists, with a note on how it was understood."""
+    parts = split_label(label)
+    if len(parts) > 1:
         source.note("A label with commas or several lines is read as one transition for each part.")
-    if "λ" in label and None in events:
-        source.note(f"The label {quoted('λ')} is read as the silent move ε.")
-    return events
+    return [event_of(source, part) for part in parts]
+
+
+def plain_events(label: str) -> list[str | None]:
+    """`events_of_label` for labels that we wrote, which need no note."""
+    return [None if is_silent(part) else part for part in split_label(label)]
 
 
 def _split_at_commas(text: str) -> list[str]:

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from desgui.formats.common.decoding import decode
 from desgui.model import FormatError, Progress, ProgressHook, Project
+from desgui.model.names import listed
 
 T = TypeVar("T")
 
@@ -25,6 +26,7 @@ class Source:
         path = PurePath((file or "Plant").encode(errors="replace").decode())
         self.name, self.stem, self.extension = path.name, path.stem, path.suffix.lower()
         self.notes: dict[str, None] = {}
+        self.passed_over: dict[str, None] = {}
         self._progress = progress
         self._reported = float("-inf")
         self.report(0)
@@ -38,6 +40,14 @@ class Source:
     def note(self, text: str) -> None:
         """Add a sentence to the import report, once."""
         self.notes[text] = None
+
+    def pass_over(self, attribute: str) -> None:
+        """Have the import report name an attribute that was not read."""
+        self.passed_over[attribute] = None
+
+    def passed_over_notes(self) -> list[str]:
+        names = listed(map(quoted, self.passed_over))
+        return [f"Attributes that were passed over: {names}."] if self.passed_over else []
 
     def line_at(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
@@ -64,6 +74,8 @@ class Contents:
     """Events whose kind is only our default, so that another file may say otherwise."""
     priced: frozenset[str] = frozenset()
     """Events whose cost is stated."""
+    doubtful_faults: bool = False
+    """Some events are faults only because a column of fault types has a word for them."""
     complete: bool = False
     """Saving the project would write back all that the file holds."""
 

@@ -1,14 +1,14 @@
 """XML as a tree whose elements know their lines. Namespaces are dropped; entities are never expanded or fetched."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import cache
 from typing import NoReturn
 from xml.parsers import expat
 
 from desgui.formats.common import limits
-from desgui.formats.common.attributes import truth
 from desgui.formats.common.source import Source, quoted
+from desgui.formats.common.vocabulary import truth
 
 _CHUNK = 1 << 20
 _NO_ENTITIES = "The file uses its own XML entity {}. desgui never expands or fetches entities."
@@ -68,6 +68,12 @@ class Element:
             element = pending.pop()
             yield element
             pending.extend(reversed(element.children))
+
+    def pass_over_all_but(self, known: Container[str]) -> None:
+        """Have the import report name the other attributes."""
+        for name, value in self.attributes.items():
+            if name not in known and value:
+                self._source.pass_over(name)
 
     def fail(self, cause: str) -> NoReturn:
         raise self._source.error(cause, self.line)

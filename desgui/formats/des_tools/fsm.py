@@ -13,6 +13,7 @@ from desgui.model import EventKind, Project, State, Transition
 from desgui.model.names import counted, listed
 
 SILENT_EVENT = "EMPTY_TRACE"
+_FLAG_WORDS = ("c", "uc", "o", "uo")
 _MOST_WORDS = 60
 _HEADER = re.compile(r"([0-9]{1,12})(?:\s+([0-9]{1,12}))?")
 _PROBABILITY = re.compile(r"[0-9]*[.,/]?[0-9]+(e-?[0-9]+)?")
@@ -54,6 +55,8 @@ class _Reader:
         self._plant = self._builder.plant()
         lines = enumerate(source.text.split("\n"), 1)
         self._lines = [(number, text) for number, line in lines if (text := line.strip())]
+        self._indented = {number for number, line in enumerate(source.text.split("\n"), 1) if line[:1].isspace()}
+        self._unindented_transitions = False
         self._by_words: dict[str, StateDraft] = {}
         self._undeclared: list[str] = []
 
@@ -74,6 +77,7 @@ class _Reader:
             self._source.note(f"The file announces {counted(declared, 'state')} but has {len(blocks)}. All were read.")
         for state, _ in blocks[: int(header[2] or 1)]:
             state.initial = True
+        self._unindented_transitions = any(self._lines[i][0] not in self._indented for _, part in blocks for i in part)
         steps = ((state, self._lines[index]) for state, indices in blocks for index in indices)
         hidden_stated = [self._transition(state, *line) for state, line in self._source.tracked(steps, end)]
         if hidden_stated.count(False) == 1 < len(hidden_stated) and not hidden_stated[-1] and self._ends_abruptly():
@@ -130,6 +134,13 @@ class _Reader:
     def _split_transition(self, number: int, text: str) -> tuple[str, str, _Flags]:
         fields = [field for part in text.split("\t") if (field := part.strip())] if "\t" in text else text.split()
         flags = _parse_flags(" ".join(fields[2:])) if len(fields) > 1 else None
+        if len(fields) > 1 and fields[1].lower() in _FLAG_WORDS and (shifted := _parse_flags(" ".join(fields[1:]))):
+            # The second field is a flag, unless a state is called so.
+            if self._lacks_event(number, fields):
+                self._source.note("A transition with an empty event is read as the silent move ε.")
+                return SILENT_EVENT, fields[0], shifted
+            if fields[1] not in self._plant.states:
+                raise self._source.error(f"The transition {quoted(text)} lacks its event or its target.", number)
         if flags is not None and fields[1] in self._plant.states:
             return fields[0], fields[1], flags
         readings = self._readings(text.split())
@@ -142,6 +153,11 @@ class _Reader:
         else:
             cause = f"Expected a transition (event, target, c or uc, o or uo), but found {quoted(text)}."
         raise self._source.error(cause, number)
+
+    def _lacks_event(self, number: int, fields: list[str]) -> bool:
+        if number not in self._indented or fields[0] not in self._plant.states:
+            return False
+        return fields[1] not in self._plant.states or self._unindented_transitions
 
     def _readings(self, words: Sequence[str]) -> list[tuple[str, str, _Flags]]:
         """The ways to read words as an event, a declared state and flags, when spaces stand for tabs."""
@@ -194,12 +210,20 @@ def write(project: Project, notes: list[str]) -> bytes:
         observable = event.kind is EventKind.OBSERVABLE
         controllable = observable if event.controllable is None else event.controllable
         flags[event.name] = f"{'c' if controllable else 'uc'}\t{'o' if observable else 'uo'}"
+    # MDESops reads a name that starts with a bracket as a Python tuple, and fails if it is none.
+    written = {state.name: " " * state.name.startswith("(") + state.name for state in states}
+    if any(name != text for name, text in written.items()):
+        notes.append("Names that start with “(” are written after a space, so that MDESops can read them.")
     leaving: dict[str, list[str]] = {state.name: [] for state in states}
     for source, name, target in transitions:
-        leaving[source].append(f"{name or SILENT_EVENT}\t{target}\t{flags[name]}")
+        leaving[source].append(f"{name or SILENT_EVENT}\t{written[target]}\t{flags[name]}")
     lines = [str(len(states))]
     for state in states:
-        lines += ["", f"{state.name}\t{state.marked:d}\t{len(leaving[state.name])}", *leaving[state.name]]
+        lines += ["", f"{written[state.name]}\t{state.marked:d}\t{len(leaving[state.name])}", *leaving[state.name]]
     if blocked := [name for name in plant.alphabet if name not in plant.used_events]:
         lines += ["", "EVENTS", *(f"{name}\t{flags[name]}" for name in blocked)]
+        notes.append(
+            f"MDESops cannot read the closing EVENTS section, which lists the blocked events: {listed(blocked)}. "
+            "Deleting it changes nothing unless the plant is composed with one that has these events."
+        )
     return ("\n".join(lines) + "\n").encode()

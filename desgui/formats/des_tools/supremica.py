@@ -23,6 +23,7 @@ def _read_automaton(source: Source, automaton: Element, plant: PlantBuilder) -> 
         if key in events:
             element.fail(f"Two events have the id {quoted(key)}.")
         events[key] = None
+        element.pass_over_all_but(("id", "label", "observable", "controllable", "epsilon"))
         if not element.flag("epsilon"):
             observable, controllable = element.flag("observable", True), element.flag("controllable", True)
             events[key] = plant.event(
@@ -32,6 +33,7 @@ def _read_automaton(source: Source, automaton: Element, plant: PlantBuilder) -> 
         state = plant.add_state(element.get("id") or element.require("name"), element.get("name"), element.line)
         state.initial, state.marked = element.flag("initial"), element.flag("accepting")
         state.position = point(element.get("x"), element.get("y"))
+        element.pass_over_all_but(("id", "name", "initial", "accepting", "x", "y"))
     for element in source.tracked(automaton.all("Transitions", "Transition")):
         start = plant.declared_state(element.require("source"), element.line)
         end = plant.declared_state(element.require("dest"), element.line)

@@ -2,24 +2,18 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from desgui.formats.common.side_files import known_events, with_fault_types
 from desgui.formats.common.source import Source, quoted
-from desgui.model import EventKind, Project
+from desgui.model import Project
 
 
 def amend(source: Source, project: Project) -> Project:
     if source.extension == ".ft":
         return with_fault_types(source, project, _fault_types(source, project))
-    hidden = set(known_events(source, project, [name for _, names in _lines(source, project) for name in names]))
-    events = tuple(
-        replace(event, kind=EventKind.UNOBSERVABLE)
-        if event.name in hidden and event.kind is EventKind.OBSERVABLE
-        else event
-        for event in project.events
+    return project.with_hidden(
+        known_events(source, project, [n for _, names in _lines(source, project) for n in names])
     )
-    return replace(project, events=events)
 
 
 def _fault_types(source: Source, project: Project) -> dict[str, str]:

@@ -43,6 +43,8 @@ def read(source: Source, root: Element) -> Contents:
                 event.fault_type = attribute.get("Value") or event.name
                 if observable:
                     source.note(f"Event {quoted(event.name)} is an observable fault. It is taken as unobservable.")
+            else:
+                source.pass_over(attribute.get("Name"))
     for component in (child for part in root.all("ComponentList") for child in part.children):
         if component.tag != "SimpleComponent":
             component.fail(f"<{component.tag}> is not a plain finite automaton.")

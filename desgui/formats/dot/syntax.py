@@ -8,6 +8,7 @@ from typing import NamedTuple, NoReturn
 
 from desgui.formats.common import limits
 from desgui.formats.common.source import Source, quoted
+from desgui.formats.dot.graphviz_attributes import FOR_SHOW
 
 Attributes = dict[str, str]
 """Values keep their backslashes, which mean more in a label than elsewhere."""
@@ -41,6 +42,14 @@ class Graph:
     attributes: Attributes = field(default_factory=dict)
     nodes: dict[str, Attributes] = field(default_factory=dict)
     arcs: list[Arc] = field(default_factory=list)
+    subgraphs: list[tuple[str, set[str]]] = field(default_factory=list)
+    """The nodes of each, under its label and under its name."""
+
+
+class Html(str):
+    """The text of a label that was written as HTML."""
+
+    markup: str
 
 
 def plain(value: str) -> str:
@@ -86,8 +95,11 @@ def _end_of_html(source: Source, offset: int, line: int) -> int:
     raise source.error("A label that starts with < is not closed.", line)
 
 
-def _html_as_text(markup: str) -> str:
-    return re.sub("<[^<>]*>", "", re.sub(r"(?i)<(?:br|/tr)\b[^<>]*>", r"\\n", " ".join(markup.split())))
+def _html_as_text(markup: str) -> Html:
+    words = " ".join(markup.replace("\\", "\\\\").split())
+    text = Html(re.sub("<[^<>]*>", "", re.sub(r"(?i)<(?:br|/tr)\b[^<>]*>", "\n", words)))
+    text.markup = markup
+    return text
 
 
 class _Parser:
@@ -143,7 +155,7 @@ class _Parser:
         pieces = [self._expect(_NAME)]
         while self._accept("+"):
             pieces.append(self._expect(_NAME))
-        return "".join(pieces)
+        return pieces[0] if len(pieces) == 1 else "".join(pieces)
 
     def _block(self, defaults: dict[str, Attributes], depth: int) -> dict[str, None]:
         """Read statements in braces and return the nodes that they mention."""
@@ -183,11 +195,7 @@ class _Parser:
     def _stop(self, name: str | None, defaults: dict[str, Attributes], depth: int) -> dict[str, None]:
         """One end of an edge: a list of nodes that starts with `name`, or else a subgraph."""
         if name is None:
-            if self._accept("subgraph"):
-                self._accept(_NAME)
-            elif self._kind != "{":
-                self._fail("a node or “}”")
-            return self._block({kind: dict(values) for kind, values in defaults.items()}, depth + 1)
+            return self._subgraph(defaults, depth)
         nodes: dict[str, None] = {}
         while True:
             node = plain(name)
@@ -200,11 +208,21 @@ class _Parser:
                 return nodes
             name = self._name()
 
+    def _subgraph(self, defaults: dict[str, Attributes], depth: int) -> dict[str, None]:
+        if not self._accept("subgraph") and self._kind != "{":
+            self._fail("a node or “}”")
+        name = self._name() if self._kind == _NAME else ""
+        inner: dict[str, Attributes] = {"graph": {}, "node": dict(defaults["node"]), "edge": dict(defaults["edge"])}
+        nodes = self._block(inner, depth + 1)
+        self._graph.subgraphs += [(title, set(nodes)) for title in (inner["graph"].get("label"), name) if title]
+        return nodes
+
     def _attributes(self) -> Attributes:
         attributes = {}
         while self._accept("["):
             while not self._accept("]"):
                 key = self._name()
+                key = key.lower() if key.lower() in FOR_SHOW else key
                 attributes[key] = self._name() if self._accept("=") else "true"
                 if not self._accept(","):
                     self._accept(";")

@@ -2,11 +2,11 @@
 
 import html
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-from desgui.formats.common.attributes import EVENT_LIST, event_list
-from desgui.formats.common.fitting import free_name, note_losses, printable, with_fitting_names
-from desgui.formats.common.labels import split_label
+from desgui.formats.common.attributes import EVENT_LIST, Described, as_json, describe_events, event_attributes
+from desgui.formats.common.fitting import EVENT_ATTRIBUTES, free_name, note_losses, printable, with_fitting_names
+from desgui.formats.common.labels import plain_events
 from desgui.formats.common.marks import Marks
 from desgui.formats.common.palette import KIND_COLOURS, TONE_COLOURS, line_kind
 from desgui.model import Event, EventKind, Project
@@ -17,6 +17,9 @@ from desgui.model.overlay import EdgeMark, NodeMark, Overlay
 EXACT_LABEL = "desgui_label"
 """The events of an arrow as JSON, where splitting its label at commas would not give them."""
 
+TEXT_NOTE = "desgui_note"
+"""Marks a node that is a note on the canvas."""
+
 _STYLES = {EventKind.OBSERVABLE: "solid", EventKind.UNOBSERVABLE: "dashed", EventKind.FAULT: "dotted,bold"}
 _START_DISTANCE = 60
 _LONGEST_STRING = 2000
@@ -24,21 +27,19 @@ _LONGEST_STRING = 2000
 
 def to_dot(diagram: Diagram, overlay: Overlay | None = None, *, legend: bool = True) -> str:
     """If every node has a position, Graphviz keeps them all; otherwise it lays the graph out."""
-    labels = {label for edge in diagram.edges for label in edge.labels if label.event}
-    return _graph(diagram, overlay, [Event(label.text, label.kind) for label in sorted(labels)], legend)
+    labels = {label.text: label for edge in diagram.edges for label in edge.labels if label.event}
+    events = {name: event_attributes(Event(name, label.kind, seen_as=label.seen_as)) for name, label in labels.items()}
+    return _graph(diagram, overlay, events, legend)
 
 
 def write(project: Project, notes: list[str]) -> bytes:
-    note_losses(project, notes, holds=("sensor costs", "positions"))
+    note_losses(project, notes, holds=(*EVENT_ATTRIBUTES, "positions", "notes on the canvas"))
     project = with_fitting_names(project, notes)
-    graphs = []
-    for plant in project.plants:
-        alphabet = plant.used_events.union(plant.alphabet)
-        graphs.append(_graph(diagram_of(project, plant), None, [e for e in project.events if e.name in alphabet]))
+    graphs = (_graph(diagram_of(project, plant), None, describe_events(project, plant)) for plant in project.plants)
     return "\n".join(graphs).encode()
 
 
-def _graph(diagram: Diagram, overlay: Overlay | None, events: Sequence[Event], legend: bool = True) -> str:
+def _graph(diagram: Diagram, overlay: Overlay | None, events: Mapping[str, Described], legend: bool = True) -> str:
     marks = Marks(overlay)
     placed = all(node.position for node in diagram.nodes)
     ids: dict[str, str] = {}
@@ -47,7 +48,7 @@ def _graph(diagram: Diagram, overlay: Overlay | None, events: Sequence[Event], l
         ids[node.key] = free_name(printable(node.key), taken)
         taken.add(ids[node.key])
     lines = ["layout=neato; inputscale=72; splines=true;" if placed else "rankdir=LR;"]
-    lines += [f"{EVENT_LIST}={_string(event_list(events))};", "node [shape=circle];"]
+    lines += [f"{EVENT_LIST}={_string(as_json(events))};", "node [shape=circle];"]
     if overlay and legend:
         lines.append(f"label=<{_legend(overlay)}>; labeljust=l;")
     for number, node in enumerate(diagram.nodes):
@@ -60,6 +61,9 @@ def _graph(diagram: Diagram, overlay: Overlay | None, events: Sequence[Event], l
     for edge in diagram.edges:
         attributes = _attributes(_edge(edge, marks.on_edge[edge.source, edge.target]))
         lines.append(f"{_string(ids[edge.source])} -> {_string(ids[edge.target])}{attributes};")
+    for number, note in enumerate(diagram.notes):
+        values = {"shape": "plaintext", "label": _label(note.text.split("\n")), "pos": _position(*note.position)}
+        lines.append(f"{_string(free_name(f'__note{number}', taken))}{_attributes({**values, TEXT_NOTE: 'true'})};")
     return f"digraph {_string(printable(diagram.title))} {{\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
 
@@ -84,13 +88,13 @@ def _node(node: Node, marks: Sequence[NodeMark]) -> dict[str, str | None]:
 
 def _edge(edge: Edge, marks: Sequence[EdgeMark]) -> dict[str, str | None]:
     kind = line_kind(edge)
-    text = ", ".join(label.text for label in edge.labels)
+    text = ", ".join(f"{label.text}/{label.seen_as}" if label.seen_as else label.text for label in edge.labels)
     events = [label.event for label in edge.labels]
     # Graphviz draws a list of colours as parallel lines. The repeating part of a run gets two.
     traces = [TONE_COLOURS[mark.tone] for mark in marks for _ in range(1 + mark.repeating)]
     return {
         "label": _label([text, _badges(marks)] if any(mark.badge for mark in marks) else [text]),
-        EXACT_LABEL: None if split_label(text) == events and not marks else _escaped(json.dumps(events)),
+        EXACT_LABEL: None if plain_events(text) == events and not marks else _escaped(json.dumps(events)),
         "style": None if kind is EventKind.OBSERVABLE else _STYLES[kind],
         "color": ":white:".join(traces) or (None if kind is EventKind.OBSERVABLE else KIND_COLOURS[kind]),
         "fontcolor": None if kind is EventKind.OBSERVABLE else KIND_COLOURS[kind],

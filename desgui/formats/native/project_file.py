@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any
 
 from desgui.formats.common.costs import saved_cost
-from desgui.formats.common.shared_sensors import with_direct_sensors
+from desgui.formats.common.shared_sensors import sensor_problem, with_direct_sensors
 from desgui.formats.common.source import Contents, Source, quoted
 from desgui.formats.native.json_places import JsonPath, line_of
 from desgui.formats.native.project_records import AutomatonRecord, EventRecord, ProjectRecord, parse
@@ -200,7 +200,8 @@ class _Loader:
         for index, event in enumerate(record.events or ()):
             self._events[event.name] = self._event(event, ("events", index))
         for index, event in enumerate(record.events or ()):
-            self._check_sensor(self._events[event.name], ("events", index, "seen_as"))
+            if problem := sensor_problem(self._events[event.name], self._events):
+                raise self._error(problem, ("events", index, "seen_as"))
         plants = tuple(
             Plant(
                 **self._automaton(plant, ("plants", index)),
@@ -256,24 +257,6 @@ class _Loader:
             controllable=record.controllable,
             note=record.note,
         )
-
-    def _check_sensor(self, event: Event, path: JsonPath) -> None:
-        if event.seen_as is None:
-            return
-        other = self._events.get(event.seen_as)
-        if other is None:
-            problem = "which is not in the list of events."
-        elif event.sensor is None:
-            return
-        elif other is event:
-            problem = "which is itself. Leave “seen_as” out."
-        elif other.sensor is None:
-            problem = "which is not observable."
-        elif other.seen_as is not None:
-            problem = f"which is itself seen as {quoted(other.seen_as)}. Name an event that has a sensor of its own."
-        else:
-            return
-        raise self._error(f"Event {quoted(event.name)} is seen as {quoted(event.seen_as)}, {problem}", path)
 
     def _clocks(self) -> Iterator[Clock]:
         for index, record in enumerate(self._record.fault_types):

@@ -3,14 +3,13 @@
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from desgui.formats.common.attributes import plain_key
 from desgui.formats.common.source import Source, quoted
+from desgui.formats.common.vocabulary import EVENT_NAMES, STATE_NAMES, Vocabulary, plain_key, surest
 from desgui.model import FormatError
 from desgui.model.names import listed
 
@@ -21,24 +20,18 @@ _DELIMITERS = ("\t", ",", ";", "|", _SPACES)
 _END = "\x01"
 """A last line of our own: a quote that is never closed swallows it."""
 _HEADER_WITHIN = 50
-# For each column its names, the surest first: "label" is the event only where no "event" stands beside it.
-_NAMES = {
-    "source": "source from src origin current present x1 quelle von origem origen de depart "
-    "state zustand etat estado start",
-    "event": "event events evento ereignis evenement label input symbol action trigger sigma on transition",
-    "target": "target to dest destination dst next new x2 ziel folgezustand nach destino para cible arrivee end",
-    "kind": "kind event_kind event_type observability type",
-    "cost": "cost sensor_cost event_cost price",
-    "fault_type": "fault_type failure_type",
-    "fault": "fault is_fault failure",
-    "initial": "initial is_initial",
-    "marked": "marked is_marked accepting final",
-    "plant": "plant automaton component",
-    "observable": "observable is_observable obs",
-    "unobservable": "unobservable is_unobservable unobs hidden",
-    "controllable": "controllable is_controllable ctrl",
-}
-_ROLES = {name: (role, rank) for role, names in _NAMES.items() for rank, name in enumerate(names.split())}
+# "label" is the event only where no "event" stands beside it.
+_COLUMNS = Vocabulary(
+    {
+        "source": "source from src origin current present x1 quelle von origem origen de depart "
+        "state zustand etat estado start",
+        "event": "event events evento ereignis evenement label input symbol action trigger sigma on transition",
+        "target": "target to dest destination dst next new x2 ziel folgezustand nach destino para cible arrivee end",
+        "plant": "plant automaton component",
+    }
+    | EVENT_NAMES
+    | STATE_NAMES
+)
 
 
 class Layout(NamedTuple):
@@ -98,14 +91,13 @@ def find_layout(source: Source) -> Layout:
 
 
 def _role(cell: str) -> tuple[str, int] | None:
-    letters = unicodedata.normalize("NFKD", re.sub(r"\(.*\)", "", cell[:60])).encode("ascii", "ignore").decode()
-    key = plain_key(letters)
-    return _ROLES.get(key) or _ROLES.get(re.sub(r"^(?:state|estado)_|_?(?:state|node|name|id)$", "", key))
+    return _COLUMNS.role(cell) or _COLUMNS.role(
+        re.sub(r"^(?:state|estado)|(?:state|node|name|id)$", "", plain_key(cell))
+    )
 
 
 def _columns(cells: list[str]) -> dict[str, int]:
-    ranked = sorted((role, index) for index, cell in enumerate(cells) if (role := _role(cell)))
-    columns = {role: index for (role, _), index in reversed(ranked)}
+    columns = surest((_role(cell), index) for index, cell in enumerate(cells))
     # "Initial state" and "Final state" are the two ends where nothing else is.
     if columns.keys() >= {"initial", "event", "marked"} and columns.keys().isdisjoint(("source", "target")):
         columns["source"], columns["target"] = columns.pop("initial"), columns.pop("marked")

@@ -1,11 +1,14 @@
 """A table of transitions, as CSV or TSV."""
 
 import re
+from collections.abc import Collection
 
-from desgui.formats.common.attributes import EVENT_ATTRIBUTES, declare_event, flag
+from desgui.formats.common.attributes import declare_event
 from desgui.formats.common.builder import Builder, PlantBuilder
-from desgui.formats.common.labels import SILENT_SIGNS
+from desgui.formats.common.labels import event_of
+from desgui.formats.common.slips import note_state_lists
 from desgui.formats.common.source import Contents, Source, quoted
+from desgui.formats.common.vocabulary import EVENT_NAMES, flag
 from desgui.formats.table.header import ENDS_AND_EVENT, Layout, find_layout, rows_of
 from desgui.formats.table.writer import unguarded
 from desgui.model.names import counted, listed
@@ -37,15 +40,17 @@ class _Table:
         self._layout = layout
         self._builder = Builder(source)
         self._plants: dict[str, PlantBuilder] = {}
-        self._event_columns = [name for name in EVENT_ATTRIBUTES if name in layout.columns]
-        self._declared: set[tuple[str, ...]] = set()
+        self._event_columns = [name for name in EVENT_NAMES if name in layout.columns]
 
     def read(self) -> Contents:
         source, layout = self._source, self._layout
-        header, above = None, []
+        header: list[str] = []
+        above, unnamed = [], []
         for line, cells in source.tracked(rows_of(source, layout.delimiter), source.text.count("\n")):
             if line == layout.header_line:
                 header = cells
+                # A first column without a heading only numbers the rows.
+                unnamed = [at for at, heading in enumerate(header) if at and not heading]
             elif line < layout.header_line:
                 above.append((line, cells))
             elif cells[0].startswith("#") and not any(cells[1:]):
@@ -53,6 +58,9 @@ class _Table:
             elif cells != header and not _is_rule(cells):
                 cells = self._unpadded(cells)
                 self._check_width(line, cells)
+                for at in unnamed:
+                    if any(cells[at : at + 1]):
+                        source.note(f"Column {at + 1} has no heading and was left out.")
                 self._row(line, {role: cells[at] if at < len(cells) else "" for role, at in layout.columns.items()})
         self._check_title(above)
         if not self._plants:
@@ -67,7 +75,9 @@ class _Table:
         if unsaid and "observable" in layout.columns:
             source.note(f"The column “observable” is empty for {listed(unsaid)}, which are taken as observable.")
         for plant in self._plants.values():
-            self._note_spreadsheet_damage([state.name for state in plant.states.values()])
+            states = {state.name: None for state in plant.states.values()}
+            self._note_spreadsheet_damage(states)
+            note_state_lists(source, states)
         return self._builder.contents()
 
     def _check_title(self, rows: list[tuple[int, list[str]]]) -> None:
@@ -84,7 +94,7 @@ class _Table:
             if len(words := [cell for cell in cells if cell]) > 1 or _ABOUT_THE_MODEL.search(words[0]):
                 self._source.note(f"Line {line} is above the header and was left out: {quoted(', '.join(words))}.")
 
-    def _note_spreadsheet_damage(self, states: list[str]) -> None:
+    def _note_spreadsheet_damage(self, states: Collection[str]) -> None:
         spellings: dict[float, str] = {}
         for name in filter(_NUMBER.fullmatch, states):
             if (other := spellings.setdefault(float(name), name)) != name and not (name + other).isdigit():
@@ -104,6 +114,13 @@ class _Table:
         layout = self._layout
         # With spaces between cells, an empty one cannot be seen.
         least = layout.width if layout.delimiter == " " else 1 + max(layout.columns[role] for role in ENDS_AND_EVENT)
+        if len(cells) > layout.width and layout.delimiter == "," and "cost" in layout.columns:
+            cost = ",".join(cells[layout.columns["cost"] :][:2])
+            if re.fullmatch(r"\d+,\d+", cost):
+                cause = (
+                    f"The cost {quoted(cost)} falls into two cells, since commas separate them. Write it with a point."
+                )
+                raise self._source.error(cause, line)
         if len(cells) < least or any(cells[layout.width :]):
             cause = f"The row {quoted(layout.delimiter.join(cells))} has {counted(len(cells), 'cell')}"
             raise self._source.error(f"{cause}, but the table has {layout.width} columns.", line)
@@ -116,22 +133,16 @@ class _Table:
             raise self._source.error("The row does not say which plant it belongs to.", line)
         plant = self._plants.get(title) or self._plants.setdefault(title, self._builder.plant(title))
         start, end = _name(values["source"]), _name(values["target"])
-        event = None if values["event"] in SILENT_SIGNS else _name(values["event"])
+        event = event_of(self._source, values["event"]) and _name(values["event"])
         is_state = not end and not values["event"] and (values.get("initial") or values.get("marked"))
         is_event = not start and not end and event is not None and bool(self._event_columns)
         if not ((start and end) or is_state or is_event):
             raise self._source.error(f"The row has no {'target' if start else 'source'}.", line)
         if event is not None:
-            self._declare(plant, event, values, line)
+            declare_event(self._source, plant, event, {key: _name(values[key]) for key in self._event_columns}, line)
         if start:
             state = plant.state_called(start)
             state.initial |= bool(flag(self._source, values, "initial", line))
             state.marked |= bool(flag(self._source, values, "marked", line))
             if end:
                 plant.add_transition(state, event, plant.state_called(end))
-
-    def _declare(self, plant: PlantBuilder, event: str, values: dict[str, str], line: int) -> None:
-        said = (plant.name, event, *(values[column] for column in self._event_columns))
-        if said not in self._declared:
-            self._declared.add(said)
-            declare_event(self._source, plant, event, {key: _name(values[key]) for key in self._event_columns}, line)

@@ -5,20 +5,22 @@ import io
 import re
 from collections.abc import Iterator
 
-from desgui.formats.common.attributes import event_attributes
-from desgui.formats.common.fitting import note_losses, with_fitting_names
-from desgui.formats.common.labels import SILENT_SIGNS
+from desgui.formats.common.attributes import Described, describe_events
+from desgui.formats.common.fitting import EVENT_ATTRIBUTES, note_losses, with_fitting_names
+from desgui.formats.common.labels import is_silent
 from desgui.model import EPSILON_TEXT, Plant, Project, State
 
-Row = dict[str, str | bool]
+Row = Described
 
 _NEEDS_GUARD = re.compile(r"'*[=+\-@]")
-_OPTIONAL_COLUMNS = ("kind", "cost", "fault_type", "controllable", "initial", "marked", "plant")
+_OPTIONAL_COLUMNS = (
+    "kind cost fault_type seen_as clock_local clock_ignore controllable in_alphabet initial marked plant"
+)
 
 
 def guarded(name: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running a name as a formula, and an event from being read as ε."""
-    return f"'{name}" if _NEEDS_GUARD.match(name) or name.lstrip("'") in SILENT_SIGNS else name
+    return f"'{name}" if _NEEDS_GUARD.match(name) or is_silent(name.lstrip("'")) else name
 
 
 def unguarded(cell: str) -> str:
@@ -34,17 +36,13 @@ def write_tabs(project: Project, notes: list[str]) -> bytes:
 
 
 def _table(project: Project, notes: list[str], delimiter: str) -> bytes:
-    note_losses(project, notes, holds=("sensor costs",))
+    note_losses(project, notes, holds=EVENT_ATTRIBUTES)
     project = with_fitting_names(project, notes)
-    events: dict[str | None, Row] = {None: {"event": EPSILON_TEXT}}
-    for event in project.events:
-        values = {"event": event.name} | event_attributes(event)
-        events[event.name] = {key: guarded(value) if isinstance(value, str) else value for key, value in values.items()}
-    rows = [row for plant in project.plants for row in _rows(plant, events)]
+    rows = [row for plant in project.plants for row in _rows(project, plant)]
     wanted = {"kind", "initial", *(key for row in rows for key in row)}
     if len(project.plants) == 1:
         wanted.discard("plant")
-    columns = ["source", "event", "target", *(column for column in _OPTIONAL_COLUMNS if column in wanted)]
+    columns = ["source", "event", "target", *(column for column in _OPTIONAL_COLUMNS.split() if column in wanted)]
     stream = io.StringIO()
     writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n")
     writer.writerow(columns)
@@ -55,8 +53,12 @@ def _table(project: Project, notes: list[str], delimiter: str) -> bytes:
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
-def _rows(plant: Plant, events: dict[str | None, Row]) -> Iterator[Row]:
+def _rows(project: Project, plant: Plant) -> Iterator[Row]:
     """A row's `initial` and `marked` are about its source. What no transition can tell gets a row of its own."""
+    events: dict[str | None, Row] = {None: {"event": EPSILON_TEXT}}
+    for name, described in describe_events(project, plant).items():
+        values = {"event": name} | described
+        events[name] = {key: guarded(value) if isinstance(value, str) else value for key, value in values.items()}
     title: Row = {"plant": guarded(plant.name)}
     states = {state.name: _state_cells(state) | title for state in plant.states}
     for source, event, target in plant.transitions:
@@ -66,7 +68,7 @@ def _rows(plant: Plant, events: dict[str | None, Row]) -> Iterator[Row]:
     for state in plant.states:
         if state.name not in sources and (state.initial or state.marked or state.name not in targets):
             yield {"initial": False} | states[state.name]
-    yield from (events[name] | title for name in plant.alphabet if name not in plant.used_events)
+    yield from (row | title for name, row in events.items() if name is not None and name not in plant.used_events)
     if not plant.states and not plant.alphabet:
         yield {"initial": False} | title
 

@@ -1,6 +1,6 @@
 """Generators in all their forms: plain, with short tags, wrapped as old versions did, and XML."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from desgui.formats.common import limits
@@ -32,9 +32,10 @@ def read(source: Source) -> Contents:
     skipped: dict[str, None] = {}
     _find_generators(builder, document, skipped)
     if not builder.plants:
-        alphabets = document.sections(*_ALPHABET)
+        alphabets = list(_event_lists(document))
         if not alphabets:
             document.fail("The file holds no <Generator>.")
+        skipped.clear()
         for alphabet in alphabets:
             for name, flags in _alphabet(alphabet, skipped).items():
                 builder.event(name, **flags)
@@ -60,6 +61,17 @@ def _find_generators(builder: Builder, parent: Section, skipped: dict[str, None]
             _Generator(builder, section, skipped).read(lists)
         elif section.tag not in (*_FLAG_LISTS, *_ALPHABET, "FailureTypes"):
             skipped[section.tag] = None
+
+
+def _event_lists(parent: Section) -> Iterator[Section]:
+    """libFAUDES writes a set of events with its name as the tag."""
+    for section in parent.sections():
+        if section.tag.endswith("Vector"):
+            yield from _event_lists(section)
+        elif section.tag in _ALPHABET or (
+            section.tag not in _PARTS and section.sections() == section.sections("Event")
+        ):
+            yield section
 
 
 def _alphabet(section: Section, skipped: dict[str, None]) -> Flags:

@@ -11,7 +11,7 @@ from desgui.formats.common.source import Source, quoted
 _TOKEN = re.compile(
     r"""(?P<word>[^\s<%"'][^\s<]*+|"[^"\n]*+"|'[^'\n]*+')
       | (?P<skip>%[^\n]*+|<!--.*?-->|<\?.*?\?>|<!\[CDATA\[.*?\]\]>|<!DOCTYPE[^>\[]*+>)
-      | (?P<tag><(?P<end>/)?(?P<name>[A-Za-z_][\w:.-]*+)(?P<rest>(?:[^<>"']|"[^"\n]*+"|'[^'\n]*+')*+)>)
+      | (?P<tag><(?P<end>/)?(?P<name>[^\s<>/!?"']++)(?P<rest>(?:[^<>"']|"[^"\n]*+"|'[^'\n]*+')*+)>)
       | \S""",
     re.VERBOSE | re.DOTALL,
 )

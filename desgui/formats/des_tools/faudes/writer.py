@@ -16,7 +16,7 @@ def write(project: Project, notes: list[str]) -> bytes:
     title = re.sub(r'[^ -~]|"', "_", project.plants[0].name)
     project = with_fitting_names(replace(project, plants=(replace(project.plants[0], name="G"),)), notes, _symbol)
     (plant,) = project.plants
-    events = list(project.events)
+    events = [event for event in project.events if event.name in plant.events]
     silent = free_name("eps", project.event_named)
     if any(event is None for _, event, _ in plant.transitions):
         events.append(Event(silent, EventKind.UNOBSERVABLE))
