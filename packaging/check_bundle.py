@@ -49,9 +49,10 @@ def check_command_line(installed):
         installed.run("convert", installed.example("stages"), name)
         expect(installed.ask("info", name)["plants"][0]["states"] == 15, f"writes and reads {name}")
 
-    maze = subprocess.check_output([sys.executable, ROOT / "tests" / "benchmarks" / "make_plant.py", "maze", "600"])
-    (installed.folder / "maze.desgui").write_bytes(maze)
-    expect(installed.ask("check", "maze.desgui")["diagnosable"], "checks a plant large enough to need NumPy")
+    for family, size, library in (("maze", "600", "NumPy"), ("line", "12", "OxiDD")):
+        plant = subprocess.check_output([sys.executable, ROOT / "tests" / "benchmarks" / "make_plant.py", family, size])
+        (installed.folder / "large.desgui").write_bytes(plant)
+        expect(installed.ask("check", "large.desgui")["diagnosable"], f"checks a plant large enough to need {library}")
 
 
 def check_layout(installed):

@@ -6,7 +6,7 @@ import sysconfig
 from importlib.metadata import distribution, packages_distributions
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_submodules
+from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 
 from desgui.gui.linux.system_libraries import missing_for
 
@@ -14,7 +14,7 @@ HERE = Path(SPECPATH)
 ROOT = HERE.parent
 
 # Optional imports of the libraries, which would be taken along if they happen to be installed.
-UNUSED_MODULES = "PySide6.QtNetwork attr attrs hypothesis mypy pytest setuptools ssl tkinter typing_extensions".split()
+UNUSED_MODULES = "PySide6.QtNetwork attr attrs hypothesis mypy pytest setuptools ssl tkinter".split()
 
 # Qt's plug-ins for what desgui never does. Most would bring in a Qt library of their own, or all of GTK.
 UNUSED_PLUGINS = (
@@ -67,8 +67,9 @@ if sys.platform == "linux" and (missing := missing_for("xcb")):
 analysis = Analysis(
     [str(ROOT / "desgui" / "__main__.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / "resources"), "desgui/resources")],
-    # Formats and jobs are imported by name, and unpickled by name in worker processes.
+    # OxiDD reads its own version from its metadata.
+    datas=[(str(ROOT / "resources"), "desgui/resources"), *copy_metadata("oxidd")],
+    # Commands, formats and jobs are imported by name, and unpickled by name in worker processes.
     hiddenimports=collect_submodules("desgui"),
     excludes=UNUSED_MODULES,
 )
