@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
+from desgui.analysis.core.answers import SystemSize
 from desgui.analysis.core.runs import Run, Step
 from desgui.analysis.diagnosis.cost import Cost
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis
@@ -49,6 +50,10 @@ def run_text(run: Run) -> str:
     """As in: "0 -f-> 1 -a-> 2, then for ever: -ε-> 2"."""
     text = " ".join([run.start.name, *_arrows(run.prefix)])
     return f"{text}, then for ever: {' '.join(_arrows(run.cycle))}" if run.cycle else text
+
+
+def abridged_word(events: Sequence[str | None]) -> str:
+    return " ".join(_abridged([word_text([event]) for event in events], _MOST_TERMS))
 
 
 def witness_sentence(project: Project, fault_type: str, result: TypeDiagnosis) -> str:
@@ -121,7 +126,14 @@ def sensors_summary(choice: SensorChoice) -> str:
     if choice.sensors is None:
         return "No fixed set will do, not even all sensors"
     standing = "proven cheapest" if choice.optimal else "the best found"
+    if not choice.optimal and choice.lower_bound:
+        standing += f"; none costs less than {amount(choice.lower_bound)}"
     return f"{{{listed(choice.sensors, 50) if choice.sensors else ''}}} at cost {amount(choice.cost)}, {standing}"
+
+
+def size_note(found: Diagnosis | SystemSize) -> str:
+    deadlocks = deadlock_note(found.deadlocks, found.deadlock_count)
+    return f"The system reaches {counted(found.states, 'state')}. {deadlocks}".strip()
 
 
 def deadlock_note(names: Sequence[str], count: int | None = None) -> str:
@@ -153,7 +165,7 @@ def _event_text(step: Step) -> str:
 
 
 def _seen(steps: Sequence[Step]) -> str:
-    return word_text(_abridged([step.seen_as for step in steps if step.seen_as], _MOST_TERMS))
+    return abridged_word([step.seen_as for step in steps if step.seen_as])
 
 
 def _abridged(words: list[str], most: int) -> list[str]:
