@@ -1,12 +1,12 @@
 """The causes of a "no", and the ways out."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 
 from desgui.analysis.core.runs import Witness
-from desgui.model import Clock, EventKind, Observer, Project
+from desgui.analysis.diagnosis.sensors import with_sensors
+from desgui.model import Clock, Observer, Project
 
 
 class Cause(StrEnum):
@@ -87,10 +87,3 @@ class Advice:
     k: int | None = None
     limit: str | None = None
     """The limit that ended the search early, in which case there may be further remedies."""
-
-
-def with_sensors(project: Project, names: Iterable[str]) -> Project:
-    """Give each of these unobservable events a sensor of its own."""
-    chosen = set(names)
-    events = (replace(e, kind=EventKind.OBSERVABLE, seen_as=None) if e.name in chosen else e for e in project.events)
-    return replace(project, events=tuple(events))

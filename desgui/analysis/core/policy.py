@@ -22,6 +22,11 @@ class Policy:
     def after(self, state: int, sensor: str | None) -> int:
         return state if sensor is None else self.targets[state].get(sensor, state)
 
+    def also_watching(self, sensors: Iterable[str]) -> "Policy":
+        """With further sensors on in every state. They do not move it."""
+        extra = frozenset(sensors)
+        return Policy([watch | extra for watch in self.watch], self.targets, self.names)
+
     def name(self, state: int) -> str:
         return self.names[state] if self.names else str(state)
 
