@@ -1,8 +1,8 @@
 """The public API, which `import desgui` offers and later releases keep."""
 
+from desgui.analysis.advice import Advice, Cause, Finding, Remedy, advise
 from desgui.analysis.core.answers import SystemSize, TypeAlarms
 from desgui.analysis.core.policy import observe
-from desgui.analysis.core.product import compose, observed_plant
 from desgui.analysis.core.runs import Run, Witness
 from desgui.analysis.diagnosis.alarms import AlarmCheck, check_alarms
 from desgui.analysis.diagnosis.cost import Cost, observer_cost
@@ -10,7 +10,8 @@ from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis, c
 from desgui.analysis.diagnosis.diagnoser import build_diagnoser
 from desgui.analysis.diagnosis.engine import system_size
 from desgui.analysis.diagnosis.log import LogDiagnoser
-from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors
+from desgui.analysis.diagnosis.product import build_estimator, compose, observed_plant
+from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors, sensors_to_add
 from desgui.analysis.diagnosis.simulation import Simulation
 from desgui.analysis.games.permissive import PermissiveObserver
 from desgui.analysis.synthesis import Synthesis, synthesize
@@ -34,19 +35,23 @@ from desgui.model import (
     Progress,
     Project,
     State,
+    TextNote,
     Transition,
 )
 from desgui.version import __version__
 
 __all__ = [
+    "Advice",
     "AlarmCheck",
     "Cancelled",
+    "Cause",
     "Clock",
     "Cost",
     "DesguiError",
     "Diagnosis",
     "Event",
     "EventKind",
+    "Finding",
     "FormatError",
     "LimitReached",
     "Limits",
@@ -59,18 +64,22 @@ __all__ = [
     "Plant",
     "Progress",
     "Project",
+    "Remedy",
     "Run",
     "SensorChoice",
     "Simulation",
     "State",
     "Synthesis",
     "SystemSize",
+    "TextNote",
     "Transition",
     "TypeAlarms",
     "TypeDiagnosis",
     "Witness",
     "__version__",
+    "advise",
     "build_diagnoser",
+    "build_estimator",
     "cheapest_sensors",
     "check",
     "check_alarms",
@@ -82,6 +91,7 @@ __all__ = [
     "observed_plant",
     "observer_cost",
     "save",
+    "sensors_to_add",
     "synthesize",
     "system_size",
     "to_networkx",

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterable, Mapping
 
-from desgui.analysis.core.product import compose
+from desgui.analysis.diagnosis.product import compose
 from desgui.formats import read_files, write_file
 from desgui.formats.common.files import FilePath
 from desgui.model import ProgressHook, Project

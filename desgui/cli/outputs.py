@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.product import compose
 from desgui.analysis.diagnosis.diagnosability import check
+from desgui.analysis.diagnosis.product import compose
 from desgui.analysis.synthesis import Synthesis
 from desgui.cli.console import warn
 from desgui.cli.inputs import limits_of

@@ -19,7 +19,9 @@ def find_cause(trials: Trials, clock: Clock, k: int | None) -> tuple[Finding, It
     """For a type that fails under its clock. More and more is watched, until it is detected or another clock helps."""
     project, asked = trials.project, trials.diagnose(clock, Watching.AS_ASKED)
     assert asked.witness is not None
-    finding = Finding(fault_type=clock.fault_type, cause=Cause.DELAY_TOO_SHORT, witness=asked.witness, min_delay=asked.min_delay)
+    finding = Finding(
+        fault_type=clock.fault_type, cause=Cause.DELAY_TOO_SHORT, witness=asked.witness, min_delay=asked.min_delay
+    )
     if in_time(trials.diagnose(clock, Watching.ALL_SENSORS).min_delay, k if asked.min_delay is not None else None):
         return replace(finding, cause=Cause.WATCHES_TOO_LITTLE), _local_clock(trials, clock, Watching.AS_ASKED)
     if asked.min_delay is not None:

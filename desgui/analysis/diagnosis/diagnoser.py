@@ -7,8 +7,9 @@ from desgui.analysis.core.bitsets import members
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy, resolve_policy
-from desgui.analysis.core.system import System, build_system
+from desgui.analysis.core.system import System
 from desgui.analysis.diagnosis.estimates import Estimate, Estimator
+from desgui.analysis.diagnosis.listing import list_system
 from desgui.model import Limits, Observer, ProgressHook, Project, State, Transition
 from desgui.model.names import listed
 
@@ -38,7 +39,7 @@ def build_diagnoser(
 
     Each state's `alarm` lists the types that are certain, and its `note` spells out the estimate."""
     meter = Meter(limits, progress)
-    estimator = Estimator(build_system(project, meter))
+    estimator = Estimator(list_system(project, meter, "the diagnoser"))
     policy = resolve_policy(project, observer, sensors)
     meter.stage("Building the diagnoser")
     return as_observer(determinize(estimator, policy, meter), estimator, "Diagnoser")

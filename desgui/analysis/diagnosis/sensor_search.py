@@ -142,7 +142,9 @@ class SensorSearch:
 
     def _with_delay(self, choice: SensorChoice) -> SensorChoice:
         policy = self._base.also_watching(choice.sensors or ())
-        return replace(choice, min_delay=max(self._engine.diagnose(policy, name).min_delay or 0 for name in self._types))
+        return replace(
+            choice, min_delay=max(self._engine.diagnose(policy, name).min_delay or 0 for name in self._types)
+        )
 
     def _choice(self, sensors: Sensors) -> SensorChoice:
         price = self._price(sensors)
@@ -193,6 +195,9 @@ class SensorSearch:
         fooled = sensors | self._all.difference(sensor_of.get(step.event) for step in steps if not step.seen)
         for sensor in sorted(self._all - fooled):
             trial = fooled | {sensor}
-            if all(shown(a, trial) == shown(b, trial) for a, b in ((faulty.prefix, normal.prefix), (faulty.cycle, normal.cycle))):
+            if all(
+                shown(a, trial) == shown(b, trial)
+                for a, b in ((faulty.prefix, normal.prefix), (faulty.cycle, normal.cycle))
+            ):
                 fooled = trial
         return fooled

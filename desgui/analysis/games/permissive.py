@@ -15,8 +15,9 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.observed import run_beside
 from desgui.analysis.core.policy import Policy, require_sensors
 from desgui.analysis.core.runs import Witness
-from desgui.analysis.core.system import Parts, Sensors, build_system
+from desgui.analysis.core.system import Parts, Sensors
 from desgui.analysis.diagnosis.diagnosability import diagnose_observed, require_delay
+from desgui.analysis.diagnosis.listing import list_system
 from desgui.analysis.games.knowledge import Knowledge
 from desgui.analysis.games.safety import Choice, SafetyGame
 from desgui.model import Limits, ModelError, ProgressHook, Project
@@ -100,7 +101,7 @@ class PermissiveObserver:
         require_delay(k)
         self.k = k
         self._meter = Meter(limits, progress)
-        self._system = build_system(project, self._meter)
+        self._system = list_system(project, self._meter, "the most permissive observer")
         self._meter.stage("Solving the safety game")
         self._game = SafetyGame(self._system, k, self._meter)
         self.start = self._decision(self._game.tracker.start, (0,) * len(self._system.faults) if k is None else ())

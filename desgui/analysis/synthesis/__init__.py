@@ -6,7 +6,8 @@ from fractions import Fraction
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import build_system
 from desgui.analysis.diagnosis.diagnosability import require_delay
-from desgui.analysis.diagnosis.sensors import SensorSearch
+from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
+from desgui.analysis.diagnosis.sensor_search import SensorSearch
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.result import Objective, Synthesis
 from desgui.model import LimitReached, Limits, ModelError, ProgressHook, Project
@@ -45,7 +46,7 @@ def synthesize(
         deadlock_count=len(system.deadlocks),
     )
     meter.stage("Checking with every sensor on")
-    fixed = SensorSearch(system, k, meter)
+    fixed = SensorSearch(ExplicitEngine(system, meter), k, meter)
     if not fixed.works(system.sensors):
         return nothing
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import islice
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.diagnosis.sensors import SensorSearch
+from desgui.analysis.diagnosis.sensor_search import SensorSearch
 from desgui.analysis.games.safety import SafetyGame
 from desgui.analysis.synthesis.arena import Explorer
 from desgui.analysis.synthesis.incumbent import Incumbent
@@ -42,7 +42,8 @@ class Search:
         fixed = self._fixed
         self._meter.stage("Choosing fixed sensors")
         self._best.offer_fixed(fixed.result(), _QUICK_DIAGNOSER)
-        fixed.drop_spare()
+        for _ in fixed.find_good_set():
+            pass
         self._best.offer_fixed(fixed.result(), _QUICK_DIAGNOSER)
         for _ in islice(fixed.prove(), _FIXED_CANDIDATES):
             pass

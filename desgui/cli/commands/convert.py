@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
-from desgui.analysis.core.product import compose
+from desgui.analysis.diagnosis.product import compose
 from desgui.cli import outputs
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit, warn

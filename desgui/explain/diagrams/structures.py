@@ -8,10 +8,10 @@ from typing import NamedTuple
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.observed import run_beside
 from desgui.analysis.core.policy import resolve_policy
-from desgui.analysis.core.product import observed_plant
 from desgui.analysis.core.system import build_system
 from desgui.analysis.diagnosis.diagnoser import as_observer, determinize
 from desgui.analysis.diagnosis.estimates import Estimator, TypeEstimate
+from desgui.analysis.diagnosis.product import observed_plant
 from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
 from desgui.explain.diagrams.game import permissive_diagram, shown_outcomes
 from desgui.explain.diagrams.twin import twin_diagram

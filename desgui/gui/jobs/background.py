@@ -24,7 +24,7 @@ def check_live(project: Project, observer: Observer | None, limits: Limits, *, p
 
 
 def compose_system(project: Project, *, progress: ProgressHook) -> Plant:
-    from desgui.analysis.core.product import compose
+    from desgui.analysis.diagnosis.product import compose
 
     return compose(project, name="Product", progress=progress)
 

@@ -1,0 +1,120 @@
+"""The synchronous product, A ⊗ Obs and the state estimator, as plants that can be drawn and saved."""
+
+from collections.abc import Iterable
+
+from desgui.analysis.core.bitsets import bitset, members
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.core.images import NOTHING, Images
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import run_beside
+from desgui.analysis.core.policy import Policy, resolve_policy
+from desgui.analysis.core.system import System
+from desgui.analysis.diagnosis.listing import list_system
+from desgui.model import Limits, Observer, Plant, ProgressHook, Project, State, Transition
+from desgui.model.names import joined_name, listed, unused_name
+
+_MOST_NAMED, _MOST_NOTED = 8, 1000
+
+
+def compose(
+    project: Project, *, name: str = "Product", limits: Limits | None = None, progress: ProgressHook | None = None
+) -> Plant:
+    """The reachable product of the included plants. Deadlocks stay as they are, so it composes further."""
+    system = list_system(project, Meter(limits, progress), "the product", needs_fault=False)
+    plants = project.included_plants
+    names = _distinct(joined_name(parts) for parts in system.parts)
+    states = tuple(
+        State(text, initial=state in system.initial, marked=_is_marked(system, state))
+        for state, text in enumerate(names)
+    )
+    stuck = set(system.deadlocks)
+    transitions = tuple(
+        Transition(names[state], event, names[target])
+        for state, moves in enumerate(system.moves)
+        if state not in stuck
+        for event, target in moves
+    )
+    alphabet = {event for plant in plants for event in plant.events}
+    blocked = alphabet - {transition.event for transition in transitions}
+    return Plant(name, states, transitions, alphabet=tuple(sorted(blocked)))
+
+
+def observed_plant(
+    project: Project,
+    *,
+    observer: Observer | str | None = None,
+    sensors: Iterable[str] | None = None,
+    limits: Limits | None = None,
+    progress: ProgressHook | None = None,
+) -> Plant:
+    """The paper's A ⊗ Obs: the system beside the observer, each event that is missed turned into ε."""
+    meter = Meter(limits, progress)
+    system = list_system(project, meter, "A ⊗ Obs", needs_fault=False)
+    observed = run_beside(system, resolve_policy(project, observer, sensors), meter)
+    names = _distinct(f"{system.name(state)}, {observed.policy.name(memory)}" for state, memory in observed.pairs)
+    faults = system.fault_events
+    transitions = dict.fromkeys(
+        Transition(names[node], event if event in faults else observed.seen_as(node, event), names[target])
+        for node, moves in enumerate(observed.moves)
+        for event, target in moves
+    )
+    states = tuple(State(name, initial=node in observed.initial) for node, name in enumerate(names))
+    return Plant("A ⊗ Obs", states, tuple(transitions))
+
+
+def build_estimator(
+    project: Project,
+    *,
+    observer: Observer | str | None = None,
+    sensors: Iterable[str] | None = None,
+    limits: Limits | None = None,
+    progress: ProgressHook | None = None,
+) -> Plant:
+    """The state estimator: a deterministic plant over the sensors, whose states are the sets that the system may be in.
+
+    It needs no fault. A state is marked if it holds a marked one, and its `note` lists its members."""
+    meter = Meter(limits, progress)
+    system = list_system(project, meter, "the state estimator", needs_fault=False)
+    return state_estimator(system, resolve_policy(project, observer, sensors), meter)
+
+
+def state_estimator(system: System, policy: Policy, meter: Meter) -> Plant:
+    meter.stage("Building the state estimator")
+    images = Images(system)
+
+    def waiting(memory: int, states: int) -> tuple[int, int]:
+        return memory, images.closure(states, system.sensors - policy.watch[memory], NOTHING)
+
+    nodes, rows = Numbering([waiting(0, bitset(system.initial))]), []
+    for node, (memory, states) in enumerate(nodes):
+        for sensor in sorted(images.sensors_met(states) & policy.watch[memory]):
+            rows.append((node, sensor, nodes.add(waiting(policy.after(memory, sensor), images.after(states, sensor)))))
+        meter.count_states(node + 1)
+        meter.tick()
+    sets = [members(states) for _, states in nodes]
+    names = _distinct("{" + listed(map(system.name, states), _MOST_NAMED) + "}" for states in sets)
+    drawn = tuple(
+        State(
+            names[node],
+            initial=node == 0,
+            marked=any(_is_marked(system, state) for state in states),
+            note=f"The plant may be in: {listed(map(system.name, states), _MOST_NOTED)}",
+        )
+        for node, states in enumerate(sets)
+    )
+    return Plant(
+        "State estimator", drawn, tuple(Transition(names[node], sensor, names[to]) for node, sensor, to in rows)
+    )
+
+
+def _is_marked(system: System, state: int) -> bool:
+    parts = zip(system.project.included_plants, system.parts[state], strict=True)
+    return all(plant.state_named[part].marked for plant, part in parts)
+
+
+def _distinct(names: Iterable[str]) -> list[str]:
+    """Joined names can clash when a part holds the separator."""
+    taken: dict[str, None] = {}
+    for name in names:
+        taken[unused_name(name, taken)] = None
+    return list(taken)
