@@ -43,7 +43,8 @@ def assert_choices(game, expected):
 
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if name.startswith("questions")])
-def test_any_finite_delay(name):
+def test_sensors_to_add_and_any_finite_delay(name):
+    assert text(desgui.sensors_to_add(load(name)).cost) == EXPECTED[name]["cheapest_addition"]
     game = desgui.PermissiveObserver(load(name))
     assert game.exists == ("any_delay" in EXPECTED[name])
     if game.exists:

@@ -1,13 +1,17 @@
+import pickle
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
+import desgui
 from desgui.analysis.diagnosis.estimates import Verdict
 from desgui.analysis.diagnosis.log import LogDiagnoser
 from desgui.analysis.diagnosis.simulation import Move, Simulation
 from desgui.analysis.synthesis import synthesize
-from desgui.model import Limits, ModelError, Project
+from desgui.model import LimitReached, Limits, ModelError, Project
 from tests.random_plants import diagnosable_plants, events_of, plant_of, tangle, workshop
+from tests.reference import Reference
 from tests.simulation_helpers import case
 
 
@@ -115,3 +119,52 @@ def test_a_run_and_its_log_give_the_same_estimates():
             if moment.event is not None:
                 assert reader.read(moment.event) == moment.seen
             assert reader.estimate == simulation.estimate(moment), seed
+
+
+def test_both_engines_give_the_same_moments_and_estimates_and_count_steps_as_defined(monkeypatch):
+    def in_order(estimates):
+        return {name: replace(e, normal=sorted(e.normal), faulty=sorted(e.faulty)) for name, e in estimates.items()}
+
+    for seed in range(30):
+        project = workshop(seed)
+        monkeypatch.setenv("DESGUI_ENGINE", "explicit")
+        listed, reference = Simulation(project, observer="Obs"), Reference(project)
+        monkeypatch.setenv("DESGUI_ENGINE", "symbolic")
+        symbolic, other = (Simulation(project, observer="Obs") for _ in range(2))
+        reader, types, source = LogDiagnoser(project, observer="Obs"), project.fault_types, None
+        for expected, moment in zip(wander(listed, seed, 12), wander(symbolic, seed, 12), strict=True):
+            assert replace(moment, _known=None) == replace(expected, _known=None), seed
+            if moment.event is not None:
+                reader.read(moment.event)
+            for estimates in (reader.estimate, other.estimate(pickle.loads(pickle.dumps(moment)))):
+                assert in_order(estimates) == in_order(listed.estimate(expected)), seed
+            assert [symbolic.can_fail(moment, name) for name in types] == [listed.can_fail(moment, n) for n in types]
+            assert moment.counted == {name for name in types if source and reference.counts(source, moment.event, name)}
+            source = moment.place.parts
+
+
+@pytest.fixture
+def huge():
+    """The paper's plant beside 40 switches that flip unseen."""
+    project = case("two-sensors")
+    switches = [plant_of([("off", None, "on"), ("on", None, "off")], f"S{number}") for number in range(40)]
+    return replace(project, plants=(*project.plants, *switches))
+
+
+def test_a_huge_estimate_comes_as_counts_and_examples(huge):
+    simulation, reader = Simulation(huge), LogDiagnoser(huge)
+    estimate = simulation.estimate(walk(simulation, "b")[-1], most=5)["F"]
+    assert (estimate.normal_count, len(estimate.normal), estimate.complete) == (2**40, 5, False)
+    assert (estimate.normal_by_plant[:2], estimate.verdict) == (({"4"}, {"off", "on"}), Verdict.NO_FAULT)
+    reader.read("a")
+    assert (reader.alarms, reader.estimate["F"].faulty_count) == ({"F": 1}, 2**40)
+    with pytest.raises(ModelError, match=r"cannot produce “a” here.*can produce: b\."):
+        reader.read("a")
+
+
+@pytest.mark.parametrize(
+    "name", ["compose", "observed_plant", "build_diagnoser", "build_estimator", "PermissiveObserver"]
+)
+def test_what_needs_every_state_refuses_a_huge_system_with_its_size(huge, name):
+    with pytest.raises(LimitReached, match=f"has {6 * 2**40:,} states"):
+        getattr(desgui, name)(huge)

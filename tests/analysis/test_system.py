@@ -3,13 +3,18 @@ from dataclasses import replace
 import pytest
 
 import desgui
-from desgui import Observer, Project, State, Transition
+from desgui import Clock, Event, Observer, Project, State, Transition
 from desgui.analysis.core.problems import find_problems
 from tests.random_plants import events_of, plant_of, tangle
 from tests.reference import Reference
 
 PLANT = plant_of([("0", "f", "1"), ("1", "a", "1"), ("0", "b", "2")])
 PROJECT = Project(events_of("ab"), (PLANT,))
+
+
+def masked(**seen_as):
+    events = (Event(e.name, seen_as=seen_as[e.name]) if e.name in seen_as else e for e in PROJECT.events)
+    return replace(PROJECT, events=tuple(events))
 
 
 def test_the_product_agrees_with_the_definition():
@@ -64,12 +69,31 @@ def test_a_loop_on_an_unwatched_event_is_legal():
         (replace(PROJECT, plants=(replace(PLANT, included=False),)), "No plant is included"),
         (Project(events_of("ab"), (plant_of(PLANT.transitions, initial=["none"]),)), "“P” has no initial state"),
         (Project(events_of("abf", faults=""), (PLANT,)), "Unobservable events: u"),
+        (masked(a="b", b="a"), "“a” is seen as “b”, which is in turn seen as “a”"),
+        (masked(a="a"), "“a” is seen as “a”, which is the event itself"),
+        (masked(a="u"), "“a” is seen as “u”, which is unobservable"),
+        (masked(a="z"), "“a” is seen as “z”, which is not an event"),
+        (replace(PROJECT, clocks=(Clock("F", ignore={"z"}),)), "“F” ignores “z”, which is not an event"),
+        (replace(PROJECT, clocks=(Clock("G", local=True),)), "“G”, which is not a fault type"),
         (Project(events_of("a"), (PLANT,)), "uses “b”, which is not an event"),
     ],
 )
 def test_an_invalid_system_is_refused_by_name(project, message):
     with pytest.raises(desgui.ModelError, match=message):
         desgui.check(project)
+    with pytest.raises(desgui.ModelError, match=message):
+        desgui.sensors_to_add(project)
+
+
+def test_observers_know_a_shared_sensor_only_by_its_own_name():
+    project = masked(b="a")
+    observer = Observer("O", (State("s", initial=True, watch=frozenset("a")),))
+    assert desgui.observe(project, observer, "bfa") == ("a", "a")
+    assert desgui.observed_plant(project, observer=observer).used_events == {"a", "f"}
+    with pytest.raises(
+        desgui.ModelError, match="“b” cannot be watched: it has no sensor of its own and is seen as “a”"
+    ):
+        desgui.check(project, sensors=["b"])
 
 
 def test_hints_point_at_their_state():

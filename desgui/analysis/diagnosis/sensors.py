@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import static_policy
-from desgui.analysis.core.problems import refuse, system_errors
+from desgui.analysis.core.problems import fault_errors, refuse, system_errors
 from desgui.analysis.diagnosis.diagnosability import require_delay
 from desgui.analysis.diagnosis.engine import open_engine
 from desgui.analysis.diagnosis.sensor_search import SensorChoice as SensorChoice
@@ -50,7 +50,7 @@ def with_sensors(project: Project, names: Iterable[str]) -> Project:
 
 def fully_sensed(project: Project) -> Project:
     # New sensors would hide an error such as being seen as an unobservable event.
-    refuse(system_errors(project))
+    refuse([*system_errors(project), *fault_errors(project)])
     return with_sensors(project, (event.name for event in project.events if event.kind is EventKind.UNOBSERVABLE))
 
 
