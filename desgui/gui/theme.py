@@ -37,6 +37,12 @@ class Colours:
     bad: str
     kinds: Mapping[EventKind, str]
     tones: Mapping[Tone, str]
+    shades: Mapping[Tone, str] | None = None
+    """By default, paler versions of the tones."""
+
+    def shade(self, tone: Tone) -> str:
+        """What a highlighted state is filled with."""
+        return self.shades[tone] if self.shades else blend(self.canvas, self.tones[tone], 0.3)
 
 
 LIGHT = Colours(
@@ -54,6 +60,26 @@ LIGHT = Colours(
     kinds=KIND_COLOURS,
     tones=TONE_COLOURS,
 )
+
+MONO = Colours(
+    dark=False,
+    window="#ffffff",
+    canvas="#ffffff",
+    state="#ffffff",
+    text="#000000",
+    muted="#444444",
+    border="#bbbbbb",
+    accent="#000000",
+    good="#000000",
+    warning="#000000",
+    bad="#000000",
+    kinds=dict.fromkeys(EventKind, "#000000"),
+    tones=dict.fromkeys(Tone, "#555555") | dict.fromkeys((Tone.WINNING, Tone.UNCERTAIN, Tone.PROGRESS), "#000000"),
+    shades=dict.fromkeys(Tone, "#e6e6e6")
+    | dict.fromkeys((Tone.NORMAL, Tone.WINNING), "#ffffff")
+    | dict.fromkeys((Tone.FAULTY, Tone.LOSING), "#c4c4c4"),
+)
+"""For print: only patterns and greys tell things apart."""
 
 DARK = Colours(
     dark=True,

@@ -2,11 +2,13 @@
 
 import time
 from dataclasses import replace
+from functools import partial
 
 from desgui.layout.geometry import Box
 from desgui.layout.graphviz import layered, springs
-from desgui.layout.placement import in_columns, place_missing, with_positions
+from desgui.layout.placement import in_columns, place_missing, with_notes_below, with_positions
 from desgui.layout.ranking import ranking_of
+from desgui.layout.sheet import bounds_of
 from desgui.layout.timed import run_within
 from desgui.model import ProgressHook
 from desgui.model.diagram import Diagram
@@ -17,19 +19,26 @@ _INSTANT_EDGES = 30
 
 
 def lay_out(
-    diagram: Diagram, *, seconds: float = 10.0, only_missing: bool = False, progress: ProgressHook | None = None
+    diagram: Diagram,
+    *,
+    seconds: float = 10.0,
+    only_missing: bool = False,
+    progress: ProgressHook | None = None,
+    widest: float | None = None,
 ) -> Diagram:
     """Place every node and shape the arrows, in about `seconds` at most.
 
     The diagram alone decides which engine is used, so the result is always the same unless the time runs out.
-    With `only_missing`, placed nodes and existing shapes are kept.
+    With `only_missing`, placed nodes and existing shapes are kept. `widest` asks for a narrow layout, in pixels.
     """
     unplaced = sum(node.position is None for node in diagram.nodes)
     if not diagram.nodes or (only_missing and not unplaced):
         return diagram
     if only_missing and unplaced < len(diagram.nodes):
         return place_missing(diagram)
-    result = _near_origin(_by_best_engine(cleared(diagram), seconds, progress))
+    result = _near_origin(_by_best_engine(cleared(diagram), seconds, progress, widest))
+    if diagram.notes:
+        result = with_notes_below(replace(result, notes=diagram.notes), bounds_of(result))
     if only_missing:
         edges = (old if old.shape else new for old, new in zip(diagram.edges, result.edges, strict=True))
         return replace(result, edges=tuple(edges))
@@ -42,21 +51,22 @@ def is_instant(diagram: Diagram) -> bool:
 
 
 def cleared(diagram: Diagram) -> Diagram:
-    """The diagram with no positions and no shapes."""
+    """The diagram with no positions, shapes or notes."""
     return replace(
         diagram,
         nodes=tuple(replace(node, position=None) for node in diagram.nodes),
         edges=tuple(replace(edge, shape=None) for edge in diagram.edges),
+        notes=(),
     )
 
 
-def _by_best_engine(diagram: Diagram, seconds: float, progress: ProgressHook | None) -> Diagram:
+def _by_best_engine(diagram: Diagram, seconds: float, progress: ProgressHook | None, widest: float | None) -> Diagram:
     deadline = time.monotonic() + seconds
     left_to_right = ranking_of(diagram).reads_well
     if is_instant(diagram):
-        return layered(diagram) if left_to_right else springs(diagram)
+        return layered(diagram, widest) if left_to_right else springs(diagram)
     return (
-        (run_within(layered, diagram, 0.6 * seconds, progress) if left_to_right else None)
+        (run_within(partial(layered, widest=widest), diagram, 0.6 * seconds, progress) if left_to_right else None)
         or run_within(springs, diagram, deadline - time.monotonic(), progress)
         or with_positions(diagram, in_columns(diagram))
     )

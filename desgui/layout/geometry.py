@@ -59,6 +59,12 @@ class Box(NamedTuple):
     def holds(self, point: complex) -> bool:
         return self.left <= point.real <= self.right and self.top <= point.imag <= self.bottom
 
+    def nearest(self, point: complex) -> complex:
+        return complex(min(max(point.real, self.left), self.right), min(max(point.imag, self.top), self.bottom))
+
+    def covers(self, other: "Box") -> bool:
+        return Box.union((self, other)) == self
+
     def meets(self, other: "Box") -> bool:
         return (
             self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
@@ -101,6 +107,10 @@ class Outline(NamedTuple):
     width: float
     height: float
     radius: float
+
+    @staticmethod
+    def of(box: Box, radius: float = 0) -> "Outline":
+        return Outline(box.centre, box.width, box.height, radius)
 
     @property
     def box(self) -> Box:

@@ -11,11 +11,12 @@ from typing import Any
 
 from desgui.layout.curves import angle_of, flattened, loop_route, route_between, via_following
 from desgui.layout.geometry import Box, Outline, as_point, distance_to
-from desgui.layout.lettering import caption_of, estimated_width
+from desgui.layout.lettering import caption_of
 from desgui.layout.placement import bodies_of, roots_first, spread_out, with_positions
 from desgui.layout.ranking import ranking_of
-from desgui.layout.sheet import Sheet, is_crowded
+from desgui.layout.sheet import Sheet, bounds_of, is_crowded
 from desgui.layout.space import BOX_COST
+from desgui.layout.text_line import estimated_width
 from desgui.model import EdgeShape
 from desgui.model.diagram import Diagram, Edge
 
@@ -34,13 +35,25 @@ _PAGE = 700 + 560j
 _LEGIBLE_ZOOM = 0.45
 _WORTH_TURNING = 1.5
 _MOST_TRIED_TWICE = 120
+_TIGHT = 0.5
 _lock = threading.Lock()  # Graphviz is not thread-safe.
 
 
-def layered(diagram: Diagram) -> Diagram:
-    """By `dot`, with its curves and label positions: left to right, or downwards if that would be a thin ribbon."""
+def layered(diagram: Diagram, widest: float | None = None) -> Diagram:
+    """By `dot`, with its curves and label positions: left to right, or downwards if that would be a thin ribbon.
+
+    With `widest`, in pixels, it is the first of four ever narrower layouts that fits, or else the narrowest."""
     across = _by_dot(diagram, downwards=False)
-    if len(diagram.edges) > _MOST_TRIED_TWICE or (zoom := _zoom_on_page(across)) >= _LEGIBLE_ZOOM:
+    if len(diagram.edges) > _MOST_TRIED_TWICE:
+        return across
+    if widest is not None:
+        best = across
+        for downwards, spacing in ((False, _TIGHT), (True, 1), (True, _TIGHT)):
+            if bounds_of(best).width > widest:
+                other = _by_dot(diagram, downwards=downwards, spacing=spacing)
+                best = min(best, other, key=lambda each: bounds_of(each).width)
+        return best
+    if (zoom := _zoom_on_page(across)) >= _LEGIBLE_ZOOM:
         return across
     down = _by_dot(diagram, downwards=True)
     return down if _zoom_on_page(down) > _WORTH_TURNING * zoom else across
@@ -51,14 +64,14 @@ def _zoom_on_page(diagram: Diagram) -> float:
     return min(_PAGE.real / box.width, _PAGE.imag / box.height)
 
 
-def _by_dot(diagram: Diagram, *, downwards: bool) -> Diagram:
+def _by_dot(diagram: Diagram, *, downwards: bool, spacing: float = 1) -> Diagram:
     bodies, order = bodies_of(diagram), ranking_of(diagram).order
     links = {
         (edge.source, edge.target): sorted((edge.source, edge.target), key=order.__getitem__) for edge in diagram.edges
     }
     rows = _rows([ends for ends in links.values() if ends[0] != ends[1]], order)
-    rankdir, ranksep = ("TB", "0.6") if downwards else ("LR", "0.75")
-    graph = _graph(directed=True, rankdir=rankdir, nodesep="0.5", ranksep=ranksep)
+    rankdir, ranksep = ("TB", 0.6) if downwards else ("LR", 0.75)
+    graph = _graph(directed=True, rankdir=rankdir, nodesep=str(0.5 * spacing), ranksep=str(ranksep * spacing))
     graph.edge_attr.update(dir="none")
     number = {key: i for i, key in enumerate(bodies)}
     for key, body in bodies.items():
@@ -73,7 +86,7 @@ def _by_dot(diagram: Diagram, *, downwards: bool) -> Diagram:
     spacers = {}
     for i, edge in enumerate(diagram.edges):
         tail, head = (number[key] for key in links[edge.source, edge.target])
-        if tail == head and caption_of(edge.labels, estimated_width).width > _WIDEST_LOOP_LABEL:
+        if tail == head and caption_of(edge, estimated_width).width > _WIDEST_LOOP_LABEL:
             spacers[edge] = _add_spacer(graph, tail, edge)
         else:
             graph.add_edge(tail, head, key=str(i), label=_blank_label(edge))
@@ -115,7 +128,7 @@ def springs(diagram: Diagram) -> Diagram:
     room = median(body.box.width for body in bodies.values()) + _ARROW_ROOM
     scale = 0.0
     if links:
-        room += median(caption_of(edge.labels, estimated_width).width for edge in links)
+        room += median(caption_of(edge, estimated_width).width for edge in links)
         length = median(abs(centres[edge.source] - centres[edge.target]) for edge in links)
         scale = room * max(1.0, len(links) / len(bodies) / 1.2) / (length or 1)
     # A tangle also needs area: the disc that holds half of the nodes must have room for them.
@@ -151,14 +164,14 @@ def _rows(links: list[list[str]], order: dict[str, int]) -> dict[str, str]:
 
 def _blank_label(edge: Edge) -> str:
     """An empty table of the label's size, so that the result does not depend on the machine's fonts."""
-    caption = caption_of(edge.labels, estimated_width)
+    caption = caption_of(edge, estimated_width)
     size = f'WIDTH="{ceil(caption.width) + 8}" HEIGHT="{ceil(caption.height) + 8}"'
     return f'<<TABLE BORDER="0" FIXEDSIZE="TRUE" {size}><TR><TD></TD></TR></TABLE>>'
 
 
 def _add_spacer(graph: Any, node: int, loop: Edge) -> Any:
     """An empty node next to a state, which keeps other states and arrows away from where its loop's label will be."""
-    caption, name = caption_of(loop.labels, estimated_width), f"spacer{node}"
+    caption, name = caption_of(loop, estimated_width), f"spacer{node}"
     width, height = ((size + _SPACER_MARGIN) / _POINTS_PER_INCH for size in (caption.width, caption.height))
     graph.add_node(name, width=width, height=height, shape="box")
     graph.add_edge(name, node, weight=100, minlen=0)
@@ -168,7 +181,7 @@ def _add_spacer(graph: Any, node: int, loop: Edge) -> Any:
 
 def _loop_shape(loop: Edge, state: Outline, label: complex) -> EdgeShape | None:
     angle = round(angle_of(label - state.centre) / 90) % 4 * 90.0
-    route, caption = loop_route(state, angle), caption_of(loop.labels, estimated_width)
+    route, caption = loop_route(state, angle), caption_of(loop, estimated_width)
     if not Box.around(label, caption.width, caption.height).grown(_SPACER_MARGIN).meets(route.box):
         return None  # Graphviz has put something between the state and its spacer.
     return EdgeShape(loop.source, loop.target, loop_angle=angle, label=as_point(label - route.middle))

@@ -1,30 +1,16 @@
-"""Where the words go inside a state and inside a label, and so how large each is."""
+"""Where the words go inside a state, a label and a note, and so how large each is."""
 
-import unicodedata
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
 from desgui.layout.geometry import Box, Outline
-from desgui.model import EventKind
-from desgui.model.diagram import Label, Node
-
-
-class Face(Enum):
-    PLAIN = auto()
-    ITALIC = auto()
-    BOLD = auto()
-    SMALL = auto()
-    SMALL_BOLD = auto()
-
-    @property
-    def pixels(self) -> int:
-        return 12 if self in (Face.SMALL, Face.SMALL_BOLD) else 15
-
-
-Measure = Callable[[str, Face], float]
-"""The width of a text in pixels."""
+from desgui.layout.text_line import Face, Measure
+from desgui.model import EventKind, TextNote
+from desgui.model.diagram import Edge, Label, Node
+from desgui.model.names import list_item
 
 KIND_FACES = {EventKind.OBSERVABLE: Face.PLAIN, EventKind.UNOBSERVABLE: Face.ITALIC, EventKind.FAULT: Face.BOLD}
 STATE_SIZE = 44.0
@@ -34,7 +20,10 @@ ALARM_SIGN_WIDTH = 13.0
 _MOST_WORDS = 24
 _LONGEST_TEXT = 100
 _WRAP_WIDTH = 150.0
+_NOTE_WIDTH = 240.0
 _CHIP_GAP = 3.0
+_PADDING = 22.0
+_LARGEST_CIRCLE = 62.0
 
 
 class ChipRole(Enum):
@@ -79,17 +68,9 @@ class Caption(NamedTuple):
     height: float
 
 
-def estimated_width(text: str, face: Face) -> float:
-    """A measure that needs no fonts, so it is the same on every machine. It errs on the wide side."""
-    ems = sum(
-        1.0
-        if letter in "mwMW@%" or unicodedata.east_asian_width(letter) in "WF"
-        else 0.36
-        if letter in "iljt,.:|' "
-        else 0.66
-        for letter in text
-    )
-    return ems * face.pixels * (1.12 if face in (Face.BOLD, Face.SMALL_BOLD) else 1)
+class Note(NamedTuple):
+    words: tuple[Word, ...]
+    box: Box
 
 
 def printable(text: str) -> str:
@@ -116,21 +97,21 @@ def body_of(node: Node, measure: Measure) -> Body:
     chip_centre = top + 1j * (content_height - block.height / 2)
     placed = tuple(Chip(*chip, box.moved(chip_centre)) for chip, box in zip(chips, chip_boxes, strict=True))
 
-    padding = 28 if node.marked else 22
-    width = max(STATE_SIZE, max(*widths, block.width) + padding)
-    height = max(STATE_SIZE, content_height + padding - 2)
-    if chips or width <= STATE_SIZE + 10:
+    width = max(STATE_SIZE, max(*widths, block.width) + _PADDING)
+    height = max(STATE_SIZE, content_height + _PADDING - 2)
+    if chips or width <= _LARGEST_CIRCLE:
         width = max(width, height)
         height = height if chips else width
-    radius = 3.0 if node.square else min(width, height, 54) / 2
+    radius = 3.0 if node.square else min(width, height, _LARGEST_CIRCLE) / 2
     outline = Outline(centre, width, height, min(radius, 20) if chips else radius)
     return Body(node, outline, outline.box, words, placed)
 
 
-def caption_of(labels: Sequence[Label], measure: Measure) -> Caption:
+def caption_of(edge: Edge, measure: Measure) -> Caption:
+    labels = edge.labels
     shown = labels[:_MOST_WORDS]
     entries: list[tuple[str, Face, Label | None]] = [
-        (printable(label.text) + ("," if i < len(labels) else ""), KIND_FACES[label.kind], label)
+        (printable(_label_text(label, edge)) + ("," if i < len(labels) else ""), KIND_FACES[label.kind], label)
         for i, label in enumerate(shown, 1)
     ]
     if len(labels) > len(shown):
@@ -139,6 +120,34 @@ def caption_of(labels: Sequence[Label], measure: Measure) -> Caption:
     whole = Box.union(boxes)
     words = tuple(Word(text, face, box, label) for (text, face, label), box in zip(entries, boxes, strict=True))
     return Caption(words, whole.width, whole.height)
+
+
+def note_of(note: TextNote, measure: Measure) -> Note:
+    paragraphs = (wrapped(paragraph, Face.PLAIN, _NOTE_WIDTH, measure) for paragraph in note.text.split("\n"))
+    lines = [line for paragraph in paragraphs for line in paragraph or [""]]
+    widths = [measure(line, Face.PLAIN) for line in lines]
+    box = Box.around(complex(*note.position), max(LINE_HEIGHT, *widths), LINE_HEIGHT * len(lines))
+    tops = (box.top + LINE_HEIGHT * i for i in range(len(lines)))
+    words = (
+        Word(line, Face.PLAIN, Box(box.left, top, box.left + width, top + LINE_HEIGHT))
+        for line, width, top in zip(lines, widths, tops, strict=True)
+    )
+    return Note(tuple(words), box)
+
+
+def wrapped(text: str, face: Face, widest: float, measure: Measure) -> list[str]:
+    lines: list[str] = []
+    for word in map(printable, re.findall(r"(?:\$[^$\s][^$]*\$|\S)+", text)):
+        if lines and measure(f"{lines[-1]} {word}", face) <= widest:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
+
+
+def _label_text(label: Label, edge: Edge) -> str:
+    sensors = (sensor for event, sensor in edge.seen_as if event == label.event)
+    return "/".join(map(list_item, (label.text, *sensors)))
 
 
 def chip_width(role: ChipRole, text: str, measure: Measure) -> float:

@@ -30,6 +30,7 @@ class PictureStyle:
     serif: bool = False
     mono: bool = False
     """Black, white and grey."""
+    highlights: bool = True
     legend: bool = True
     scale: float = 2.0
     """A PNG's pixels for each pixel of the canvas."""

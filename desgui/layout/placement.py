@@ -3,25 +3,45 @@
 from collections import deque
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import count
+from typing import Any
 
 from desgui.layout.geometry import Box, as_point
-from desgui.layout.lettering import Body, body_of, caption_of, estimated_width
+from desgui.layout.lettering import Body, body_of, caption_of, note_of
 from desgui.layout.space import Space
+from desgui.layout.text_line import estimated_width
 from desgui.model.diagram import Diagram, Edge
+
+Centres = Mapping[Any, complex]
+"""Of nodes by their keys, and of notes by their indices."""
 
 _GAP = 70.0
 _ROW = 90.0
+_NOTE_GAP = 16.0
 _MOST_ONE_BY_ONE = 300
 
 
 def bodies_of(diagram: Diagram) -> dict[str, Body]:
-    return {node.key: body_of(node, estimated_width) for node in diagram.nodes}
+    measure = partial(estimated_width, typeset=diagram.typeset)
+    return {node.key: body_of(node, measure) for node in diagram.nodes}
 
 
-def with_positions(diagram: Diagram, centres: Mapping[str, complex]) -> Diagram:
+def with_positions(diagram: Diagram, centres: Centres) -> Diagram:
+    notes = (replace(n, position=as_point(centres[i])) if i in centres else n for i, n in enumerate(diagram.notes))
     nodes = (replace(n, position=as_point(centres[n.key])) if n.key in centres else n for n in diagram.nodes)
-    return replace(diagram, nodes=tuple(nodes))
+    return replace(diagram, nodes=tuple(nodes), notes=tuple(notes))
+
+
+def with_notes_below(diagram: Diagram, drawing: Box) -> Diagram:
+    """The notes one under another, beneath a drawing that has changed under them."""
+    centres: dict[str | int, complex] = {}
+    top = drawing.bottom + _NOTE_GAP
+    for i, note in enumerate(diagram.notes):
+        height = note_of(note, estimated_width).box.height
+        centres[i] = complex(drawing.centre.real, top + height / 2)
+        top += height + _NOTE_GAP
+    return with_positions(diagram, centres)
 
 
 def roots_first(diagram: Diagram) -> list[str]:
@@ -116,7 +136,7 @@ def _wanted_centre(key: str, size: Box, edges: list[Edge], boxes: Mapping[str, B
     for edge in sorted(edges, key=lambda edge: edge.target != key):
         neighbour, side = (edge.source, 1) if edge.target == key else (edge.target, -1)
         if neighbour in boxes:
-            gap = _GAP + caption_of(edge.labels, estimated_width).width
+            gap = _GAP + caption_of(edge, estimated_width).width
             return boxes[neighbour].centre + side * ((boxes[neighbour].width + size.width) / 2 + gap)
     whole = Box.union(boxes.values())
     return complex(whole.left + size.width / 2, whole.bottom + _ROW) if boxes else 0j

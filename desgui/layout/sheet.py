@@ -6,12 +6,15 @@ from itertools import islice
 
 from desgui.layout.curves import LOOP_HEIGHT, Route, direction_of, loop_route, route_between, straight_route
 from desgui.layout.geometry import Band, Box, Outline, against, as_point, beside, length_of, point_along, unit
-from desgui.layout.lettering import Body, Caption, Measure, body_of, caption_of, estimated_width
+from desgui.layout.lettering import Body, Caption, Note, body_of, caption_of, note_of
 from desgui.layout.space import Space
+from desgui.layout.text_line import Measure, estimated_width
 from desgui.model import EdgeShape, Point
 from desgui.model.diagram import Diagram, Edge
 
 Ends = tuple[str, str]
+Element = str | Ends | int
+"""A node's key, the ends of an arrow, or the index of a note."""
 
 CROWDED = 300
 """With more nodes or arrows than this, each arrow is placed by its own ends alone, so that edits stay quick."""
@@ -49,6 +52,7 @@ class Sheet:
         self.arrows: dict[Ends, Arrow] = {}
         self.entries: dict[str, Route] = {}
         """The short arrows into initial states."""
+        self.notes: dict[int, Note] = {}
         self.crowded = False
         self._measure = measure
         self._space: Space | None = None
@@ -62,6 +66,7 @@ class Sheet:
             node.key: body if (body := old_bodies.get(node.key)) and body.node == node else body_of(node, self._measure)
             for node in diagram.nodes
         }
+        self.notes = {i: note_of(note, self._measure) for i, note in enumerate(diagram.notes)}
         edges = {(edge.source, edge.target): edge for edge in diagram.edges}
         todo = edges
         if self.crowded and was_crowded:
@@ -80,7 +85,7 @@ class Sheet:
         self.arrows |= {ends: arrow for ends, arrow in fresh.items() if arrow != old_arrows.get(ends)}
         self.arrows = {ends: self.arrows[ends] for ends in edges}
 
-    def adjust(self, diagram: Diagram) -> tuple[list[str], list[Ends]]:
+    def adjust(self, diagram: Diagram) -> set[Element]:
         """A quick `arrange` for a drag, when only positions and shapes differ. Returns what it has moved.
 
         Nothing else gives way, until the next `arrange`."""
@@ -91,24 +96,26 @@ class Sheet:
             for new, old in zip(diagram.edges, self.diagram.edges, strict=True)
             if new is not old or new.source in moved or new.target in moved
         }
+        notes = [i for i, note in enumerate(diagram.notes) if note is not self.diagram.notes[i]]
         self.diagram = diagram
+        self.notes |= {i: note_of(diagram.notes[i], self._measure) for i in notes}
         self.bodies |= {node.key: body_of(node, self._measure) for node in nodes}
         entries = self.entries
         self.arrows |= self._place(todo, self.arrows, None)
         self.entries = {key: entry if key in moved else entries[key] for key, entry in self.entries.items()}
-        return list(moved), list(todo)
+        return {*moved, *todo, *notes}
 
     @property
     def space(self) -> Space:
         """What the picture covers."""
         if self._space is None:
             self._space = Space()
-            for box in (*(body.box for body in self.bodies.values()), *(a.label for a in self.arrows.values())):
+            for box in (*self._fixed_boxes(), *(arrow.label for arrow in self.arrows.values())):
                 self._space.add_box(box)
         return self._space
 
     def bounds(self) -> Box:
-        boxes = [body.box for body in self.bodies.values()]
+        boxes = self._fixed_boxes()
         boxes += (arrow.box for arrow in self.arrows.values())
         boxes += (entry.box for entry in self.entries.values())
         return Box.union(boxes)
@@ -129,9 +136,12 @@ class Sheet:
         )
         return replace(self.diagram, edges=edges)
 
+    def _fixed_boxes(self) -> list[Box]:
+        return [body.box for body in self.bodies.values()] + [note.box for note in self.notes.values()]
+
     def _place(self, todo: dict[Ends, Edge], edges: Container[Ends], space: Space | None) -> dict[Ends, Arrow]:
         """Curves first, then entry arrows, loops and labels, each keeping clear of all before it."""
-        captions = {ends: caption_of(edge.labels, self._measure) for ends, edge in todo.items()}
+        captions = {ends: caption_of(edge, self._measure) for ends, edge in todo.items()}
         routes: dict[Ends, Route] = {}
         for (source, target), edge in todo.items():
             if source != target:
@@ -145,7 +155,7 @@ class Sheet:
             if (shape := todo[ends].shape) and shape.label is not None
         }
         if space:
-            for box in (*(body.box for body in self.bodies.values()), *labels.values()):
+            for box in (*self._fixed_boxes(), *labels.values()):
                 space.add_box(box)
             for route in routes.values():
                 _occupy(space, route)
@@ -208,6 +218,13 @@ class Sheet:
                 if key in keys:
                     taken[key].append(unit(point - self.bodies[key].outline.centre))
         return taken
+
+
+def bounds_of(diagram: Diagram) -> Box:
+    """Of a placed diagram, by estimated text widths."""
+    sheet = Sheet()
+    sheet.arrange(diagram)
+    return sheet.bounds()
 
 
 def is_crowded(diagram: Diagram) -> bool:

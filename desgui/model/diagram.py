@@ -4,7 +4,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 
 from desgui.model.automata import Automaton, EdgeShape, Observer, Point, TextNote
-from desgui.model.events import EPSILON_TEXT, Event, EventKind
+from desgui.model.events import EPSILON_TEXT, EventKind
 from desgui.model.project import Project
 
 
@@ -28,16 +28,10 @@ class Label(NamedTuple):
 
     event: str | None
     kind: EventKind
-    seen_as: str | None = None
-    """The sensor that reports the event, if that is another event's."""
 
     @property
     def text(self) -> str:
         return EPSILON_TEXT if self.event is None else self.event
-
-    @staticmethod
-    def of(event: Event) -> "Label":
-        return Label(event.name, event.kind, None if event.sensor == event.name else event.sensor)
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +42,9 @@ class Edge:
     target: str
     labels: tuple[Label, ...]
     shape: EdgeShape | None = None
+    _: KW_ONLY
+    seen_as: tuple[tuple[str, str], ...] = ()
+    """Its events that share another's sensor, each with that sensor."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,10 +74,14 @@ def diagram_of(project: Project, automaton: Automaton) -> Diagram:
         )
         for state in automaton.states
     )
-    label_of: dict[str | None, Label] = {event.name: Label.of(event) for event in project.events}
+    label_of: dict[str | None, Label] = {event.name: Label(event.name, event.kind) for event in project.events}
     labels: dict[tuple[str, str], list[Label]] = {}
     for source, event, target in automaton.transitions:
         labels.setdefault((source, target), []).append(label_of.get(event) or Label(event, EventKind.UNOBSERVABLE))
     shapes = {(shape.source, shape.target): shape for shape in automaton.shapes}
-    edges = tuple(Edge(*ends, tuple(group), shapes.get(ends)) for ends, group in labels.items())
+    shared = {event: (event, sensor) for event, sensor in project.sensor_of.items() if event and event != sensor}
+    edges = tuple(
+        Edge(*ends, tuple(group), shapes.get(ends), seen_as=tuple(shared[e] for e, _ in group if e in shared))
+        for ends, group in labels.items()
+    )
     return Diagram(automaton.name, nodes, edges, notes=automaton.text_notes, typeset=project.typeset)

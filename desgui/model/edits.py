@@ -177,6 +177,7 @@ def as_drawn(automaton: A, diagram: Diagram) -> A:
             for state in automaton.states
         ),
         shapes=tuple(edge.shape for edge in diagram.edges if edge.shape),
+        text_notes=diagram.notes,
     )
 
 

@@ -1,5 +1,6 @@
 """Highlights laid over a diagram. An overlay never changes the model."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -56,3 +57,15 @@ class Overlay:
     nodes: tuple[NodeMark, ...] = ()
     edges: tuple[EdgeMark, ...] = ()
     legend: tuple[LegendEntry, ...] = ()
+
+
+def merged(overlays: Sequence[Overlay]) -> Overlay | None:
+    """The overlays of several diagrams as one, for a legend that they share."""
+    if not overlays:
+        return None
+    return Overlay(
+        overlays[0].title,
+        tuple(mark for overlay in overlays for mark in overlay.nodes),
+        tuple(mark for overlay in overlays for mark in overlay.edges),
+        tuple(dict.fromkeys(entry for overlay in overlays for entry in overlay.legend)),
+    )

@@ -13,6 +13,7 @@ from PySide6.QtSvg import QSvgRenderer
 from desgui.gui import theme
 from desgui.gui.canvas import DiagramView
 from desgui.gui.pictures import diagram_picture
+from desgui.layout.picture_style import PictureStyle
 from desgui.model import EventKind, FormatError
 from desgui.model.diagram import Diagram, Edge, Label, Node
 from desgui.model.overlay import EdgeMark, LegendEntry, NodeMark, Overlay, Tone
@@ -77,7 +78,7 @@ def test_a_png_is_what_the_canvas_shows(tmp_path, qtbot, jobs):
         assert all(any((x + dx, y + dy) in second for dx, dy in near) for x, y in first)
 
 
-@pytest.mark.parametrize("name", ["<b>", "\\N", "a_1%", '"x"', "=1+1", "&amp;", "a & b", "]]>", 'font-family="x"'])
+@pytest.mark.parametrize("name", ["<b>", "\\N", "ab_1%", '"x"', "=1+1", "&amp;", "a & b", "]]>", 'font-family="x"'])
 def test_names_stay_text(name):
     node = Node(name, name, watch=(name,), alarm=(name,))
     diagram = Diagram(name, (node,), (Edge(name, name, (Label(name, EventKind.FAULT),)),))
@@ -109,7 +110,7 @@ def test_source_formats(tmp_path, suffix, part):
 
 
 def test_the_clipboard_gets_an_image_and_svg(qapp):
-    diagram_picture.copy_picture(DIAGRAM, OVERLAY)
+    diagram_picture.figure_of([(DIAGRAM, OVERLAY)], PictureStyle()).copy(PictureStyle())
     assert qapp.clipboard().image().width() > 600
     assert "step 1" in texts_in(qapp.clipboard().mimeData().data("image/svg+xml").data())
 
@@ -132,7 +133,8 @@ def test_it_needs_no_display_and_exits_cleanly(tmp_path):
     environment = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}
     script = (
         "import sys; from desgui.gui.pictures.diagram_picture import *; from tests.layout.samples import *;"
-        "save_picture(picture_of(figure_1()), None, sys.argv[1]); copy_picture(picture_of(figure_1()))"
+        "save_picture(picture_of(figure_1()), None, sys.argv[1]);"
+        "figure_of([(picture_of(figure_1()), None)], PictureStyle()).copy(PictureStyle())"
     )
     command = [sys.executable, "-c", script, str(tmp_path / "x.png")]
     subprocess.run(command, env=environment, cwd=Path(__file__).parents[2], check=True, timeout=120)

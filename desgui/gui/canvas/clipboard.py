@@ -37,4 +37,4 @@ def get() -> Project | None:
     if data is None or not data.hasFormat(_MIME_TYPE):
         return None
     part = loads(bytes(data.data(_MIME_TYPE).data()), "The clipboard")
-    return part if part.automata and part.automata[0].states else None
+    return part if part.automata and (part.automata[0].states or part.automata[0].text_notes) else None

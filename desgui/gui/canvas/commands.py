@@ -32,10 +32,12 @@ COMMANDS = {
     "delete": Command("&Delete", "delete-outline", ("Del", "Backspace")),
     "select_all": Command("Select &All", "select-all", ("Ctrl+A",)),
     "add_state": Command("Add &State", "plus-circle-outline", ("Ins",)),
+    "add_note": Command("Add &Note", "format-text", ("Ctrl+Shift+T",)),
     "add_loop": Command("Add L&oop", "restore"),
     "rename": Command("&Rename or Edit Events", "pencil-outline", ("F2", "Return", "Enter")),
     "rename_event": Command("Rename &Event Everywhere", "rename-box", ("Shift+F2",)),
     "initial": Command("&Initial State", keys=("Ctrl+Shift+I",), checkable=True),
+    "also_initial": Command("Add to the Initial States"),
     "marked": Command("&Marked State", keys=("Ctrl+Shift+M",), checkable=True),
     "reverse": Command("Re&verse Arrow", "swap-horizontal"),
     "reset_shape": Command("Reset Arrow S&hape", "vector-line"),
@@ -51,7 +53,8 @@ COMMANDS = {
 # Each menu as groups of command names, with a separator between groups.
 EDIT_MENU = (
     ("cut", "copy", "paste", "duplicate", "delete", "select_all"),
-    ("add_state", "add_loop", "rename", "rename_event", "initial", "marked", "reverse"),
+    ("add_state", "add_loop", "add_note", "rename", "rename_event"),
+    ("initial", "also_initial", "marked", "reverse"),
 )
 ARRANGE_MENU = (
     ("lay_out", "reset_shape"),
@@ -86,6 +89,7 @@ GESTURES = (
     Gesture("Bend an arrow or turn a loop", "Drag its line"),
     Gesture("Move a label", "Drag it"),
     Gesture("Reconnect an arrow", "Select it, then drag the handle at either end"),
+    Gesture("Add a note", "Right-click empty canvas; Shift+Enter starts a new line"),
     Gesture("Select several", "Drag on empty canvas, or Shift+click"),
     Gesture("Zoom at the pointer", "Mouse wheel, or pinch"),
     Gesture("Pan", "Drag with the middle button or with Space held; two fingers on a touchpad"),

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from desgui.gui.canvas.edits import Edits
 from desgui.gui.canvas.gestures import hints
-from desgui.gui.canvas.gestures.arrow_drags import Connect, Reconnect, Reshape
+from desgui.gui.canvas.gestures.arrow_drags import Connect, MoveOrConnect, Reconnect, Reshape
 from desgui.gui.canvas.gestures.drags import Drag, MoveStates, Pan, PressChip, RubberBand
 from desgui.gui.canvas.ink import Ink, paint
 from desgui.gui.canvas.inline_editing.inline_editor import InlineEditor
@@ -47,12 +47,16 @@ class AutomatonEditor(DiagramView):
             paste=lambda: edits.paste(None if self.pointer is None else self.to_scene(self.pointer)),
             duplicate=edits.duplicate,
             delete=edits.delete,
-            select_all=lambda: self.select((*self.scene.sheet.bodies, *self.scene.sheet.arrows)),
+            select_all=lambda: self.select(
+                (*self.scene.sheet.bodies, *self.scene.sheet.arrows, *self.scene.sheet.notes)
+            ),
             add_state=lambda: edits.add_state(self.free_spot()),
+            add_note=lambda: self.inline_editor.begin_note(self.free_spot()),
             add_loop=lambda: self.inline_editor.begin_arrow(*self.selected_states() * 2),
             rename=lambda: self.inline_editor.edit(*self.selection()),
             rename_event=self._rename_selected_event,
             initial=edits.toggle_initial,
+            also_initial=edits.add_initial,
             marked=edits.toggle_marked,
             reverse=edits.reverse,
             reset_shape=edits.reset_shapes,
@@ -116,7 +120,7 @@ class AutomatonEditor(DiagramView):
             for part, handle in hints.handles_of(arrow).items():
                 if abs(handle - point) * self.zoom <= hints.HANDLE_RADIUS + 3:
                     return Hit(part, (arrow.edge.source, arrow.edge.target))
-        return self.scene.hit(point, 1 / self.zoom, rims=True)
+        return self.scene.hit(point, 1 / self.zoom, editing=True)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.commit_typing()
@@ -128,7 +132,8 @@ class AutomatonEditor(DiagramView):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         hit = self.hit_at(event.position())
-        if event.button() != Qt.MouseButton.LeftButton or not self.editable or (hit and hit.chip):
+        inert = not self.editable or self._on_legend(event.position())
+        if event.button() != Qt.MouseButton.LeftButton or inert or (hit and hit.chip):
             self.mousePressEvent(event)
             return
         self.commit_typing()
@@ -143,7 +148,7 @@ class AutomatonEditor(DiagramView):
         text = event.text()
         if self._drag or self.inline_editor.entry:
             super().keyPressEvent(event)
-        elif event.key() in ARROW_KEYS and self.selected_states():
+        elif event.key() in ARROW_KEYS and self.scene.centres_of(self.selection()):
             step = 1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else GRID
             self.edits.nudge(ARROW_KEYS[event.key()] * step)
         elif (
@@ -164,7 +169,7 @@ class AutomatonEditor(DiagramView):
         automaton = self.automaton
         if tray := self.trays.current():
             with QPainter(self) as painter:
-                paint(painter, tray.inks(self.scene.colours, self.hover.chip if self.hover else None))
+                paint(painter, tray.inks(self.scene.colours, self.scene.fonts, self.hover.chip if self.hover else None))
         if automaton and self.editable and (advice := hints.advice_for(automaton)):
             with QPainter(self) as painter:
                 hints.paint_advice(painter, self.rect(), advice, self.scene.colours, centred=not automaton.states)
@@ -175,7 +180,7 @@ class AutomatonEditor(DiagramView):
 
     def _follow(self, old: Project, new: Project) -> None:
         before, automaton = old.with_key(self.key), new.with_key(self.key)
-        if automaton is before and new.events is old.events and automaton is not None:
+        if automaton is before and (new.events, new.typeset) == (old.events, old.typeset) and automaton is not None:
             return
         self.inline_editor.cancel()
         diagram = diagram_of(new, automaton or Plant(""))
@@ -189,6 +194,7 @@ class AutomatonEditor(DiagramView):
             self._take(diagram, fit=before is None or arrived)
             if keep_in_view:
                 self.bring_all_into_view()
+                self.keep_in_view(diagram.nodes[-1].key)
         self._enable_commands()
         self.update()
 
@@ -235,9 +241,9 @@ class AutomatonEditor(DiagramView):
     def _enable_commands(self) -> None:
         states, arrows, editable = self.selected_states(), self.selected_arrows(), self.editable
         for names, enabled in (
-            (("add_state", "paste", "select_all"), editable),
-            (("cut", "copy", "duplicate", "delete"), states or arrows),
-            (("rename",), len(states) + len(arrows) == 1),
+            (("add_state", "add_note", "paste", "select_all"), editable),
+            (("cut", "copy", "duplicate", "delete"), self.selection()),
+            (("rename",), len(self.selection()) == 1),
             (("rename_event",), self._selected_event()),
             (("add_loop",), len(states) == 1),
             (("initial", "marked"), states),
@@ -248,9 +254,12 @@ class AutomatonEditor(DiagramView):
         ):
             for name in names:
                 self.commands[name].setEnabled(bool(enabled))
-        self.commands["rename"].setText("Edit &Events" if arrows else "&Rename")
+        on_note = any(isinstance(element, int) for element in self.selection())
+        self.commands["rename"].setText("Edit &Events" if arrows else "&Edit Note" if on_note else "&Rename")
         nodes = [self.scene.sheet.bodies[name].node for name in states]
         self.commands["initial"].setChecked(bool(nodes) and all(node.initial for node in nodes))
+        several_allowed = isinstance(self.automaton, Plant)
+        self.commands["also_initial"].setEnabled(several_allowed and not all(node.initial for node in nodes))
         self.commands["marked"].setChecked(bool(nodes) and all(node.marked for node in nodes))
 
     def _begin_drag(self, press: QMouseEvent, hit: Hit | None, *, panning: bool) -> Drag:
@@ -259,9 +268,11 @@ class AutomatonEditor(DiagramView):
         if hit is None:
             return RubberBand(self, press, None)
         if hit.part is Part.STATE:
-            return MoveStates(self, press, hit, self.edits.move_states)
+            return MoveOrConnect(self, press, hit, self.edits.move, self.inline_editor.begin_arrow)
+        if hit.part is Part.NOTE:
+            return MoveStates(self, press, hit, self.edits.move)
         if hit.chip:
-            return PressChip(self, press, hit, self.edits.move_states, self._press_chip)
+            return PressChip(self, press, hit, self.edits.move, self._press_chip)
         if hit.part is Part.RIM:
             return Connect(self, press, hit, self.inline_editor.begin_arrow)
         if hit.part in (Part.HEAD, Part.TAIL):

@@ -1,7 +1,7 @@
 """The editor's changes to the document. Each is one named undo step."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from desgui.gui.canvas import clipboard
@@ -9,6 +9,7 @@ from desgui.gui.canvas.view import DiagramView
 from desgui.gui.document import Document
 from desgui.layout.alignment import GRID, Axis, aligned, distributed, scaled
 from desgui.layout.geometry import Box, as_point
+from desgui.layout.placement import Centres, with_positions
 from desgui.layout.sheet import Ends
 from desgui.layout.space import BOX_COST
 from desgui.model import (
@@ -22,6 +23,7 @@ from desgui.model import (
     Plant,
     Project,
     State,
+    TextNote,
     edits,
 )
 from desgui.model.diagram import Diagram
@@ -100,26 +102,40 @@ class Edits:
         self._document.apply(text, self._without_slips(project, before))
         self._warn_of_choice(ends[0])
 
-    def move_states(self, centres: Mapping[str, complex], text: str = "Move", merge: Hashable = None) -> None:
-        moved = edits.move_states(self.drawn(), {name: as_point(centre) for name, centre in centres.items()})
-        self._apply(f"{text} {_states(list(centres))}", moved, merge)
+    def move(self, centres: Centres, text: str = "Move", merge: Hashable = None) -> None:
+        moved = edits.as_drawn(self.drawn(), with_positions(self._view.diagram(), centres))
+        self._apply(f"{text} {_named(centres)}", moved, merge)
 
     def nudge(self, offset: complex) -> None:
-        centres = {name: centre + offset for name, centre in self._selected_centres().items()}
-        self.move_states(centres, "Nudge", merge=("nudge", self.key, frozenset(centres)))
+        centres = {key: centre + offset for key, centre in self._view.scene.centres_of(self._view.selection()).items()}
+        self.move(centres, "Nudge", merge=("nudge", self.key, frozenset(centres)))
+
+    def add_note(self, centre: complex, text: str) -> None:
+        drawn = self.drawn()
+        if text:
+            self._apply("Add note", replace(drawn, text_notes=(*drawn.text_notes, TextNote(text, as_point(centre)))))
+            self._view.select([len(drawn.text_notes)])
+
+    def edit_note(self, index: int, text: str) -> None:
+        """With no text left, the note goes."""
+        drawn = self.drawn()
+        notes = list(drawn.text_notes)
+        notes[index : index + 1] = [replace(notes[index], text=text)] if text else []
+        self._view.select([index] if text else [])
+        self._apply("Edit note" if text else "Delete note", replace(drawn, text_notes=tuple(notes)))
 
     def align(self, axis: Axis) -> None:
-        self.move_states(aligned(self._selected_centres(), axis), "Align")
+        self.move(aligned(self._selected_centres(), axis), "Align")
 
     def distribute(self, axis: Axis) -> None:
-        self.move_states(distributed(self._selected_centres(), axis), "Distribute")
+        self.move(distributed(self._selected_centres(), axis), "Distribute")
 
     def scale(self, factor: float) -> None:
         """Change the spacing of the selected states, or of all if fewer than two are selected."""
         centres = self._selected_centres()
         if len(centres) < 2:
             centres = {name: body.outline.centre for name, body in self._view.scene.sheet.bodies.items()}
-        self.move_states(scaled(centres, factor), "Spread out" if factor > 1 else "Draw together")
+        self.move(scaled(centres, factor), "Spread out" if factor > 1 else "Draw together")
 
     def adopt_layout(self, diagram: Diagram) -> None:
         self._apply("Lay out automatically", edits.as_drawn(self.drawn(), diagram))
@@ -145,16 +161,20 @@ class Edits:
 
     def toggle_initial(self) -> None:
         drawn, names = self.drawn(), self._view.selected_states()
-        initial = not all(drawn.state_named[name].initial for name in names)
-        self._apply(
-            f"Make {_states(names)} {'initial' if initial else 'not initial'}", edits.set_initial(drawn, names, initial)
-        )
+        if all(drawn.state_named[name].initial for name in names):
+            self._apply(f"Make {_named(names)} not initial", edits.set_initial(drawn, names, False))
+        else:
+            self._apply(f"Make {_named(names)} initial", edits.move_initial(drawn, names))
+
+    def add_initial(self) -> None:
+        names = self._view.selected_states()
+        self._apply(f"Make {_named(names)} initial too", edits.set_initial(self.drawn(), names, True))
 
     def toggle_marked(self) -> None:
         drawn, names = self.drawn(), self._view.selected_states()
         marked = not all(drawn.state_named[name].marked for name in names)
         states = (replace(drawn.state_named[name], marked=marked) for name in names)
-        self._apply(f"{'Mark' if marked else 'Unmark'} {_states(names)}", edits.update_states(drawn, states))
+        self._apply(f"{'Mark' if marked else 'Unmark'} {_named(names)}", edits.update_states(drawn, states))
 
     def toggle_sensor(self, name: str, sensor: str) -> None:
         before = self.drawn()
@@ -173,8 +193,14 @@ class Edits:
     def delete(self, verb: str = "Delete") -> None:
         drawn, names, arrows = self.drawn(), self._view.selected_states(), set(self._view.selected_arrows())
         gone = [transition for transition in drawn.transitions if (transition.source, transition.target) in arrows]
-        what = _states(names) if names else counted(len(gone), "transition")
-        self._apply(f"{verb} {what}", edits.remove_states(edits.remove_transitions(drawn, gone), names))
+        selection = self._view.selection()
+        what = (
+            counted(len(gone), "transition") if gone and not names else _named(self._view.scene.centres_of(selection))
+        )
+        notes = tuple(note for i, note in enumerate(drawn.text_notes) if i not in selection)
+        rest = edits.remove_states(edits.remove_transitions(drawn, gone), names)
+        self._view.select(())  # Other notes take over the indices.
+        self._apply(f"{verb} {what}", replace(rest, text_notes=notes))
 
     def copy(self) -> None:
         clipboard.put(self._selected_part())
@@ -190,7 +216,7 @@ class Edits:
         try:
             part = clipboard.get()
             if part is None:
-                raise ModelError("There are no states on the clipboard.")
+                raise ModelError("There are no states or notes on the clipboard.")
             self._insert("Paste", part, centre)
         except DesguiError as error:
             self._view.message.emit(f"Nothing was pasted. {error}")
@@ -204,7 +230,9 @@ class Edits:
 
     def _selected_part(self) -> Project:
         names = {*self._view.selected_states(), *(end for ends in self._view.selected_arrows() for end in ends)}
-        part = edits.part_of(self.drawn(), names)
+        drawn = self.drawn()
+        notes = tuple(note for i, note in enumerate(drawn.text_notes) if i in self._view.selection())
+        part = replace(edits.part_of(drawn, names), text_notes=notes)
         return project_of(self.project, replace(part, alphabet=()) if isinstance(part, Plant) else part)
 
     def _insert(self, verb: str, source: Project, centre: complex | None) -> None:
@@ -213,7 +241,8 @@ class Edits:
         project = adopt_events(self.project, source)
         if isinstance(drawn, Observer) and not isinstance(part, Observer):
             require_sensors(project, (event for _, event, _ in part.transitions))
-        points = [complex(*state.position) for state in part.states if state.position] or [0j]
+        placed: tuple[State | TextNote, ...] = (*part.states, *part.text_notes)
+        points = [complex(*each.position) for each in placed if each.position] or [0j]
         middle, visible = Box.of_points(points).centre, self._view.visible_box()
         if centre is None:
             centre = middle if visible.holds(middle) else visible.centre
@@ -221,11 +250,14 @@ class Edits:
         space = self._view.scene.sheet.space
         while any(space.cost(Box.around(point + offset, 56, 56)) >= BOX_COST for point in points):
             offset += _PASTE_STEP
-        grown = edits.insert_part(drawn, part, as_point(offset))
-        names = [state.name for state in grown.states[len(drawn.states) :]]
-        self._document.apply(f"{verb} {counted(len(names), 'state')}", put_automaton(project, grown))
-        self._view.select(names)
-        self._view.reveal(names[0], select=False)
+        notes = (replace(note, position=as_point(complex(*note.position) + offset)) for note in part.text_notes)
+        grown = replace(edits.insert_part(drawn, part, as_point(offset)), text_notes=(*drawn.text_notes, *notes))
+        added: list[str | int] = [state.name for state in grown.states[len(drawn.states) :]]
+        what = counted(len(part.states), "state") if part.states else counted(len(part.text_notes), "note")
+        added += range(len(drawn.text_notes), len(grown.text_notes))
+        self._document.apply(f"{verb} {what}", put_automaton(project, grown))
+        self._view.select(added)
+        self._view.reveal(added[0], select=False)
         if differing := [e.name for e in source.events if project.event_named[e.name].kind is not e.kind]:
             self._view.message.emit(f"These events keep the kind that they have in this project: {listed(differing)}.")
 
@@ -249,5 +281,9 @@ class Edits:
             )
 
 
-def _states(names: Sequence[str]) -> str:
-    return f"state {names[0]}" if len(names) == 1 else counted(len(names), "state")
+def _named(keys: Collection[str | int]) -> str:
+    """For the name of an undo step."""
+    states = [key for key in keys if isinstance(key, str)]
+    if not states:
+        return "note" if len(keys) == 1 else counted(len(keys), "note")
+    return f"state {states[0]}" if len(states) == 1 else counted(len(states), "state")

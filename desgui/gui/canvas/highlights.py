@@ -1,22 +1,22 @@
-"""How an overlay looks: rings round states, lanes beside arrows, and badges in free space."""
+"""How an overlay looks: lanes beside arrows, and badges in free space."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from desgui.gui.canvas.ink import Ink, Layer, box_path, line_path, measure, outline_path, plate, stroke, write
+from desgui.gui.canvas.fonts import Fonts
+from desgui.gui.canvas.ink import Ink, Layer, line_path, plate, stroke, write
 from desgui.gui.theme import TONE_PATTERNS, Colours, Pattern, blend
 from desgui.layout.curves import direction_of
 from desgui.layout.geometry import Box, Outline, against, length_of, parallel_to, point_along
-from desgui.layout.lettering import Face, printable
-from desgui.layout.sheet import Arrow, Ends, Sheet, spots_beside
+from desgui.layout.lettering import printable
+from desgui.layout.sheet import Arrow, Element, Sheet, spots_beside
 from desgui.layout.space import Space
+from desgui.layout.text_line import Face, Measure
 from desgui.model.overlay import EdgeMark, NodeMark, Overlay, Tone
-
-Element = str | Ends
-"""A node's key, or the ends of an arrow."""
 
 _FIRST_LANE = 5.0
 _LANE = 6.0
+_RIM_REACH = 4.0
 _BADGE_HEIGHT = 18.0
 _BADGE_ANGLES = (50, 130, 310, 230, 90, 270, 0, 180, 25, 155, 335, 205)
 _CHEVRON_STEP = 20.0
@@ -58,17 +58,9 @@ def marks_of(overlay: Overlay | None) -> dict[Element, tuple[Mark, ...]]:
     }
 
 
-def reach_of(marks: Sequence[Mark]) -> float:
-    """How far rings or lanes may extend from their element."""
-    return _LANE * sum(mark.shaded for mark in marks) + 2 if marks else 0
-
-
-def ring_inks(outline: Outline, marks: Sequence[Mark], colours: Colours) -> list[Ink]:
-    tones = [mark.tone for mark in marks if mark.shaded]
-    return [
-        stroke(Layer.TRACE, outline_path(outline.grown(4 + _LANE * i)), colours.tones[tone], TONE_PATTERNS[tone])
-        for i, tone in enumerate(tones)
-    ]
+def reach_of(element: Element, marks: Sequence[Mark]) -> float:
+    """How far a state's thick rim or an arrow's lanes may extend."""
+    return _RIM_REACH if isinstance(element, str) else _LANE * len(marks) + 2
 
 
 def lane_inks(arrow: Arrow, marks: Sequence[Mark], colours: Colours) -> list[Ink]:
@@ -93,7 +85,7 @@ def trace_inks(line: Sequence[complex], tone: Tone, repeating: bool, colours: Co
     return inks
 
 
-def place_badges(sheet: Sheet, marks: dict[Element, tuple[Mark, ...]]) -> list[Badge]:
+def place_badges(sheet: Sheet, marks: dict[Element, tuple[Mark, ...]], measure: Measure) -> list[Badge]:
     if not any(mark.badge for group in marks.values() for mark in group):
         return []
     space = Space(sheet.space)
@@ -101,29 +93,37 @@ def place_badges(sheet: Sheet, marks: dict[Element, tuple[Mark, ...]]) -> list[B
         if not sheet.crowded and isinstance(element, tuple) and element in sheet.arrows:
             for lane in _lanes(sheet.arrows[element], len(group)):
                 space.add_line(lane)
-        elif element in sheet.bodies:
-            ring = sheet.bodies[element].outline.grown(reach_of(group))
-            space.add_line([ring.rim(direction_of(angle)) for angle in range(0, 361, 45)])
     badges = []
     for element, group in marks.items():
         for mark in group:
             if mark.badge and (element in sheet.bodies or element in sheet.arrows):
                 width = max(_BADGE_HEIGHT, measure(_badge_text(mark), Face.SMALL_BOLD) + 11)
                 if isinstance(element, str):
-                    spots = _spots_round(sheet.bodies[element].outline.grown(reach_of(group)), width)
+                    spots = _spots_round(sheet.bodies[element].outline.grown(_RIM_REACH), width)
                 else:
-                    spots = spots_beside(sheet.arrows[element].route, width, _BADGE_HEIGHT, reach_of(group) + 3)
+                    assert isinstance(element, tuple)
+                    spots = spots_beside(
+                        sheet.arrows[element].route, width, _BADGE_HEIGHT, reach_of(element, group) + 3
+                    )
                 badges.append(Badge(element, mark, space.freest(spots)))
                 space.add_box(badges[-1].box)
     return badges
 
 
-def badge_inks(badge: Badge, colours: Colours) -> list[Ink]:
+def badge_inks(badge: Badge, colours: Colours, fonts: Fonts) -> list[Ink]:
     colour = colours.tones[badge.mark.tone]
     rim = Pattern(1.5, TONE_PATTERNS[badge.mark.tone].dashes)
     return [
-        plate(Layer.BADGE, box_path(badge.box, _BADGE_HEIGHT / 2), blend(colours.canvas, colour, 0.16), colour, rim),
-        write(Layer.BADGE, _badge_text(badge.mark), Face.SMALL_BOLD, badge.box, blend(colour, colours.text, 0.4)),
+        plate(
+            Layer.BADGE,
+            Outline.of(badge.box, _BADGE_HEIGHT / 2),
+            blend(colours.canvas, colours.shade(badge.mark.tone), 0.5),
+            colour,
+            rim,
+        ),
+        write(
+            Layer.BADGE, _badge_text(badge.mark), Face.SMALL_BOLD, badge.box, blend(colour, colours.text, 0.4), fonts
+        ),
     ]
 
 

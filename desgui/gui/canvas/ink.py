@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
-from functools import cache, lru_cache
+from functools import cache
 from operator import attrgetter
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPainterPath, QPen
+from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPainterPath, QPen
 
+from desgui.gui.canvas.fonts import Fonts
 from desgui.gui.theme import Pattern
 from desgui.layout.curves import Bezier
 from desgui.layout.geometry import Box, Outline
-from desgui.layout.lettering import Face
+from desgui.layout.text_line import Face
 
 
 class Layer(IntEnum):
@@ -31,17 +32,22 @@ class Shape(NamedTuple):
     path: QPainterPath
     pen: QPen
     brush: QBrush
+    outline: Outline | None
+    """The same as `path`, if that is a circle or a rectangle."""
 
 
 class Text(NamedTuple):
     layer: Layer
     baseline: QPointF
     text: str
-    font: QFont
+    face: Face
+    width: float
+    pieces: tuple[tuple[QPointF, str, QFont], ...]
     pen: QPen
 
 
 Ink = Shape | Text
+Form = QPainterPath | Outline
 
 _LEAST_ZOOM_FOR_TEXT = 0.22
 _LEAST_ZOOM_FOR_TRUE_LINES = 0.4
@@ -65,46 +71,30 @@ def paint(painter: QPainter, inks: Iterable[Ink], *, zoom: float | None = None) 
                 painter.setBrush(brush := ink.brush)
             painter.drawPath(ink.path)
         elif with_text:
-            if ink.font is not font:
-                painter.setFont(font := ink.font)
-            painter.drawText(ink.baseline, ink.text)
+            for start, text, own_font in ink.pieces:
+                if own_font is not font:
+                    painter.setFont(font := own_font)
+                painter.drawText(start, text)
 
 
-def stroke(layer: Layer, path: QPainterPath, colour: str, pattern: Pattern, opacity: float = 1) -> Shape:
-    return Shape(layer, path, _pen(colour, pattern, opacity), _NO_BRUSH)
+def stroke(layer: Layer, form: Form, colour: str, pattern: Pattern, opacity: float = 1) -> Shape:
+    return _shape(layer, form, pen_of(colour, pattern, opacity), _NO_BRUSH)
 
 
-def fill(layer: Layer, path: QPainterPath, colour: str, opacity: float = 1) -> Shape:
-    return Shape(layer, path, _NO_PEN, _brush(colour, opacity))
+def fill(layer: Layer, form: Form, colour: str, opacity: float = 1) -> Shape:
+    return _shape(layer, form, _NO_PEN, _brush(colour, opacity))
 
 
-def plate(layer: Layer, path: QPainterPath, inside: str, rim: str, pattern: Pattern) -> Shape:
-    return Shape(layer, path, _pen(rim, pattern, 1), _brush(inside, 1))
+def plate(layer: Layer, form: Form, inside: str, rim: str, pattern: Pattern) -> Shape:
+    return _shape(layer, form, pen_of(rim, pattern), _brush(inside, 1))
 
 
-def write(layer: Layer, text: str, face: Face, box: Box, colour: str) -> Text:
-    """Plain text, centred in a box."""
-    centre = box.centre
-    baseline = QPointF(centre.real - measure(text, face) / 2, centre.imag + 0.34 * face.pixels)
-    return Text(layer, baseline, text, font_of(face), _pen(colour, Pattern(1), 1))
-
-
-@lru_cache(maxsize=20_000)
-def measure(text: str, face: Face) -> float:
-    return QFontMetricsF(font_of(face)).horizontalAdvance(text)
-
-
-@cache
-def font_of(face: Face) -> QFont:
-    # The real family, because an alias such as "Sans Serif" means nothing to the reader of an SVG file.
-    font = QFont(QFontInfo(QFont()).family())
-    font.setPixelSize(face.pixels)
-    font.setItalic(face is Face.ITALIC)
-    font.setBold(face in (Face.BOLD, Face.SMALL_BOLD))
-    # Unhinted text keeps its proportions at every zoom; coloured fringes do not belong in a picture.
-    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
-    return font
+def write(layer: Layer, text: str, face: Face, box: Box, colour: str, fonts: Fonts) -> Text:
+    """Centred in a box."""
+    line = fonts.line(text, face)
+    start = box.centre + complex(-line.width / 2, 0.34 * face.value.pixels)
+    pieces = tuple((qpoint(start + piece.offset), piece.text, fonts.qfont(piece.font)) for piece in line.pieces)
+    return Text(layer, qpoint(start), text, face, line.width, pieces, pen_of(colour, Pattern(1)))
 
 
 def qpoint(point: complex) -> QPointF:
@@ -115,18 +105,14 @@ def qrect(box: Box) -> QRectF:
     return QRectF(box.left, box.top, box.width, box.height)
 
 
-def box_path(box: Box, radius: float = 0) -> QPainterPath:
+def outline_path(outline: Outline) -> QPainterPath:
     path = QPainterPath()
-    path.addRoundedRect(qrect(box), radius, radius)
+    path.addRoundedRect(qrect(outline.box), outline.radius, outline.radius)
     return path
 
 
-def outline_path(outline: Outline) -> QPainterPath:
-    return box_path(outline.box, outline.radius)
-
-
-def dot_path(centre: complex, radius: float) -> QPainterPath:
-    return box_path(Box.around(centre, 2 * radius, 2 * radius), radius)
+def dot(centre: complex, radius: float) -> Outline:
+    return Outline(centre, 2 * radius, 2 * radius, radius)
 
 
 def line_path(points: Sequence[complex], *, closed: bool = False) -> QPainterPath:
@@ -148,6 +134,12 @@ def curve_path(curve: Sequence[Bezier]) -> QPainterPath:
     return path
 
 
+def _shape(layer: Layer, form: Form, pen: QPen, brush: QBrush) -> Shape:
+    if isinstance(form, Outline):
+        return Shape(layer, outline_path(form), pen, brush, form)
+    return Shape(layer, form, pen, brush, None)
+
+
 def _in_screen_pixels(pen: QPen) -> QPen:
     visible = QPen(pen)
     visible.setCosmetic(True)
@@ -156,7 +148,7 @@ def _in_screen_pixels(pen: QPen) -> QPen:
 
 
 @cache
-def _pen(colour: str, pattern: Pattern, opacity: float) -> QPen:
+def pen_of(colour: str, pattern: Pattern, opacity: float = 1) -> QPen:
     pen = QPen(_brush(colour, opacity), pattern.width)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)
     pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)

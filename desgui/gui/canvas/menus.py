@@ -33,13 +33,19 @@ def fill_context_menu(menu: QMenu, editor: MenuCanvas, hit: Hit | None) -> None:
     if hit is None:
         here = editor.free_spot()
         # The pointer is on the menu by the time that one of these is chosen.
-        for name, run in (("add_state", editor.edits.add_state), ("paste", editor.edits.paste)):
+        for name, run in (
+            ("add_state", editor.edits.add_state),
+            ("add_note", editor.inline_editor.begin_note),
+            ("paste", editor.edits.paste),
+        ):
             action = editor.commands[name]
             menu.addAction(action.icon(), action.text(), partial(run, here)).setEnabled(action.isEnabled())
         editor.fill_menu(menu, (("select_all",), ("lay_out", "fit", "find"), ("snap", "legend")))
         return
-    if isinstance(hit.element, str):
-        editor.fill_menu(menu, (("rename", "add_loop", "initial", "marked"),))
+    if isinstance(hit.element, int):
+        editor.fill_menu(menu, (("rename",), ("cut", "copy", "duplicate", "delete")))
+    elif isinstance(hit.element, str):
+        editor.fill_menu(menu, (("rename", "add_loop", "initial", "also_initial", "marked"),))
         if isinstance(editor.edits.drawn(), Observer):
             _add_observer_menus(menu, editor, hit.element)
         if len(editor.selected_states()) > 1:

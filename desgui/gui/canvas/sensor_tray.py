@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from desgui.gui.canvas.figures import chip_inks
-from desgui.gui.canvas.ink import Ink, Layer, box_path, fill, line_path, measure, plate
+from desgui.gui.canvas.fonts import Fonts
+from desgui.gui.canvas.ink import Ink, Layer, fill, line_path, plate
 from desgui.gui.canvas.view import DiagramView
 from desgui.gui.theme import Colours, Pattern
-from desgui.layout.geometry import Box
+from desgui.layout.geometry import Box, Outline
 from desgui.layout.lettering import CHIP_HEIGHT, Chip, ChipRole, chip_width, flowed, printable
 from desgui.model.diagram import Node
 
@@ -30,24 +31,24 @@ class SensorTray(NamedTuple):
 
     def chip_at(self, point: complex) -> Chip | None:
         """The gaps count for the nearest chip."""
-        return min(self.chips, key=lambda chip: _distance(chip.box, point)) if self.box.holds(point) else None
+        return min(self.chips, key=lambda chip: abs(chip.box.nearest(point) - point)) if self.box.holds(point) else None
 
     def within_reach(self, point: complex) -> bool:
         """On the tray, or on the way there from its state."""
         return self.box.grown(_STANDOFF).holds(point)
 
-    def inks(self, colours: Colours, pointed_at: Chip | None) -> list[Ink]:
+    def inks(self, colours: Colours, fonts: Fonts, pointed_at: Chip | None) -> list[Ink]:
         below = self.box.top > self.anchor.top
         foot = complex(self.anchor.centre.real, self.box.top if below else self.box.bottom)
         pointer = line_path((foot - 5, foot + (-6j if below else 6j), foot + 5), closed=True)
         inks: list[Ink] = [
             fill(Layer.GLOW, pointer, colours.accent),
-            plate(Layer.GLOW, box_path(self.box, 8), colours.canvas, colours.accent, Pattern(1)),
+            plate(Layer.GLOW, Outline.of(self.box, 8), colours.canvas, colours.accent, Pattern(1)),
         ]
         for chip in self.chips:
-            inks += chip_inks(chip, colours)
+            inks += chip_inks(chip, colours, fonts)
             if chip == pointed_at:
-                inks.append(fill(Layer.BADGE, box_path(chip.box, CHIP_HEIGHT / 2), colours.accent, 0.25))
+                inks.append(fill(Layer.BADGE, Outline.of(chip.box, CHIP_HEIGHT / 2), colours.accent, 0.25))
         return inks
 
 
@@ -63,20 +64,23 @@ class TrayPlacer:
 
     def current(self) -> SensorTray | None:
         view, old, self._tray = self._view, self._tray, None
-        sensors, bodies = self._sensors(), view.scene.sheet.bodies
+        sensors, bodies, fonts = self._sensors(), view.scene.sheet.bodies, view.scene.fonts
         if not sensors or view.dragging:
             return None
         pointer = None if view.pointer is None else complex(view.pointer.x(), view.pointer.y())
-        room = Box(2, 2, view.width() - 2, view.height() - 2)
+        room = Box(2, 2, view.width() - 2, view.drawing_height - 2)
         if old and pointer is not None and old.within_reach(pointer) and self._place_of(old.state) == self._seen_at:
             # It stays put under the pointer, though its state grows and shrinks with the sensors that are on.
-            self._tray = _tray_for(bodies[old.state].node, sensors, old.anchor, room)
+            self._tray = _tray_for(bodies[old.state].node, sensors, old.anchor, room, fonts)
         elif (state := self._wanted_state()) is not None:
             box = bodies[state].box
             corners = (view.to_widget(complex(*corner)) for corner in (box[:2], box[2:]))
             anchor = Box.of_points([complex(corner.x(), corner.y()) for corner in corners])
             if anchor.meets(room):
-                self._tray, self._seen_at = _tray_for(bodies[state].node, sensors, anchor, room), self._place_of(state)
+                self._tray, self._seen_at = (
+                    _tray_for(bodies[state].node, sensors, anchor, room, fonts),
+                    self._place_of(state),
+                )
         return self._tray
 
     def _place_of(self, state: str) -> tuple[object, ...]:
@@ -92,14 +96,14 @@ class TrayPlacer:
         return selected[0] if selected else None
 
 
-def _tray_for(node: Node, sensors: Sequence[str], anchor: Box, room: Box) -> SensorTray:
+def _tray_for(node: Node, sensors: Sequence[str], anchor: Box, room: Box, fonts: Fonts) -> SensorTray:
     """Under `anchor`, the state's place on the screen, or above it if `room` ends too soon."""
     watch = node.watch or ()
     names = sorted({*watch, *sensors})
     switches = [(ChipRole.ON if name in watch else ChipRole.OFF, name, printable(name)) for name in names]
     if len(names) > _MOST_SWITCHES:
         switches = [(ChipRole.MORE, "", "Choose sensors…")]
-    widths = [chip_width(role, text, measure) for role, _, text in switches]
+    widths = [chip_width(role, text, fonts.measure) for role, _, text in switches]
     boxes = flowed(widths, CHIP_HEIGHT, _CHIP_GAP, _CHIP_GAP, min(_WRAP_WIDTH, room.width - 2 * _PADDING))
     box = Box.union(boxes).grown(_PADDING)
     x = max(room.left + box.width / 2, min(anchor.centre.real, room.right - box.width / 2))
@@ -107,7 +111,3 @@ def _tray_for(node: Node, sensors: Sequence[str], anchor: Box, room: Box) -> Sen
     y = anchor.bottom + _STANDOFF + box.height / 2 if fits_below else anchor.top - _STANDOFF - box.height / 2
     chips = (Chip(*switch, place.moved(complex(x, y))) for switch, place in zip(switches, boxes, strict=True))
     return SensorTray(node.key, anchor, box.moved(complex(x, y)), tuple(chips))
-
-
-def _distance(box: Box, point: complex) -> float:
-    return abs(point - complex(min(max(point.real, box.left), box.right), min(max(point.imag, box.top), box.bottom)))

@@ -11,28 +11,27 @@ from desgui.gui.canvas.commands import VIEW_MENU, action_for
 from desgui.gui.canvas.finder import Finder
 from desgui.gui.canvas.gestures.drags import Drag, MoveStates, Pan
 from desgui.gui.canvas.gestures.pointer import PointerSurface
-from desgui.gui.canvas.highlights import Element
 from desgui.gui.canvas.placements import Placements, continues
 from desgui.gui.canvas.scene import Hit
-from desgui.gui.canvas.surface import ZOOM_STEP
+from desgui.gui.canvas.surface import READABLE_ZOOM, ZOOM_STEP
 from desgui.gui.jobs.latest_job import LatestJob
 from desgui.gui.jobs.progress_strip import ProgressStrip
 from desgui.gui.jobs.runner import JobRunner
-from desgui.gui.widgets.text import tooltip
 from desgui.layout import lay_out
 from desgui.layout.automatic import is_instant
 from desgui.layout.geometry import as_point
-from desgui.layout.placement import in_columns, with_positions
-from desgui.layout.sheet import Ends
-from desgui.model import Cancelled, DesguiError
+from desgui.layout.placement import Centres, in_columns, with_positions
+from desgui.layout.sheet import Element, Ends
+from desgui.model import Cancelled, DesguiError, Point
 from desgui.model.diagram import Diagram
 from desgui.model.names import counted, listed
 from desgui.model.overlay import Overlay
+from desgui.model.typesetting import rich_text
 
 ARROW_KEYS: dict[int, complex] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1j, Qt.Key.Key_Down: 1j}
 _NOTHING = Diagram("", (), ())
-_READABLE_ZOOM = 0.6
 _KEY_PAN = 40
+_MOST_DESCRIBED = 40
 _BANNER_WIDTH = 340
 
 
@@ -44,6 +43,8 @@ class DiagramView(PointerSurface):
     selection_changed = Signal()
     laid_out = Signal()
     """A layout is over and its result is on view."""
+    nodes_moved = Signal(object, object)
+    """The user has dragged nodes: their positions by key, before and after. `place` takes either."""
     message = Signal(str)
 
     def __init__(self, jobs: JobRunner, parent: QWidget | None = None) -> None:
@@ -54,6 +55,7 @@ class DiagramView(PointerSurface):
         self._given = self._shown = _NOTHING
         self._placements = Placements()
         self._previewing = False
+        self._to_place: dict[str, Point] = {}
         self._to_reveal: Element | None = None
         self._layout_job = LatestJob(jobs, self)
         self.banner = ProgressStrip(self._layout_job, parent=self)
@@ -90,10 +92,18 @@ class DiagramView(PointerSurface):
             return
         afresh = afresh or not continues(self._given, diagram)
         if afresh:
-            self._placements = Placements()
+            self._placements, self._to_place, self._focus = Placements(), {}, ()
             self.select(())
         self._placements.keep_only(diagram)
         self._take(diagram, fit=afresh)
+
+    def place(self, positions: Mapping[str, Point]) -> None:
+        """Move nodes of a diagram that came without positions. During its layout, this waits for that."""
+        if self._awaiting_layout:
+            self._to_place |= positions
+        elif positions:
+            self._placements.positions |= positions
+            self._take(self._given)
 
     def overlay(self) -> Overlay | None:
         return self.scene.overlay
@@ -101,7 +111,7 @@ class DiagramView(PointerSurface):
     def set_overlay(self, overlay: Overlay | None) -> None:
         if overlay != self.scene.overlay:
             self.scene.set_overlay(overlay)
-            self._keep_clear_of_legend()
+            self._follow_legend()
             self.redraw()
 
     @property
@@ -140,14 +150,11 @@ class DiagramView(PointerSurface):
             return
         if select:
             self.select([element])
-        box = (
-            self.scene.sheet.bodies[element].box if isinstance(element, str) else self.scene.sheet.arrows[element].label
-        )
-        too_small = self.zoom < _READABLE_ZOOM / 2 or (select and self.zoom < _READABLE_ZOOM)
+        box = self.scene.sheet.arrows[element].label if isinstance(element, tuple) else self.scene.box_of(element)
+        too_small = self.zoom < (self.readable_zoom if select else READABLE_ZOOM / 2)
         if too_small:
             self.set_zoom(1)
-        in_view = self.visible_box().grown(-max(box.width, box.height) / 2).holds(box.centre)
-        if too_small or not in_view or self.under_legend(box):
+        if too_small or not self.visible_box().covers(box):
             self.centre_on(box.centre)
 
     def click_on(self, hit: Hit | None, *, extending: bool = False) -> None:
@@ -155,7 +162,7 @@ class DiagramView(PointerSurface):
         self.select(self.selection() ^ clicked if extending else clicked)
         if hit and isinstance(hit.element, str):
             self.node_clicked.emit(hit.element)
-        elif hit:
+        elif hit and isinstance(hit.element, tuple):
             self.edge_clicked.emit(*hit.element)
 
     def preview(self, diagram: Diagram) -> None:
@@ -201,7 +208,7 @@ class DiagramView(PointerSurface):
             return
         self._show(self._placements.completed(diagram))
         if fit:
-            self.fit()
+            self.fit_readably(self._focus or ())
         else:
             self.fitted = False
 
@@ -229,8 +236,10 @@ class DiagramView(PointerSurface):
         if result is None and not self._awaiting_layout:
             return
         self._placements.learn(result or with_positions(self._given, in_columns(self._given)))
+        self._placements.positions |= self._to_place
+        self._to_place = {}
         self._show(self._placements.completed(self._given))
-        self.fit()
+        self.fit_readably(self._focus or ())
         if self._to_reveal is not None:
             self.reveal(self._to_reveal)
         self.laid_out.emit()
@@ -253,16 +262,22 @@ class DiagramView(PointerSurface):
             return MoveStates(self, press, hit, self._move_placements)
         return Pan(self, press, hit)
 
-    def _move_placements(self, centres: Mapping[str, complex]) -> None:
-        self._placements.positions |= {key: as_point(centre) for key, centre in centres.items()}
-        self._take(self._given)
+    def _move_placements(self, centres: Centres) -> None:
+        after = {key: as_point(centre) for key, centre in centres.items()}
+        before = {key: self._placements.positions[key] for key in after}
+        self.place(after)
+        self.nodes_moved.emit(before, after)
 
     def _tooltip_for(self, hit: Hit) -> str:
+        if isinstance(hit.element, int):
+            return ""
         if isinstance(hit.element, tuple):
             edge = self.scene.sheet.arrows[hit.element].edge
-            return listed((f"{label.text} ({label.kind})" for label in edge.labels), 60) if edge.labels else ""
+            shared = {event: f"seen as {sensor}" for event, sensor in edge.seen_as}
+            labels = edge.labels[:_MOST_DESCRIBED]
+            return "\n".join(f"{label.text}: {shared.get(label.text, label.kind)}" for label in labels)
         node = self.scene.sheet.bodies[hit.element].node
-        lines = [node.label if self.zoom < _READABLE_ZOOM or len(node.label) > 40 else "", node.tooltip]
+        lines = [node.label if self.zoom < READABLE_ZOOM or len(node.label) > 40 else "", node.tooltip]
         lines.append("" if node.watch is None else f"Sensors on: {listed(node.watch)}")
         lines.append(f"Alarm: {listed(node.alarm)}" if node.alarm else "")
         return "\n".join(filter(None, lines))
@@ -300,7 +315,8 @@ class DiagramView(PointerSurface):
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             hit = self.hit_at(QPointF(event.pos()))
-            QToolTip.showText(event.globalPos(), tooltip(self._tooltip_for(hit)) if hit else "", self)
+            words = rich_text(self._tooltip_for(hit), self._shown.typeset) if hit else ""
+            QToolTip.showText(event.globalPos(), f"<qt>{words}</qt>" if words else "", self)
             return True
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             # Escape belongs to a drag or a layout in progress, whatever else the window binds it to.

@@ -1,132 +1,164 @@
-"""Pictures of a diagram for files and the clipboard: as on the canvas, cropped, and always light."""
+"""Pictures of one diagram or several: as on the canvas, cropped, and always on white."""
 
-import re
-import sys
+import time
+from collections.abc import Sequence
 from dataclasses import replace
-from math import ceil
+from math import ceil, inf
 from os import PathLike
-from pathlib import Path
+from string import ascii_lowercase
 
-from PySide6.QtCore import QMimeData, QRectF, QSize
+from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import QApplication
 
-from desgui.formats.common.files import write_atomically
-from desgui.gui.canvas.clipboard import hand_over
-from desgui.gui.canvas.ink import paint
+from desgui.formats.dot.writer import to_dot
+from desgui.gui.canvas.fonts import Fonts
+from desgui.gui.canvas.ink import Layer, paint, qpoint, write
 from desgui.gui.canvas.legend import legend_of
 from desgui.gui.canvas.scene import Scene
-from desgui.gui.pictures.rendering import Rendering
-from desgui.gui.theme import LIGHT
+from desgui.gui.pictures.fitting import draw_closer
+from desgui.gui.pictures.rendering import Rendering, colours_for, ensure_application
+from desgui.gui.pictures.tikz import Group, standalone, tikz_of
 from desgui.layout import lay_out
-from desgui.layout.lettering import printable
-from desgui.model import FormatError
+from desgui.layout.automatic import cleared
+from desgui.layout.geometry import Box
+from desgui.layout.lettering import LINE_HEIGHT, printable
+from desgui.layout.picture_style import POINTS_PER_MM, Fitting, PictureStyle
+from desgui.layout.text_line import TEXT_PIXELS, Face
+from desgui.model import ProgressHook
 from desgui.model.diagram import Diagram
-from desgui.model.overlay import Overlay
+from desgui.model.overlay import Overlay, merged
 
-PICTURE_SUFFIXES = (".svg", ".pdf", ".png", ".tex", ".tikz", ".dot", ".gv")
+Part = tuple[Diagram, Overlay | None]
 
-_MARGIN = 6
-_LEGEND_GAP = 14
+_MARGIN = 4
+_PART_GAP = 24
+_TITLE_GAP = 6
+_LEGEND_GAP = 6
 _LEAST_LEGEND_WIDTH = 420
-_LONGEST_IMAGE_SIDE = 32_000
-_MOST_IMAGE_PIXELS = 120_000_000
-_MOST_CLIPBOARD_PIXELS = 30_000_000
+_WANTED_POINTS = 8.5
+"""The type size that a drawing is made narrower for."""
+
+
+def save_figure(
+    parts: Sequence[Part],
+    path: str | PathLike[str],
+    style: PictureStyle,
+    *,
+    seconds: float = 10,
+    progress: ProgressHook | None = None,
+) -> str | None:
+    """Write the format that the extension names. Returns a warning if the type is too small. Raises FormatError."""
+    return figure_of(parts, style, seconds=seconds, progress=progress).save(path, style)
 
 
 def save_picture(
     diagram: Diagram, overlay: Overlay | None, path: str | PathLike[str], *, scale: float = 2.0, legend: bool = True
 ) -> None:
-    """Write the format that the extension names. `scale` applies to PNG. Raises FormatError."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in PICTURE_SUFFIXES:
-        raise FormatError(f"A picture's name must end in one of {', '.join(PICTURE_SUFFIXES)}.", str(path))
-    picture = _Picture(diagram, overlay, legend)
-    if suffix == ".svg":
-        data = picture.svg().encode()
-    elif suffix == ".pdf":
-        data = picture.rendering.encoded(suffix)
-    elif suffix == ".png":
-        data = picture.png(scale, str(path))
-    elif suffix in (".tex", ".tikz"):
-        from desgui.formats.tikz import to_tikz
-
-        data = to_tikz(*picture.for_other_writers(), standalone=suffix == ".tex", legend=legend).encode()
-    else:
-        from desgui.formats.dot.writer import to_dot
-
-        data = to_dot(*picture.for_other_writers(), legend=legend).encode()
-    write_atomically(Path(path), data)
+    save_figure([(diagram, overlay)], path, PictureStyle(scale=scale, legend=legend))
 
 
 def svg_text(diagram: Diagram, overlay: Overlay | None = None, *, legend: bool = True) -> str:
-    """An `<svg>` element, fit for a file of its own or for a place in an HTML page."""
-    return _Picture(diagram, overlay, legend).svg()
+    """An `<svg>` element, fit for a place in an HTML page."""
+    return figure_of([(diagram, overlay)], PictureStyle(legend=legend)).encoded(".svg").decode()
 
 
-def copy_picture(diagram: Diagram, overlay: Overlay | None = None, *, scale: float = 2.0, legend: bool = True) -> None:
-    """Put the picture on the clipboard, as an image and as SVG. A huge one is scaled down to fit."""
-    picture = _Picture(diagram, overlay, legend)
-    data = QMimeData()
-    data.setImageData(picture.rendering.image(min(scale, picture.largest_scale(_MOST_CLIPBOARD_PIXELS))))
-    data.setData("image/svg+xml", picture.svg().encode())
-    hand_over(data)
+def figure_of(
+    parts: Sequence[Part], style: PictureStyle, *, seconds: float = 10, progress: ProgressHook | None = None
+) -> Rendering:
+    """Several parts stand in rows, each with its title, over one legend. `seconds` is for all their layouts."""
+    ensure_application()
+    deadline = time.monotonic() + seconds
+    widest = None if style.width_mm is None else style.width_mm * POINTS_PER_MM * TEXT_PIXELS / _WANTED_POINTS
+    scenes = []
+    for diagram, overlay in parts:
+        if style.fitting is Fitting.LAID_OUT:
+            diagram = replace(cleared(diagram), notes=diagram.notes)
+        scene = Scene(colours_for(style), serif=style.serif)
+        seconds = deadline - time.monotonic()
+        scene.show(lay_out(diagram, only_missing=True, seconds=seconds, progress=progress, widest=widest))
+        scene.set_overlay(overlay if style.highlights else None)
+        if widest is not None and style.fitting is not Fitting.AS_DRAWN:
+            draw_closer(scene, widest - 2 * _MARGIN)
+        scenes.append(scene)
+    return _Figure(scenes, style, widest).rendering()
 
 
-def ensure_application() -> None:
-    """Fonts need an application object. Without one of its own, a program gets one that needs no display."""
-    if QApplication.instance() is None:
-        # The offscreen platform finds no fonts on Windows, and neither that nor macOS needs it.
-        QApplication(["desgui"] if sys.platform in ("win32", "darwin") else ["desgui", "-platform", "offscreen"])
+class _Figure:
+    def __init__(self, scenes: Sequence[Scene], style: PictureStyle, widest: float | None) -> None:
+        self._scenes = scenes
+        self._style = style
+        self._colours = colours_for(style)
+        self._groups: list[Group] = []
+        """With the figure's middle at x = 0."""
+        self._width, self._height = 0.0, float(_MARGIN)
+        blocks = [self._block(scene, i) for i, scene in enumerate(scenes)]
+        area = sum((box.width + _PART_GAP) * (box.height + _PART_GAP) for _, box in blocks)
+        for row in _rows(blocks, max(widest or (2 * area) ** 0.5, *(box.width for _, box in blocks))):
+            self._add_row(row)
+        self._height -= _PART_GAP
+        if style.legend:
+            self._add_legend(max(self._width, min(_LEAST_LEGEND_WIDTH, (widest or inf) - 2 * _MARGIN)))
+        self._size = QSize(ceil(self._width + 2 * _MARGIN), ceil(self._height + _MARGIN))
+        self._groups = [(offset + self._size.width() / 2, inks, fonts) for offset, inks, fonts in self._groups]
 
-
-class _Picture:
-    def __init__(self, diagram: Diagram, overlay: Overlay | None, with_legend: bool) -> None:
-        ensure_application()
-        self._scene = Scene(LIGHT)
-        self._scene.show(lay_out(diagram, only_missing=True))
-        self._scene.set_overlay(overlay if with_legend or overlay is None else replace(overlay, legend=()))
-        self._box = self._scene.bounds().grown(_MARGIN)
-        widest = max(self._box.width - 2 * _MARGIN, _LEAST_LEGEND_WIDTH)
-        self._legend = legend_of(diagram, overlay, LIGHT, widest) if with_legend else None
-        self._width = ceil(max(self._box.width, self._legend.width + 2 * _MARGIN if self._legend else 0))
-        self._height = ceil(self._box.height + (self._legend.height + _LEGEND_GAP if self._legend else 0))
-
-    def for_other_writers(self) -> tuple[Diagram, Overlay | None]:
-        """They do no routing, so they get the curves, loops and label places that the canvas chose."""
-        return self._scene.sheet.explicit(), self._scene.overlay
-
-    def largest_scale(self, pixels: int) -> float:
-        by_area: float = (pixels / (self._width * self._height)) ** 0.5
-        return min(by_area, _LONGEST_IMAGE_SIDE / max(self._width, self._height))
-
-    def png(self, scale: float, file: str) -> bytes:
-        largest = self.largest_scale(_MOST_IMAGE_PIXELS)
-        if not scale > 0:
-            raise FormatError(f"The scale must be more than 0, but it is {scale:g}.", file)
-        if scale > largest:
-            raise FormatError(
-                f"At scale {scale:g} the image would be too large. Use SVG or PDF, or a scale below {largest:.2f}.",
-                file,
-            )
-        return self.rendering.encoded(".png", scale)
-
-    def svg(self) -> str:
-        text = self.rendering.encoded(".svg").decode()
-        text = re.sub(r"<g [^<>]*>\s*</g>\s*", "", text[text.index("<svg") :])
-        # Qt escapes the quotes in users' text, so only real attributes match.
-        return re.sub(r'font-family="([^"]*)"', r'font-family="\1, sans-serif"', text)
-
-    @property
     def rendering(self) -> Rendering:
-        return Rendering(printable(self._scene.sheet.diagram.title), QSize(self._width, self._height), self._paint)
+        def tikz(points_per_pixel: float) -> str:
+            return tikz_of(self._groups, self._size, self._colours, points_per_pixel)
+
+        def dot(points_per_pixel: float) -> str:
+            """Graphviz does no routing here, so it gets the places that the canvas chose."""
+            return "".join(to_dot(s.sheet.explicit(), s.overlay, legend=self._style.legend) for s in self._scenes)
+
+        title = printable(", ".join(scene.sheet.diagram.title for scene in self._scenes))
+        sources = {".tex": lambda points: standalone(tikz(points)), ".tikz": tikz, ".dot": dot, ".gv": dot}
+        return Rendering(title, self._size, self._paint, sources=sources)
+
+    def _block(self, scene: Scene, number: int) -> tuple[Group, Box]:
+        box = scene.bounds()
+        inks = scene.inks_in(box.grown(_MARGIN))
+        if len(self._scenes) > 1:
+            letter = f"({ascii_lowercase[number]}) " if len(self._scenes) <= len(ascii_lowercase) else ""
+            title = printable(letter + scene.sheet.diagram.title)
+            middle = complex(box.centre.real, box.bottom + _TITLE_GAP + LINE_HEIGHT / 2)
+            place = Box.around(middle, scene.fonts.measure(title, Face.PLAIN), LINE_HEIGHT)
+            inks.append(write(Layer.LABEL, title, Face.PLAIN, place, self._colours.text, scene.fonts))
+            box = Box.union((box, place))
+        return (0j, inks, scene.fonts), box
+
+    def _add_row(self, row: Sequence[tuple[Group, Box]]) -> None:
+        width = sum(box.width for _, box in row) + _PART_GAP * (len(row) - 1)
+        left, bottom = -width / 2, self._height + max(box.height for _, box in row)
+        for (_, inks, fonts), box in row:
+            self._groups.append((complex(left - box.left, bottom - box.bottom), inks, fonts))
+            left += box.width + _PART_GAP
+        self._width, self._height = max(self._width, width), bottom + _PART_GAP
+
+    def _add_legend(self, widest: float) -> None:
+        diagrams = [scene.sheet.diagram for scene in self._scenes]
+        whole = replace(
+            diagrams[0],
+            nodes=tuple(node for diagram in diagrams for node in diagram.nodes),
+            edges=tuple(edge for diagram in diagrams for edge in diagram.edges),
+        )
+        overlay = merged([scene.overlay for scene in self._scenes if scene.overlay])
+        if legend := legend_of(whole, overlay, self._colours, widest, serif=self._style.serif):
+            corner = complex(-legend.width / 2, self._height + _LEGEND_GAP)
+            self._groups.append((corner, legend.inks, Fonts(self._style.serif, whole.typeset)))
+            self._width, self._height = max(self._width, legend.width), corner.imag + legend.height
 
     def _paint(self, painter: QPainter) -> None:
-        painter.fillRect(QRectF(0, 0, self._width, self._height), QColor(LIGHT.canvas))
-        painter.save()
-        painter.translate(self._width / 2 - self._box.centre.real, -self._box.top)
-        paint(painter, self._scene.inks_in(self._box))
-        painter.restore()
-        if self._legend:
-            painter.translate((self._width - self._legend.width) / 2, self._height - self._legend.height - _MARGIN)
-            paint(painter, self._legend.inks)
+        painter.fillRect(QRectF(0, 0, self._size.width(), self._size.height()), QColor(self._colours.canvas))
+        for offset, inks, _ in self._groups:
+            painter.save()
+            painter.translate(qpoint(offset))
+            paint(painter, inks)
+            painter.restore()
+
+
+def _rows(blocks: Sequence[tuple[Group, Box]], widest: float) -> list[list[tuple[Group, Box]]]:
+    rows: list[list[tuple[Group, Box]]] = []
+    for block in blocks:
+        if not rows or sum(box.width + _PART_GAP for _, box in rows[-1]) + block[1].width > widest:
+            rows.append([])
+        rows[-1].append(block)
+    return rows

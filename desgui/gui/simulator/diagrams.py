@@ -95,7 +95,7 @@ class Diagrams(Board):
             self._offer(moves)
         elif starts and frame.step == 0:
             session.start_at(starts[0])
-        else:
+        elif not isinstance(hit.element, int):
             self.message.emit(self._components.why_not(index, source, hit.element, hit.event))
 
     def _offer(self, moves: list[Move]) -> None:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple, Protocol, runtime_checkable
 
+from desgui.gui.pictures.rendering import Rendering
+from desgui.layout.picture_style import PictureStyle
 from desgui.model import Observer, Project
 from desgui.model.diagram import Diagram
 from desgui.model.overlay import Overlay
@@ -22,6 +24,12 @@ class OffersPicture(Protocol):
 class OffersSeveralPictures(OffersPicture, Protocol):
     def pictures(self) -> list[Picture]:
         """All that Export Picture can choose from, with `picture()` among them."""
+
+
+@runtime_checkable
+class OffersRendering(Protocol):
+    def rendering(self, style: PictureStyle) -> Rendering:
+        """What Export Picture takes from a tab that shows no diagram, such as a chart."""
 
 
 @runtime_checkable

@@ -32,7 +32,7 @@ class EditMenu(QObject):
         menus.edit.addSeparator()
         canvas_menus.fill(menus.edit, canvas.EDIT_MENU)
         canvas_menus.fill(menus.edit.addMenu("Arran&ge"), canvas.ARRANGE_MENU)
-        add("Cop&y Picture", exporter.copy_picture, "Ctrl+Shift+C", when=exporter.has_picture)
+        add("Cop&y Picture", exporter.pictures.copy, "Ctrl+Shift+C", when=exporter.pictures.available)
         menus.toolbar.addSeparator()
 
     def _travel(self, step: Callable[[], None]) -> None:

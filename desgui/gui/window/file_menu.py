@@ -37,7 +37,7 @@ def add_opening(menus: MenuBar, opener: Opener, file: ProjectFile, start_page: S
 
 def add_exports(menus: MenuBar, exporter: Exporter) -> None:
     add = partial(menus.add, menus.file)
-    add("Export &Picture…", exporter.export_picture, "Ctrl+E", icon="image-outline", when=exporter.has_picture)
+    add("Export &Picture…", exporter.pictures.export, "Ctrl+E", icon="image-outline", when=exporter.pictures.available)
     add("Export O&bserver as JSON…", exporter.export_observer, when=exporter.observer_on_view)
     add("&Export System as .fsm, .gen, CSV…", exporter.export_system, when=exporter.has_plants)
     add("Export &This Plant Alone…", exporter.export_plant, when=exporter.plant_on_view)

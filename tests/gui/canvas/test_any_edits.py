@@ -5,7 +5,7 @@ import random
 import pytest
 
 from desgui.formats.native.project_file import dumps, loads
-from desgui.gui.canvas.ink import Text, measure
+from desgui.gui.canvas.ink import Text
 from desgui.layout.sheet import Sheet
 from desgui.model.diagram import diagram_of
 from tests.gui.canvas import gestures as g
@@ -64,7 +64,7 @@ def assert_scene_matches(editor):
     drawn = [(s, label.event, t) for (s, t), arrow in sheet.arrows.items() for label in arrow.edge.labels]
     assert sorted(drawn, key=repr) == sorted(map(tuple, automaton.transitions), key=repr)
     assert automaton.used_events <= project.event_named.keys()
-    fresh = Sheet(measure)
+    fresh = Sheet(editor.scene.fonts.measure)
     fresh.arrange(diagram_of(project, editor.edits.drawn()))
     assert (sheet.bodies, sheet.arrows, sheet.entries) == (fresh.bodies, fresh.arrows, fresh.entries)
     for key, body in sheet.bodies.items():

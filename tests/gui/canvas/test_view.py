@@ -82,6 +82,7 @@ def test_a_backdrop_shows_the_picture_wherever_it_is_panned(qapp, ratio):
 def test_fitting_a_very_tall_diagram_keeps_it_clear_of_the_legend(view):
     nodes = (Node("top", "top", position=(0, 0)), Node("foot", "foot", position=(0, 60_000)))
     view.set_diagram(Diagram("Tall", nodes, (Edge("top", "foot", (Label("f", EventKind.FAULT),)),)))
+    g.press(view, "Ctrl+0")
     assert view.shows_every_state()
     assert g.state_spot(view, "foot")[1] < view.height() - view.legend.height - 8
     zoom = view.zoom
@@ -93,10 +94,10 @@ def test_revealing_a_state_brings_it_out_from_under_the_legend(view):
     nodes = (Node("p", "p", position=(0, 0)), Node("q", "q", position=(200, 0)))
     view.set_diagram(Diagram("Pair", nodes, (Edge("p", "q", (Label("f", EventKind.FAULT),)),)))
     view.set_zoom(1)
-    view.pan_by(complex(80, view.height() - 30) - complex(*g.state_spot(view, "p")))
-    assert view.under_legend(view.scene.box_of("p"))
+    view.pan_by(complex(80, view.height() - 10) - complex(*g.state_spot(view, "p")))
+    assert not view.visible_box().holds(0j)
     view.reveal("p")
-    assert not view.under_legend(view.scene.box_of("p"))
+    assert view.visible_box().covers(view.scene.box_of("p"))
 
 
 def test_culling_misses_no_arrow(view):

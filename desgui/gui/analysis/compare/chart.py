@@ -18,8 +18,7 @@ from PySide6.QtGui import (
 
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.formats.common.files import write_atomically
-from desgui.gui.pictures.diagram_picture import ensure_application
-from desgui.gui.pictures.rendering import IMAGE_FILTERS, Rendering
+from desgui.gui.pictures.rendering import IMAGE_FILTERS, Rendering, ensure_application
 from desgui.gui.theme import LIGHT, Colours
 from desgui.model import FormatError
 from desgui.model.overlay import Tone

@@ -48,7 +48,7 @@ class SynthesisCard(Card):
         self.simulate_button = button("Simulate", self._simulate, "Step through the plant with this observer")
         self.export_button = button("Export")
         menu = QMenu(self)
-        menu.addAction("&Picture (PNG, SVG, PDF, TikZ)…", partial(self._export, exporter.export_picture))
+        menu.addAction("&Picture (PNG, SVG, PDF, TikZ)…", partial(self._export, exporter.pictures.export))
         menu.addAction("&JSON…", partial(self._export, exporter.export_observer))
         self.export_button.setMenu(menu)
         self.cycle_button = button(

@@ -7,8 +7,8 @@ from math import exp
 from PySide6.QtGui import QMouseEvent
 
 from desgui.gui.canvas.figures import route_inks
-from desgui.gui.canvas.gestures.drags import Canvas, Drag
-from desgui.gui.canvas.ink import Ink, Layer, outline_path, stroke
+from desgui.gui.canvas.gestures.drags import Canvas, Drag, Move, MoveStates
+from desgui.gui.canvas.ink import Ink, Layer, stroke
 from desgui.gui.canvas.scene import Hit, Part
 from desgui.gui.theme import Pattern
 from desgui.layout.alignment import Snap
@@ -17,6 +17,9 @@ from desgui.layout.geometry import Outline, as_point
 from desgui.layout.lettering import STATE_SIZE
 from desgui.layout.sheet import Ends
 from desgui.model import EdgeShape
+
+BeginArrow = Callable[[str, str | complex], None]
+"""Takes the source, and the target or the place for a new state."""
 
 _TARGET_REACH = 12.0
 _LOOP_REACH = 30.0
@@ -28,9 +31,7 @@ _SKETCH = Pattern(2)
 class Connect(Drag):
     """From a rim: to a state, back to the same state, or to empty canvas for a new one."""
 
-    def __init__(
-        self, view: Canvas, press: QMouseEvent, hit: Hit, commit: Callable[[str, str | complex], None]
-    ) -> None:
+    def __init__(self, view: Canvas, press: QMouseEvent, hit: Hit, commit: BeginArrow) -> None:
         super().__init__(view, press, hit)
         assert isinstance(hit.element, str)
         self._commit = commit
@@ -52,7 +53,7 @@ class Connect(Drag):
         scene = self.view.scene
         if self._target is None:
             ghost = Outline(self._spot.point, STATE_SIZE, STATE_SIZE, STATE_SIZE / 2)
-            inks = [stroke(Layer.STATE, outline_path(ghost), scene.colours.accent, Pattern(1.5, (4, 3)))]
+            inks = [stroke(Layer.STATE, ghost, scene.colours.accent, Pattern(1.5, (4, 3)))]
             route = route_between(self._outline, ghost)
             return [*inks, *self.guide_inks(self._spot), *route_inks(route, scene.colours.accent, _SKETCH)]
         if self._target == self._source:
@@ -60,6 +61,35 @@ class Connect(Drag):
         else:
             route = route_between(self._outline, scene.sheet.bodies[self._target].outline)
         return scene.glow_of(self._target, 0.35) + route_inks(route, scene.colours.accent, _SKETCH)
+
+
+class MoveOrConnect(MoveStates):
+    """Nobody wants one state on top of another. A state that is dragged onto one stays, and gets an arrow to it."""
+
+    def __init__(self, view: Canvas, press: QMouseEvent, hit: Hit, commit: Move, begin_arrow: BeginArrow) -> None:
+        super().__init__(view, press, hit, commit)
+        self._connect = Connect(view, press, hit, begin_arrow)
+        bodies = view.scene.sheet.bodies.items() if len(self._centres) == 1 else ()
+        self._targets = [body for key, body in bodies if key != self._key]
+        self._connecting = False
+
+    def move(self) -> None:
+        point = self._connect.point = self.point
+        self._connecting = any(body.box.holds(point) and body.outline.distance(point) < 0 for body in self._targets)
+        if self._connecting:
+            self.view.preview(self._diagram)
+            self._connect.move()
+        else:
+            super().move()
+
+    def drop(self) -> None:
+        if self._connecting:
+            self._connect.drop()
+        else:
+            super().drop()
+
+    def inks(self) -> list[Ink]:
+        return self._connect.inks() if self._connecting else super().inks()
 
 
 class Reconnect(Drag):

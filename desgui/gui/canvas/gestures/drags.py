@@ -1,22 +1,22 @@
 """What happens between a press and its release. Clicking, panning, selecting and moving."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from typing import Protocol
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QMouseEvent
 
-from desgui.gui.canvas.highlights import Element
-from desgui.gui.canvas.ink import Ink, Layer, box_path, fill, line_path, stroke
+from desgui.gui.canvas.ink import Ink, Layer, fill, line_path, stroke
 from desgui.gui.canvas.scene import Hit, Scene
 from desgui.gui.theme import Pattern
 from desgui.layout.alignment import Snap, snapped
-from desgui.layout.geometry import Box
-from desgui.layout.placement import with_positions
+from desgui.layout.geometry import Box, Outline
+from desgui.layout.placement import Centres, with_positions
+from desgui.layout.sheet import Element
 from desgui.model.diagram import Diagram
 
-Move = Callable[[Mapping[str, complex]], None]
+Move = Callable[[Centres], None]
 
 _CLICK_SLACK = 4
 _SNAP_REACH = 7
@@ -72,7 +72,7 @@ class Drag:
     def inks(self) -> list[Ink]:
         return []
 
-    def snap(self, point: complex, moving: Collection[str] = ()) -> Snap:
+    def snap(self, point: complex, moving: Collection[Element] = ()) -> Snap:
         if self.free or not self.view.snapping:
             return Snap(point)
         visible = self.view.visible_box()
@@ -101,23 +101,23 @@ class RubberBand(Drag):
         self.view.select(inside | self.view.scene.selection if self.extending else inside)
 
     def inks(self) -> list[Ink]:
-        path, accent = box_path(Box.of_points((self.start, self.point))), self.view.scene.colours.accent
+        path, accent = Outline.of(Box.of_points((self.start, self.point))), self.view.scene.colours.accent
         rim = Pattern(round(1 / self.view.zoom, 1))
         return [fill(Layer.BADGE, path, accent, 0.12), stroke(Layer.BADGE, path, accent, rim)]
 
 
 class MoveStates(Drag):
-    """Moves the state that was pressed, and with it the selection if it is part of that."""
+    """Moves the state or note that was pressed, and with it the selection if it is part of that."""
 
     def __init__(self, view: Canvas, press: QMouseEvent, hit: Hit, commit: Move) -> None:
         super().__init__(view, press, hit)
-        assert isinstance(hit.element, str)
+        assert not isinstance(hit.element, tuple)
         self._commit = commit
         self._key = hit.element
-        moving = view.scene.selection if self.extending or self._key in view.scene.selection else ()
-        bodies = view.scene.sheet.bodies
-        self._centres = {key: bodies[key].outline.centre for key in (self._key, *moving) if isinstance(key, str)}
-        self._diagram = view.scene.sheet.diagram
+        scene = view.scene
+        moving = (self._key, *(scene.selection if self.extending or self._key in scene.selection else ()))
+        self._centres = scene.centres_of(moving)
+        self._diagram = scene.sheet.diagram
         self._snap = Snap(self._centres[self._key])
 
     def move(self) -> None:
@@ -133,7 +133,7 @@ class MoveStates(Drag):
     def inks(self) -> list[Ink]:
         return self.guide_inks(self._snap)
 
-    def _moved(self) -> dict[str, complex]:
+    def _moved(self) -> dict[str | int, complex]:
         offset = self._snap.point - self._centres[self._key]
         return {key: centre + offset for key, centre in self._centres.items()}
 

@@ -4,10 +4,11 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from desgui.gui.canvas.figures import route_inks
-from desgui.gui.canvas.ink import Ink, Layer, box_path, dot_path, fill, outline_path, plate, stroke
+from desgui.gui.canvas.ink import Ink, Layer, dot, fill, plate, stroke
 from desgui.gui.canvas.scene import Hit, Part, Scene
 from desgui.gui.theme import Colours, Pattern
 from desgui.layout.curves import straight_route
+from desgui.layout.geometry import Outline
 from desgui.layout.sheet import Arrow
 from desgui.model import Automaton, Observer
 
@@ -17,6 +18,7 @@ CURSORS = {
     Part.STATE: Qt.CursorShape.SizeAllCursor,
     Part.RIM: Qt.CursorShape.CrossCursor,
     Part.LABEL: Qt.CursorShape.SizeAllCursor,
+    Part.NOTE: Qt.CursorShape.SizeAllCursor,
     Part.HEAD: Qt.CursorShape.CrossCursor,
     Part.TAIL: Qt.CursorShape.CrossCursor,
 }
@@ -36,15 +38,15 @@ def hover_inks(scene: Scene, hit: Hit, pointer: complex) -> list[Ink]:
         return scene.glow_of(hit.element, 0.18)
     outline = scene.sheet.bodies[hit.element].outline
     on_rim = hit.part is Part.RIM
-    inks: list[Ink] = [stroke(Layer.GLOW, outline_path(outline.grown(3)), accent, Pattern(12), 0.3 if on_rim else 0.14)]
+    inks: list[Ink] = [stroke(Layer.GLOW, outline.grown(3), accent, Pattern(12), 0.3 if on_rim else 0.14)]
     feet = [outline.rim(pointer - outline.centre)] if on_rim else [outline.rim(out) for out in (1, 1j, -1, -1j)]
     for foot in feet:
-        inks.append(plate(Layer.BADGE, dot_path(foot, 3.5), scene.colours.canvas, accent, Pattern(1.5)))
+        inks.append(plate(Layer.BADGE, dot(foot, 3.5), scene.colours.canvas, accent, Pattern(1.5)))
     if on_rim:
         out = outline.normal(feet[0])
         inks += route_inks(straight_route(feet[0], feet[0] + 26 * out, out), accent, Pattern(2))
     if hit.chip:
-        inks.append(fill(Layer.BADGE, box_path(hit.chip.box.grown(1), hit.chip.box.height / 2), accent, 0.25))
+        inks.append(fill(Layer.BADGE, Outline.of(hit.chip.box.grown(1), hit.chip.box.height / 2), accent, 0.25))
     return inks
 
 
@@ -55,7 +57,7 @@ def handles_of(arrow: Arrow) -> dict[Part, complex]:
 def handle_inks(arrow: Arrow, colours: Colours, zoom: float) -> list[Ink]:
     rim = Pattern(round(1.5 / zoom, 1))
     return [
-        plate(Layer.BADGE, dot_path(point, HANDLE_RADIUS / zoom), colours.canvas, colours.accent, rim)
+        plate(Layer.BADGE, dot(point, HANDLE_RADIUS / zoom), colours.canvas, colours.accent, rim)
         for point in handles_of(arrow).values()
     ]
 

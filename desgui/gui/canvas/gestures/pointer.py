@@ -59,7 +59,10 @@ class PointerSurface(Surface):
         self.setFocus()
         if self._drag:
             self.cancel_drag()
-        elif event.button() in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton):
+        elif not self._on_legend(event.position()) and event.button() in (
+            Qt.MouseButton.LeftButton,
+            Qt.MouseButton.MiddleButton,
+        ):
             panning = self._space_held or event.button() == Qt.MouseButton.MiddleButton
             self._drag = self._begin_drag(event, self.hit_at(event.position()), panning=panning)
 
@@ -108,6 +111,9 @@ class PointerSurface(Surface):
         self._hold_space(False)
         super().focusOutEvent(event)
 
+    def _on_legend(self, position: QPointF) -> bool:
+        return self.legend is not None and position.y() > self.drawing_height
+
     def _hold_space(self, held: bool) -> None:
         self._space_held = held
         self._update_hover()
@@ -120,7 +126,8 @@ class PointerSurface(Surface):
         self.update()
 
     def _update_hover(self) -> None:
-        old, self.hover = self.hover, None if self.pointer is None or self._space_held else self.hit_at(self.pointer)
+        pointing = self.pointer is not None and not self._space_held and not self._on_legend(self.pointer)
+        old, self.hover = self.hover, self.hit_at(self.pointer) if self.pointer is not None and pointing else None
         self.setCursor(Qt.CursorShape.OpenHandCursor if self._space_held else self._cursor_for(self.hover))
         if old or self.hover:
             self.update()
@@ -129,7 +136,7 @@ class PointerSurface(Surface):
         """A drag that leaves the view pulls the view after it."""
         if self._drag and self._drag.started:
             position = self._drag.position
-            beyond = complex(_beyond(position.x(), self.width()), _beyond(position.y(), self.height()))
+            beyond = complex(_beyond(position.x(), self.width()), _beyond(position.y(), self.drawing_height))
             if beyond:
                 self.pan_by(-beyond)
                 self._drag.follow(position, self._modifiers)

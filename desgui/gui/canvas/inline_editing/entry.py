@@ -13,6 +13,7 @@ from desgui.layout.geometry import Box
 from desgui.model import ModelError
 
 _GAP = 8
+_BREAK = "↵"
 _PASSING_FOCUS = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
 
 
@@ -77,7 +78,7 @@ class Entry(QFrame):
         if self.line.text().strip():
             self._commit_on_enter()
 
-    def _key(self, key: int) -> bool:
+    def _key(self, key: int, shifted: bool) -> bool:
         """Whether the key was dealt with."""
         if key == Qt.Key.Key_Escape:
             self.cancel()
@@ -89,7 +90,7 @@ class Entry(QFrame):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            return self._key(event.key())
+            return self._key(event.key(), bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             if event.key() == Qt.Key.Key_Escape:
                 event.accept()
@@ -139,3 +140,20 @@ class Entry(QFrame):
             corner = canvas.to_widget(anchor) - QPointF(self.width() / 2, self.line.height() / 2 + 5)
         x = max(0, min(round(corner.x()), canvas.width() - self.width()))
         self.move(x, max(0, min(round(corner.y()), canvas.height() - self.height())))
+
+
+class NoteEntry(Entry):
+    """Shift+Enter breaks the line."""
+
+    def __init__(self, canvas: Surface, anchor: complex, text: str, commit: Callable[[str], None]) -> None:
+        super().__init__(
+            canvas, anchor, text.replace("\n", _BREAK), lambda typed: commit(typed.replace(_BREAK, "\n").strip())
+        )
+        self.line.setPlaceholderText("A note. Shift+Enter starts a new line")
+        self.line.setMinimumWidth(max(280, self.line.minimumWidth()))
+
+    def _key(self, key: int, shifted: bool) -> bool:
+        if shifted and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.line.insert(_BREAK)
+            return True
+        return super()._key(key, shifted)

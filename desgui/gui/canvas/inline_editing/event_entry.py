@@ -98,7 +98,7 @@ class EventEntry(Entry):
         if events:
             self._commit_events(events, {name: kind for name, kind in self._kinds.items() if name in events})
 
-    def _key(self, key: int) -> bool:
+    def _key(self, key: int, shifted: bool) -> bool:
         if key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab) and not self._sensors_only:
             kinds = list(EventKind)
             step = 1 if key == Qt.Key.Key_Tab else -1
@@ -109,7 +109,7 @@ class EventEntry(Entry):
                 self.suggestions.setCurrentRow((row + 1 if key == Qt.Key.Key_Down else max(row, 0) - 1) % count)
                 self._replace_token(text_of([self.suggestions.currentItem().text()]))
         else:
-            return super()._key(key)
+            return super()._key(key, shifted)
         return True
 
     def _token(self) -> Token:
@@ -163,7 +163,7 @@ class EventEntry(Entry):
             for event in self._known.values()
             if typed.casefold() in event.name.casefold()
             and event.name not in used
-            and (event.kind is EventKind.OBSERVABLE or not self._sensors_only)
+            and (event.sensor == event.name or not self._sensors_only)
         ]
         matches.sort(key=lambda event: event.name.casefold().find(typed.casefold()))
         self.suggestions.clear()

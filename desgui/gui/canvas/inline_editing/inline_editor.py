@@ -1,15 +1,14 @@
-"""Opening the right entry for a state, an arrow or an event."""
+"""Opening the right entry for a state, an arrow, an event or a note."""
 
 from dataclasses import replace
 from functools import partial
 
 from desgui.gui.canvas.edits import Edits
-from desgui.gui.canvas.highlights import Element
-from desgui.gui.canvas.inline_editing.entry import Entry
+from desgui.gui.canvas.inline_editing.entry import Entry, NoteEntry
 from desgui.gui.canvas.inline_editing.event_entry import EventEntry
 from desgui.gui.canvas.view import DiagramView
 from desgui.layout.geometry import Box
-from desgui.layout.sheet import Ends
+from desgui.layout.sheet import Element, Ends
 from desgui.model import Automaton, Observer
 from desgui.model.diagram import Edge, diagram_of
 
@@ -38,8 +37,14 @@ class InlineEditor:
         if isinstance(element, str):
             centre = view.scene.sheet.bodies[element].outline.centre
             self._open(Entry(view, centre, element, partial(self._rename_state, element)))
+        elif isinstance(element, int):
+            note = view.diagram().notes[element]
+            self._open(NoteEntry(view, complex(*note.position), note.text, partial(self._edits.edit_note, element)))
         else:
             self._open_events("Edit events", self._edits.drawn(), element)
+
+    def begin_note(self, centre: complex) -> None:
+        self._open(NoteEntry(self._view, centre, "", partial(self._edits.add_note, centre)))
 
     def rename_event(self, ends: Ends, name: str) -> None:
         view = self._view
