@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QHideEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -33,6 +33,9 @@ _COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltMod
 
 class AutomatonEditor(DiagramView):
     """Follows the automaton with `key` in the document. While the project lacks it, the canvas is blank and inert."""
+
+    fault_wanted = Signal(list, list)
+    """The names of the selected states, and the events of the selected arrows."""
 
     def __init__(self, document: Document, key: str, jobs: JobRunner, parent: QWidget | None = None) -> None:
         super().__init__(jobs, parent)
@@ -230,13 +233,12 @@ class AutomatonEditor(DiagramView):
         only = next(iter(self.selection())) if len(self.selection()) == 1 else None
         return self.scene.sheet.arrows.get(only) if isinstance(only, tuple) else None
 
-    def _selected_event(self) -> str | None:
-        arrow = self._arrow_with_handles()
-        return next((label.event for label in arrow.edge.labels if label.event), None) if arrow else None
+    def _selected_events(self) -> list[str]:
+        edges = (self.scene.sheet.arrows[ends].edge for ends in self.selected_arrows())
+        return list(dict.fromkeys(label.event for edge in edges for label in edge.labels if label.event))
 
     def _rename_selected_event(self) -> None:
-        if name := self._selected_event():
-            self.inline_editor.rename_event(self.selected_arrows()[0], name)
+        self.inline_editor.rename_event(self.selected_arrows()[0], self._selected_events()[0])
 
     def _enable_commands(self) -> None:
         states, arrows, editable = self.selected_states(), self.selected_arrows(), self.editable
@@ -244,7 +246,7 @@ class AutomatonEditor(DiagramView):
             (("add_state", "add_note", "paste", "select_all"), editable),
             (("cut", "copy", "duplicate", "delete"), self.selection()),
             (("rename",), len(self.selection()) == 1),
-            (("rename_event",), self._selected_event()),
+            (("rename_event",), self._arrow_with_handles() and self._selected_events()),
             (("add_loop",), len(states) == 1),
             (("initial", "marked"), states),
             (("reverse", "reset_shape"), arrows),
@@ -312,3 +314,9 @@ class AutomatonEditor(DiagramView):
         if hit and hit.element not in self.selection():
             self.select([hit.element])
         fill_context_menu(menu, self, hit)
+        if isinstance(self.automaton, Plant) and self.automaton.states and not (hit and hit.part is Part.NOTE):
+            states, events = (self.selected_states(), self._selected_events()) if hit else ([], [])
+            if hit and hit.event:
+                events.sort(key=lambda event: event != hit.event)
+            menu.addSeparator()
+            menu.addAction("Add a &Fault…", partial(self.fault_wanted.emit, states, events))
