@@ -6,10 +6,12 @@ from textwrap import wrap
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import resolve_policy
+from desgui.analysis.diagnosis.alarms import check_alarms
 from desgui.analysis.diagnosis.cost import observer_cost
 from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.diagnosis.diagnoser import build_diagnoser
 from desgui.explain import wording
+from desgui.explain.alarms import alarm_lines, has_alarms
 from desgui.explain.clocks import clock_note
 from desgui.formats.code import CODE_EXTENSIONS
 from desgui.formats.code.c import c_code
@@ -58,10 +60,9 @@ class _Review:
         self._facts = [f"Observer: {observer.name}", f"Plant: {listed(p.name for p in project.included_plants)}"]
 
     def run(self) -> None:
-        has_alarms = any(state.alarm for state in self.observer.states)
         steps = (
             (self._check_alarms, "Its alarms were not checked.")
-            if has_alarms
+            if has_alarms(self.observer)
             else (self._add_alarms, "The code raises no alarms, since its diagnoser could not be built."),
             (self._check_delay, "Its delay was not checked."),
             (self._find_cost, "Its cost is not known."),
@@ -85,7 +86,8 @@ class _Review:
         self._facts.append("Alarms: those of its diagnoser")
 
     def _check_alarms(self) -> None:
-        pass
+        found = check_alarms(self._project, self.observer, limits=self._meter.left(), progress=self._progress)
+        (self._facts if found.right else self.warnings).extend(alarm_lines(self._project, found))
 
     def _check_delay(self) -> None:
         project = self._project

@@ -174,6 +174,13 @@ def test_an_observer_that_does_not_diagnose_is_exported_with_a_warning(tmp_path)
     assert "does not diagnose" in warning and f"WARNING: {warning}" in text
 
 
+def test_drawn_alarms_are_kept_and_a_false_one_is_a_warning(tmp_path):
+    hasty = Observer("Hasty", (State("0", initial=True, watch=frozenset("ab"), alarm=frozenset("F")),))
+    _, (warning,) = heading(replace(PAPER, observers=(hasty,)), tmp_path)
+    assert "alarm for F is wrong" in warning
+    assert runpy.run_path(str(tmp_path / "observer.py"))["Observer"]().alarms == {"F"}
+
+
 def test_what_a_limit_left_unchecked_is_not_claimed(tmp_path):
     text, warnings = heading(PAPER, tmp_path, limits=Limits(seconds=0))
     assert "raises no alarms" in warnings[0] and "time limit" in warnings[0]

@@ -4,15 +4,18 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis, check
+from desgui.analysis.core.answers import TypeDiagnosis
+from desgui.analysis.diagnosis.alarms import AlarmCheck, check_alarms
+from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
 from desgui.cli.answer import answer
-from desgui.cli.console import Exit, yes_if
+from desgui.cli.console import Exit, warn, yes_if
 from desgui.cli.inputs import limits_of, project_and_subject
 from desgui.cli.options import add_delay, add_subject
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain import wording
+from desgui.explain.alarms import alarm_lines, has_alarms
 from desgui.explain.clocks import clock_note
-from desgui.model import Project
+from desgui.model import LimitReached, Observer, Project
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -24,20 +27,44 @@ def run(options: Namespace) -> Exit:
     project, subject = project_and_subject(options)
     with ProgressBar() as bar:
         found = check(project, **subject.keywords, k=options.k, limits=limits_of(options), progress=bar)
+    alarms = _checked_alarms(project, subject.observer, options)
     data = {
         "diagnosable": found.diagnosable,
         "min_delay": found.min_delay,
         "fault_types": {name: _type_data(result) for name, result in found.fault_types.items()},
+        "alarms": alarms and _alarm_data(alarms),
+        "states": found.states,
         "deadlocks": found.deadlocks,
+        "deadlock_count": found.deadlock_count,
     }
     lines = [
         f"{wording.verdict(found, project=project)} (with {subject.text}).",
         *_reasons(project, found),
+        *(alarm_lines(project, alarms) if alarms else []),
         clock_note(project),
-        wording.deadlock_note(found.deadlocks),
+        wording.size_note(found),
     ]
     answer(options, data, lines)
     return yes_if(found.diagnosable)
+
+
+def _checked_alarms(project: Project, observer: Observer | None, options: Namespace) -> AlarmCheck | None:
+    if observer is None or not has_alarms(observer):
+        return None
+    try:
+        with ProgressBar() as bar:
+            return check_alarms(project, observer, options.k, limits=limits_of(options), progress=bar)
+    except LimitReached as limit:
+        warn(f"The observer's alarms were not checked. {limit}")
+        return None
+
+
+def _alarm_data(alarms: AlarmCheck) -> dict[str, Any]:
+    types = {
+        name: {"right": each.right, "min_delay": each.min_delay, "false_alarm": each.false_alarm}
+        for name, each in alarms.fault_types.items()
+    }
+    return {"right": alarms.right, "min_delay": alarms.min_delay, "fault_types": types}
 
 
 def _type_data(result: TypeDiagnosis) -> dict[str, Any]:

@@ -21,15 +21,19 @@ def run(options: Namespace) -> Exit:
         found = observer_cost(project, **subject.keywords, limits=limits_of(options), progress=bar)
     data = {
         "mean_cost": found.mean_cost,
+        "mean_exact": found.exact,
+        "mean_at_least": found.mean_at_least,
         "peak_cost": found.peak_cost,
+        "total_cost": found.total_cost,
         "dearest_run": found.run,
         "deadlocks": found.deadlocks,
+        "deadlock_count": found.deadlock_count,
     }
     lines = [
         f"{wording.cost_summary(found)}.",
-        f"Costliest run: {wording.run_text(found.run)}",
-        f"On its cycle: {wording.cycle_sum(found)}",
-        wording.deadlock_note(found.deadlocks),
+        f"Costliest run{'' if found.exact else ' found'}: {wording.run_text(found.run)}",
+        *wording.cost_facts(found),
+        wording.deadlock_note(found.deadlocks, found.deadlock_count),
     ]
     answer(options, data, lines)
     return Exit.YES

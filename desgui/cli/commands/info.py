@@ -3,10 +3,13 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
+from desgui.analysis.diagnosis.engine import system_size
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit
-from desgui.cli.inputs import read_model, with_question
+from desgui.cli.inputs import limits_of, read_model, with_question
+from desgui.cli.progress_bar import ProgressBar
 from desgui.explain.clocks import clock_note
+from desgui.explain.wording import size_note
 from desgui.model import Event, EventKind
 from desgui.model.names import counted, list_item, listed
 
@@ -35,12 +38,17 @@ def run(options: Namespace) -> Exit:
         lines.append(f"{kind.capitalize()} events: {', '.join(texts[:_MOST_EVENTS_SHOWN]) or 'none'}{rest}")
     lines += [f"Observers: {listed(observers)}", clock_note(project)]
     clocks = map(project.clock, project.fault_types)
-    data = {
+    data: dict[str, Any] = {
         "plants": plants,
         "events": list(map(_event_data, project.events)),
         "observers": observers,
         "fault_types": [{"name": clock.fault_type, "local": clock.local, "ignore": clock.ignore} for clock in clocks],
     }
+    if options.size:
+        with ProgressBar() as bar:
+            size = system_size(project, limits=limits_of(options), progress=bar)
+        data |= {"states": size.states, "deadlocks": size.deadlocks, "deadlock_count": size.deadlock_count}
+        lines.append(size_note(size))
     answer(options, data, lines)
     return Exit.YES
 

@@ -9,16 +9,17 @@ from desgui.cli import outputs
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit, yes_if
 from desgui.cli.inputs import limits_of, project_of
-from desgui.cli.options import add_delay, parsed_by
+from desgui.cli.options import add_delay, parsed_by, whole
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain import wording
-from desgui.explain.synthesis_facts import synthesis_facts
+from desgui.explain.clocks import clock_note
+from desgui.explain.synthesis_facts import smaller_text, synthesis_facts
 from desgui.formats.code import CODE_EXTENSIONS
 from desgui.formats.native.observer_export import observer_project
 from desgui.model import Limits, Observer, Project
 from desgui.model.diagram import diagram_of
 from desgui.model.events import parse_cost
-from desgui.model.names import set_text
+from desgui.model.names import listed, set_text
 
 _OBSERVER_FILES = (".json", ".desgui")
 _MOST_STATES_SHOWN = 20
@@ -31,6 +32,7 @@ def add_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--objective", choices=("mean", "peak"), default="mean", help="the cost to minimise")
     add("--max-cost", type=parsed_by(parse_cost), metavar="C", help="ask whether an observer costs at most C")
+    add("--max-size", type=whole, metavar="N", help="find an observer of at most N states")
     outputs.add_output(parser, "the observer as .json, as .c or .py, as a picture or in an .html report")
 
 
@@ -44,6 +46,7 @@ def run(options: Namespace) -> Exit:
                 options.k,
                 objective=options.objective,
                 max_cost=options.max_cost,
+                max_size=options.max_size,
                 limits=_search_limits(options),
                 progress=bar,
             )
@@ -55,8 +58,10 @@ def run(options: Namespace) -> Exit:
         _write(project, found, found.observer, options)
     lines = [
         f"{wording.synthesis_headline(found, project)}.",
-        *synthesis_facts(found),
-        wording.deadlock_note(found.deadlocks),
+        *synthesis_facts(found, project),
+        _smaller_line(found),
+        clock_note(project),
+        wording.deadlock_note(found.deadlocks, found.deadlock_count),
         *([] if found.observer is None else _table(found.observer)),
     ]
     answer(options, synthesis_data(found), lines)
@@ -93,7 +98,10 @@ def synthesis_data(found: Synthesis) -> dict[str, Any]:
         "k": found.k,
         "objective": found.objective,
         "mean_cost": found.mean_cost,
+        "mean_exact": found.mean_exact,
+        "mean_at_least": found.mean_at_least,
         "peak_cost": found.peak_cost,
+        "total_cost": found.total_cost,
         "lower_bound": found.lower_bound,
         "optimal": found.optimal,
         "min_delay": found.min_delay,
@@ -101,10 +109,18 @@ def synthesis_data(found: Synthesis) -> dict[str, Any]:
         "has_alarms": found.exists and found.has_alarms,
         "static_cost": found.static and found.static.cost,
         "static_sensors": found.static and found.static.sensors,
+        "smaller": found.smaller and synthesis_data(found.smaller),
         "limit": found.limit,
         "deadlocks": found.deadlocks,
+        "deadlock_count": found.deadlock_count,
     }
     return data if found.max_cost is None else data | {"within_budget": found.within_budget}
+
+
+def _smaller_line(found: Synthesis) -> str:
+    if found.smaller is None or found.smaller.observer is None:
+        return ""
+    return f"{smaller_text(found)} To ask for that size, add --max-size {len(found.smaller.observer.states)}."
 
 
 def _table(observer: Observer) -> list[str]:
@@ -112,7 +128,7 @@ def _table(observer: Observer) -> list[str]:
         return []
     lines = []
     for state in observer.states:
-        alarm = f", alarm {', '.join(sorted(state.alarm))}" if state.alarm else ""
+        alarm = f", alarm {listed(sorted(state.alarm))}" if state.alarm else ""
         moves = [f"; {event} -> {target}" for source, event, target in observer.transitions if source == state.name]
         lines.append(f"  {state.name}: watch {set_text(state.watch)}{alarm}{''.join(moves)}")
     return lines

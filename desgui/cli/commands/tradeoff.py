@@ -48,8 +48,10 @@ def run(options: Namespace) -> Exit:
         outputs.write_chart(points, options)
     data = list(map(synthesis_data, points))
     if points:
-        rows = [_COLUMNS, *data]
-        lines = [" ".join(f"{row[column]!s:>12}" for column in _COLUMNS) for row in rows]
+        rows = [_COLUMNS, *(row if row["mean_exact"] else row | {"mean_cost": f"≤ {row['mean_cost']}"} for row in data)]
+        lines = [
+            " ".join(f"{'-' if row[column] is None else row[column]!s:>12}" for column in _COLUMNS) for row in rows
+        ]
     else:
         lines = [f"No observer detects every fault within {steps_text(options.max_k, project)}."]
     answer(options, {"points": data}, [*lines, clock_note(project)])
