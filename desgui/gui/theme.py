@@ -20,6 +20,13 @@ class Mode(StrEnum):
     DARK = "dark"
 
 
+class Pattern(NamedTuple):
+    """A line's width and its alternating dashes and gaps, in pixels. Colour alone never carries a meaning."""
+
+    width: float
+    dashes: tuple[float, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Colours:
     """Each colour is "#rrggbb". The hues follow Okabe and Ito's colour-blind-safe palette."""
@@ -39,6 +46,12 @@ class Colours:
     tones: Mapping[Tone, str]
     shades: Mapping[Tone, str] | None = None
     """By default, paler versions of the tones."""
+    weight: float = 1
+    """Of the lines of highlights."""
+
+    def pattern(self, tone: Tone) -> Pattern:
+        width, dashes = TONE_PATTERNS[tone]
+        return Pattern(width * self.weight, tuple(length * self.weight for length in dashes))
 
     def shade(self, tone: Tone) -> str:
         """What a highlighted state is filled with."""
@@ -74,10 +87,11 @@ MONO = Colours(
     warning="#000000",
     bad="#000000",
     kinds=dict.fromkeys(EventKind, "#000000"),
-    tones=dict.fromkeys(Tone, "#555555") | dict.fromkeys((Tone.WINNING, Tone.UNCERTAIN, Tone.PROGRESS), "#000000"),
-    shades=dict.fromkeys(Tone, "#e6e6e6")
+    tones=dict.fromkeys(Tone, "#000000") | dict.fromkeys((Tone.FAULTY, Tone.STRATEGY, Tone.SENSORS), "#666666"),
+    shades=dict.fromkeys(Tone, "#ececec")
     | dict.fromkeys((Tone.NORMAL, Tone.WINNING), "#ffffff")
-    | dict.fromkeys((Tone.FAULTY, Tone.LOSING), "#c4c4c4"),
+    | dict.fromkeys((Tone.FAULTY, Tone.LOSING), "#cccccc"),
+    weight=0.75,
 )
 """For print: only patterns and greys tell things apart."""
 
@@ -109,13 +123,6 @@ DARK = Colours(
         Tone.PROPOSED: "#ad93ff",
     },
 )
-
-
-class Pattern(NamedTuple):
-    """A line's width and its alternating dashes and gaps, in pixels. Colour alone never carries a meaning."""
-
-    width: float
-    dashes: tuple[float, ...] = ()
 
 
 KIND_PATTERNS = {

@@ -70,6 +70,9 @@ class Box(NamedTuple):
             self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
         )
 
+    def crossed_by_line(self, line: Sequence[complex]) -> bool:
+        return any(self.crossed_by(start, end) for start, end in pairwise(line))
+
     def crossed_by(self, start: complex, end: complex) -> bool:
         left, top, right, bottom = self
         x, y, end_x, end_y = start.real, start.imag, end.real, end.imag

@@ -232,7 +232,7 @@ def _without_colliding_labels(diagram: Diagram) -> Diagram:
     for arrow in sheet.arrows.values():
         edge, box = arrow.edge, arrow.label.grown(2)
         if edge.shape and edge.source != edge.target:
-            astray = not any(box.grown(12).crossed_by(*piece) for piece in pairwise(arrow.route.line))
+            astray = not box.grown(12).crossed_by_line(arrow.route.line)
             if astray or sheet.space.cost(box) > BOX_COST:
                 edge = replace(edge, shape=replace(edge.shape, label=None))
         edges.append(edge)

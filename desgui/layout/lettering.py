@@ -22,6 +22,7 @@ _LONGEST_TEXT = 100
 _WRAP_WIDTH = 150.0
 _NOTE_WIDTH = 240.0
 _CHIP_GAP = 3.0
+_CORNER = STATE_SIZE / 2
 _PADDING = 22.0
 _LARGEST_CIRCLE = 62.0
 
@@ -102,8 +103,8 @@ def body_of(node: Node, measure: Measure) -> Body:
     if chips or width <= _LARGEST_CIRCLE:
         width = max(width, height)
         height = height if chips else width
-    radius = 3.0 if node.square else min(width, height, _LARGEST_CIRCLE) / 2
-    outline = Outline(centre, width, height, min(radius, 20) if chips else radius)
+    radius = width / 2 if width == height and not chips else _CORNER
+    outline = Outline(centre, width, height, 3.0 if node.square else radius)
     return Body(node, outline, outline.box, words, placed)
 
 

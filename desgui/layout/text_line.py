@@ -55,7 +55,7 @@ def text_line(text: str, face: Face, typeset: bool, width_of: Callable[[str, Fon
             x += width_of(run.text, own)
             if run.sub or run.sup:
                 below = place(run.sub, script, x, y + _DROP * font.pixels)
-                x = max(below, place(run.sup, script, x + 1, y + _RISE * font.pixels))
+                x = 1 + max(below, place(run.sup, script, x + 1, y + _RISE * font.pixels))
         return x
 
     width = place(runs_of(text, typeset), face.value, 0, 0)

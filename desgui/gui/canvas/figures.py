@@ -19,7 +19,7 @@ from desgui.gui.canvas.ink import (
     stroke,
     write,
 )
-from desgui.gui.theme import KIND_PATTERNS, TONE_PATTERNS, Colours, Pattern
+from desgui.gui.theme import KIND_PATTERNS, Colours, Pattern
 from desgui.layout.curves import Route
 from desgui.layout.geometry import Box, Outline
 from desgui.layout.lettering import ALARM_SIGN_WIDTH, Body, Chip, ChipRole, Note
@@ -55,7 +55,7 @@ def shading_inks(outline: Outline, tones: Sequence[Tone], colours: Colours) -> l
     inks: list[Ink] = []
     inside = outline.grown(-_RIM.width / 2)
     for i, tone in enumerate(tones):
-        pattern = TONE_PATTERNS[tone]
+        pattern = colours.pattern(tone)
         rim: Form = inside.grown(pattern.width / 2)
         area: Form = inside
         if len(tones) > 1:

@@ -9,6 +9,8 @@ from desgui.layout.text_line import Face, Font, TextLine, text_line
 
 _LIKE_TIMES = ("Times New Roman", "Liberation Serif", "TeX Gyre Termes", "Nimbus Roman")
 """They have the same widths, and Greek letters."""
+_SERIF_ROOM = 1.1
+"""TeX's usual font is wider than Times."""
 
 
 class Fonts(NamedTuple):
@@ -19,7 +21,8 @@ class Fonts(NamedTuple):
         return _line(self, text, face)
 
     def measure(self, text: str, face: Face) -> float:
-        return _line(self, text, face).width
+        """The room that a text gets."""
+        return _line(self, text, face).width * (_SERIF_ROOM if self.serif else 1)
 
     def qfont(self, font: Font) -> QFont:
         return _qfont(self.serif, font)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from desgui.gui.canvas.fonts import Fonts
 from desgui.gui.canvas.ink import Ink, Layer, line_path, plate, stroke, write
-from desgui.gui.theme import TONE_PATTERNS, Colours, Pattern, blend
+from desgui.gui.theme import Colours, Pattern, blend
 from desgui.layout.curves import direction_of
 from desgui.layout.geometry import Box, Outline, against, length_of, parallel_to, point_along
 from desgui.layout.lettering import printable
@@ -17,10 +17,9 @@ from desgui.model.overlay import EdgeMark, NodeMark, Overlay, Tone
 _FIRST_LANE = 5.0
 _LANE = 6.0
 _RIM_REACH = 4.0
-_BADGE_HEIGHT = 18.0
+_BADGE_HEIGHT = 17.0
 _BADGE_ANGLES = (50, 130, 310, 230, 90, 270, 0, 180, 25, 155, 335, 205)
-_CHEVRON_STEP = 20.0
-_REPEAT_SIGN = "↻"
+_CHEVRON_STEP = 36.0
 
 
 class Mark(NamedTuple):
@@ -74,14 +73,14 @@ def lane_inks(arrow: Arrow, marks: Sequence[Mark], colours: Colours) -> list[Ink
 def trace_inks(line: Sequence[complex], tone: Tone, repeating: bool, colours: Colours) -> list[Ink]:
     """A line in the tone's pattern; a repeating part carries chevrons as well."""
     colour = colours.tones[tone]
-    inks: list[Ink] = [stroke(Layer.TRACE, line_path(line), colour, TONE_PATTERNS[tone])]
+    inks: list[Ink] = [stroke(Layer.TRACE, line_path(line), colour, colours.pattern(tone))]
     if repeating:
-        count = min(60, max(2, int(length_of(line) / _CHEVRON_STEP)))
+        count = min(60, max(1, int(length_of(line) / _CHEVRON_STEP)))
         for i in range(count):
             point, heading = point_along(line, (i + 0.5) / count)
-            chevron = line_path([point + heading * corner for corner in (-2.5 - 4.5j, 2.5, -2.5 + 4.5j)])
-            inks.append(stroke(Layer.TRACE, chevron, colours.canvas, Pattern(4)))
-            inks.append(stroke(Layer.TRACE, chevron, colour, Pattern(2)))
+            chevron = line_path([point + heading * corner for corner in (-3 - 3.8j, 3, -3 + 3.8j)])
+            inks.append(stroke(Layer.TRACE, chevron, colours.canvas, Pattern(3.5)))
+            inks.append(stroke(Layer.TRACE, chevron, colour, Pattern(1.8)))
     return inks
 
 
@@ -97,7 +96,7 @@ def place_badges(sheet: Sheet, marks: dict[Element, tuple[Mark, ...]], measure: 
     for element, group in marks.items():
         for mark in group:
             if mark.badge and (element in sheet.bodies or element in sheet.arrows):
-                width = max(_BADGE_HEIGHT, measure(_badge_text(mark), Face.SMALL_BOLD) + 11)
+                width = max(_BADGE_HEIGHT, measure(mark.badge, Face.SMALL_BOLD) + 9)
                 if isinstance(element, str):
                     spots = _spots_round(sheet.bodies[element].outline.grown(_RIM_REACH), width)
                 else:
@@ -111,24 +110,12 @@ def place_badges(sheet: Sheet, marks: dict[Element, tuple[Mark, ...]], measure: 
 
 
 def badge_inks(badge: Badge, colours: Colours, fonts: Fonts) -> list[Ink]:
-    colour = colours.tones[badge.mark.tone]
-    rim = Pattern(1.5, TONE_PATTERNS[badge.mark.tone].dashes)
+    tone, outline = badge.mark.tone, Outline.of(badge.box, _BADGE_HEIGHT / 2)
+    colour, inside = colours.tones[tone], blend(colours.canvas, colours.shade(tone), 0.7)
     return [
-        plate(
-            Layer.BADGE,
-            Outline.of(badge.box, _BADGE_HEIGHT / 2),
-            blend(colours.canvas, colours.shade(badge.mark.tone), 0.5),
-            colour,
-            rim,
-        ),
-        write(
-            Layer.BADGE, _badge_text(badge.mark), Face.SMALL_BOLD, badge.box, blend(colour, colours.text, 0.4), fonts
-        ),
+        plate(Layer.BADGE, outline, inside, colour, Pattern(1)),
+        write(Layer.BADGE, badge.mark.badge, Face.SMALL_BOLD, badge.box, blend(colour, colours.text, 0.5), fonts),
     ]
-
-
-def _badge_text(mark: Mark) -> str:
-    return f"{mark.badge} {_REPEAT_SIGN}" if mark.repeating and _REPEAT_SIGN not in mark.badge else mark.badge
 
 
 def _lanes(arrow: Arrow, count: int) -> list[list[complex]]:

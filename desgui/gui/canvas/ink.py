@@ -39,9 +39,9 @@ class Shape(NamedTuple):
 class Text(NamedTuple):
     layer: Layer
     baseline: QPointF
+    """Its middle."""
     text: str
     face: Face
-    width: float
     pieces: tuple[tuple[QPointF, str, QFont], ...]
     pen: QPen
 
@@ -92,9 +92,10 @@ def plate(layer: Layer, form: Form, inside: str, rim: str, pattern: Pattern) -> 
 def write(layer: Layer, text: str, face: Face, box: Box, colour: str, fonts: Fonts) -> Text:
     """Centred in a box."""
     line = fonts.line(text, face)
-    start = box.centre + complex(-line.width / 2, 0.34 * face.value.pixels)
+    middle = box.centre + 0.34j * face.value.pixels
+    start = middle - line.width / 2
     pieces = tuple((qpoint(start + piece.offset), piece.text, fonts.qfont(piece.font)) for piece in line.pieces)
-    return Text(layer, qpoint(start), text, face, line.width, pieces, pen_of(colour, Pattern(1)))
+    return Text(layer, qpoint(middle), text, face, pieces, pen_of(colour, Pattern(1)))
 
 
 def qpoint(point: complex) -> QPointF:

@@ -46,11 +46,13 @@ def legend_of(
     entries = [*_diagram_entries(diagram, colours, fonts), *(_overlay_entries(overlay, colours) if overlay else ())]
     inks: list[Ink] = []
     right, x, y = 0.0, _PADDING, _PADDING / 2
-    for text, sample in entries:
+    for number, (text, sample) in enumerate(entries):
+        # A heading stays with what follows it.
+        rest = sum(fonts.measure(entry.text, Face.SMALL) + _SAMPLE + _GAP for entry in entries[number : number + 2])
         face, indent = (Face.SMALL, _SAMPLE + 5) if sample else (Face.SMALL_BOLD, 0)
         for i, line in enumerate(wrapped(text, face, widest - indent - 2 * _PADDING, fonts.measure)):
             width = indent + fonts.measure(line, face)
-            if x > _PADDING and (i or x + width + _PADDING > widest):
+            if x > _PADDING and (i or x + (width if sample else rest) + _PADDING > widest):
                 x, y = _PADDING, y + _ROW
             if sample and not i:
                 inks += sample(complex(x + _SAMPLE / 2, y + _ROW / 2))

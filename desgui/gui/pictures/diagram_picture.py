@@ -35,7 +35,7 @@ _PART_GAP = 24
 _TITLE_GAP = 6
 _LEGEND_GAP = 6
 _LEAST_LEGEND_WIDTH = 420
-_WANTED_POINTS = 8.5
+_WANTED_POINTS = 8.0
 """The type size that a drawing is made narrower for."""
 
 
@@ -96,6 +96,9 @@ class _Figure:
         for row in _rows(blocks, max(widest or (2 * area) ** 0.5, *(box.width for _, box in blocks))):
             self._add_row(row)
         self._height -= _PART_GAP
+        if widest and style.fitting is not Fitting.AS_DRAWN:
+            # A tall, narrow drawing gets margins rather than huge type.
+            self._width = max(self._width, min(self._height, widest - 2 * _MARGIN))
         if style.legend:
             self._add_legend(max(self._width, min(_LEAST_LEGEND_WIDTH, (widest or inf) - 2 * _MARGIN)))
         self._size = QSize(ceil(self._width + 2 * _MARGIN), ceil(self._height + _MARGIN))

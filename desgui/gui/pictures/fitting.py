@@ -1,7 +1,5 @@
 """Making a drawing narrow enough for its type to be read in a column."""
 
-from itertools import pairwise
-
 from desgui.gui.canvas.scene import Scene
 from desgui.layout.geometry import length_of
 from desgui.layout.placement import with_positions
@@ -10,7 +8,9 @@ _STEP = 0.96
 _MOST_STEPS = 18
 _MOST_ELEMENTS = 150
 _SHORTEST_ARROW = 34
-_CLEARANCE = 3
+_CLEARANCE = 1
+_LABEL_REACH = 14
+_BADGE_REACH = 26
 
 
 def draw_closer(scene: Scene, widest: float) -> None:
@@ -35,15 +35,20 @@ def draw_closer(scene: Scene, widest: float) -> None:
 
 
 def _collisions(scene: Scene) -> int:
+    """Also counts arrows that are too short, and words that have been pushed away from their arrow."""
     sheet = scene.sheet
     texts = [arrow.label for arrow in sheet.arrows.values()] + [badge.box for badge in scene.badges]
     texts += (note.box for note in sheet.notes.values())
-    boxes = texts + [body.box.grown(-_CLEARANCE) for body in sheet.bodies.values()]
+    boxes = texts + [body.box.grown(_CLEARANCE) for body in sheet.bodies.values()]
     count = sum(box.meets(other) for i, box in enumerate(boxes) for other in boxes[:i])
     for ends, arrow in sheet.arrows.items():
         line = arrow.route.line
         passed = texts + [body.box for key, body in sheet.bodies.items() if key not in ends]
         near = (box for box in passed if box.meets(arrow.route.box.grown(1)))
-        count += sum(any(box.crossed_by(*piece) for piece in pairwise(line)) for box in near)
+        count += sum(box.crossed_by_line(line) for box in near)
         count += length_of(line) < _SHORTEST_ARROW
+        count += not arrow.label.grown(_LABEL_REACH).crossed_by_line(line)
+    for badge in scene.badges:
+        if isinstance(badge.element, tuple):
+            count += not badge.box.grown(_BADGE_REACH).crossed_by_line(sheet.arrows[badge.element].route.line)
     return count

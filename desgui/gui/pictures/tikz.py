@@ -9,8 +9,9 @@ from PySide6.QtGui import QColor, QPainterPath, QPen
 from desgui.gui.canvas.fonts import Fonts
 from desgui.gui.canvas.ink import Ink, Layer, Shape, Text, pen_of
 from desgui.gui.pictures.latex import MACROS, to_latex
-from desgui.gui.theme import KIND_PATTERNS, TONE_PATTERNS, Colours
+from desgui.gui.theme import KIND_PATTERNS, Colours
 from desgui.layout.geometry import Outline
+from desgui.model.overlay import Tone
 
 Group = tuple[complex, Sequence[Ink], Fonts]
 """Inks, with how far they are moved and the fonts of their text."""
@@ -65,9 +66,7 @@ class _Writer:
         self._unit = unit
         self._offset = 0j
         self._named_pens = [(pen_of(colours.kinds[kind], each), kind.value) for kind, each in KIND_PATTERNS.items()]
-        self._named_pens += [
-            (pen_of(colours.tones[tone], each), f"{tone} mark") for tone, each in TONE_PATTERNS.items()
-        ]
+        self._named_pens += [(pen_of(colours.tones[tone], colours.pattern(tone)), f"{tone} mark") for tone in Tone]
 
     def lines(self, offset: complex, inks: Sequence[Ink], fonts: Fonts) -> Iterator[str]:
         self._offset, layer = offset, None
@@ -113,8 +112,8 @@ class _Writer:
         size = rf"\normalfont\fontsize{{{_FONT_POINTS}}}{{{_FONT_POINTS}}}\selectfont"
         options = f"anchor=base, scale={font.pixels * self._unit / _FONT_POINTS:.4f}, font={size}{switches}"
         style = self.styles.setdefault(options, f"text {len(self.styles)}")
-        room = (text.width * 1.04 + 3) * _FONT_POINTS / font.pixels
-        place = self._at(text.baseline.x() + text.width / 2, text.baseline.y())
+        room = (fonts.measure(text.text, text.face) + 2) * _FONT_POINTS / font.pixels
+        place = self._at(text.baseline.x(), text.baseline.y())
         words = rf"\desguifit{{{room:.1f}}}{{{to_latex(text.text, fonts.typeset)}}}"
         return rf"\node[{style}, text={self._colour(text.pen.color())}] at {place} {{{words}}};"
 
