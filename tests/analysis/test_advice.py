@@ -55,6 +55,7 @@ def test_a_button_that_outruns_the_plant_is_named_and_can_be_ignored():
 
 def test_a_plant_that_stops_for_good_gets_no_clock():
     advice = desgui.advise(project_of(["0a0", "0f1"], BUTTON))
+    assert advice.findings[0].stalled == ("P",)
     assert (causes(advice), advice.remedies) == ([Cause.INDISTINGUISHABLE], ())
 
 

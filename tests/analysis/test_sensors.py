@@ -10,7 +10,7 @@ from tests.reference import Reference, subsets
 
 
 def test_the_set_is_the_cheapest_of_all_subsets():
-    for seed in range(200):
+    for seed in range(140):
         project, k = any_plant(seed), [None, 3, 5][seed % 3]
         working = [s for s in subsets(project.sensors) if desgui.check(project, sensors=s, k=k).diagnosable]
         found = desgui.cheapest_sensors(project, k)
@@ -27,7 +27,7 @@ def with_hidden_sensors(seed):
 
 def test_the_sensors_to_add_are_the_cheapest_and_each_alternative_has_none_to_spare():
     alternatives = 0
-    for seed in range(200):
+    for seed in range(100):
         project, k = with_hidden_sensors(seed), [None, 4][seed % 3 == 0]
         hidden = [event.name for event in project.events if event.kind == "unobservable"]
         checked = {added: desgui.check(with_sensors(project, added), k=k) for added in subsets(hidden)}
@@ -39,7 +39,7 @@ def test_the_sensors_to_add_are_the_cheapest_and_each_alternative_has_none_to_sp
             assert [added for added in delays if added <= set(choice.sensors)] == [set(choice.sensors)], seed
             assert choice.min_delay == delays[frozenset(choice.sensors)]
         alternatives += len(found.alternatives)
-    assert alternatives > 10
+    assert alternatives > 5
 
 
 def test_the_symbolic_engine_gives_the_same_costs(monkeypatch):

@@ -34,13 +34,31 @@ def find_cause(trials: Trials, clock: Clock, k: int | None) -> tuple[Finding, It
         finding = replace(finding, witness=witness, hopeless=hopeless)
         clocks = _helpful_clocks(trials, clock, watching)
         if first := next(clocks, None):
-            events = _counted_events(witness)
-            bystanders = (plant for plant in project.included_plants if not plant.events.isdisjoint(events))
-            names = tuple(plant.name for plant in bystanders)
-            return replace(finding, cause=Cause.OUTRUN, events=events, plants=names), chain([first], clocks)
+            return _outrun(project, finding, first.ignore - clock.ignore), chain([first], clocks)
     if _rests_on_deadlock(project, finding.witness):
         return replace(finding, cause=Cause.DEADLOCK), iter(())
-    return replace(finding, cause=Cause.INDISTINGUISHABLE if hopeless else Cause.SENSOR_MISSING), iter(())
+    cause = Cause.INDISTINGUISHABLE if hopeless else Cause.SENSOR_MISSING
+    return replace(finding, cause=cause, stalled=_stalled_plants(trials, clock)), iter(())
+
+
+def _outrun(project: Project, finding: Finding, ignored: frozenset[str]) -> Finding:
+    repeated = {step.event for step in finding.witness.faulty.cycle if step.counted} | ignored
+    events = tuple(name for name in project.event_named if name in repeated)
+    running = [plant.name for plant in project.included_plants if not plant.events.isdisjoint(events)]
+    failing = {plant.name for plant in project.failing_plants(finding.fault_type)}
+    bystanders = [name for name in running if name not in failing]
+    return replace(finding, cause=Cause.OUTRUN, events=events, plants=tuple(bystanders or running))
+
+
+def _stalled_plants(trials: Trials, clock: Clock) -> tuple[str, ...]:
+    """The failing plants, if their local clock leaves a cycle that counts only because they never move again."""
+    failing = trials.project.failing_plants(clock.fault_type)
+    witness = trials.diagnose(replace(clock, local=True), Watching.ALL_SENSORS).witness
+    assert witness is not None
+    repeated = {step.event for step in witness.faulty.cycle} - {None}
+    if repeated and all(plant.events.isdisjoint(repeated) for plant in failing):
+        return tuple(plant.name for plant in failing)
+    return ()
 
 
 def _helpful_clocks(trials: Trials, clock: Clock, watching: Watching) -> Iterator[Clock]:
@@ -76,10 +94,6 @@ def _ignoring_bystanders(trials: Trials, clock: Clock, failing: Plant, watching:
             return None
         clock = replace(clock, ignore=clock.ignore | named)
     return None
-
-
-def _counted_events(witness: Witness) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(step.event for step in witness.faulty.cycle if step.counted and step.event is not None))
 
 
 def _rests_on_deadlock(project: Project, witness: Witness) -> bool:

@@ -38,6 +38,8 @@ class Finding:
     """If it is outrun, events that can go on for ever meanwhile."""
     plants: tuple[str, ...] = ()
     """The names of the plants that take part in those."""
+    stalled: tuple[str, ...] = ()
+    """The names of the failing plants, if they can stop for good while the rest goes on. Then no clock helps."""
     hopeless: bool = False
     """Whether it is proven that no sensor, old or new, would help as the steps are counted now."""
 
