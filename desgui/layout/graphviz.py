@@ -42,15 +42,15 @@ _lock = threading.Lock()  # Graphviz is not thread-safe.
 def layered(diagram: Diagram, widest: float | None = None) -> Diagram:
     """By `dot`, with its curves and label positions: left to right, or downwards if that would be a thin ribbon.
 
-    With `widest`, in pixels, it is the first of four ever narrower layouts that fits, or else the narrowest."""
+    With `widest`, in pixels, it is the first of three ever narrower layouts that fits, or else the narrowest."""
     across = _by_dot(diagram, downwards=False)
     if len(diagram.edges) > _MOST_TRIED_TWICE:
         return across
     if widest is not None:
         best = across
-        for downwards, spacing in ((False, _TIGHT), (True, 1), (True, _TIGHT)):
+        for downwards in (False, True):
             if bounds_of(best).width > widest:
-                other = _by_dot(diagram, downwards=downwards, spacing=spacing)
+                other = _by_dot(diagram, downwards=downwards, spacing=_TIGHT)
                 best = min(best, other, key=lambda each: bounds_of(each).width)
         return best
     if (zoom := _zoom_on_page(across)) >= _LEGIBLE_ZOOM:

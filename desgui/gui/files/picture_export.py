@@ -30,8 +30,10 @@ class PictureExporter:
 
     def export(self) -> None:
         choices, current = self._choices()
-        if not choices:
-            return
+        if choices:
+            self.offer(choices, current)
+
+    def offer(self, choices: Sequence[Choice], current: int = 0) -> None:
         try:
             dialog = PictureDialog(self._window, choices, current)
             if dialog.exec():

@@ -4,9 +4,11 @@ from desgui.gui.canvas.scene import Scene
 from desgui.layout.geometry import length_of
 from desgui.layout.placement import with_positions
 
-_STEP = 0.96
-_MOST_STEPS = 18
+_STEP = 0.95
+_LEAST_GAP = 30
 _MOST_ELEMENTS = 150
+_EFFORT = 2500
+"""Trials times the states and arrows that each places. The preview waits for this."""
 _SHORTEST_ARROW = 34
 _CLEARANCE = 1
 _LABEL_REACH = 14
@@ -14,24 +16,47 @@ _BADGE_REACH = 26
 
 
 def draw_closer(scene: Scene, widest: float) -> None:
-    """Move the states together until the scene is no wider, or until one more step would make something collide."""
-    diagram = best = scene.sheet.diagram
-    if len(diagram.nodes) + len(diagram.edges) > _MOST_ELEMENTS:
+    """Move the states together until the scene is no wider, or until any further step would make something collide.
+
+    First the whole shrinks, then each gap between two columns of states on its own."""
+    if len(scene.sheet.bodies) + len(scene.sheet.arrows) > _MOST_ELEMENTS or scene.bounds().width <= widest:
         return
-    centres = scene.centres_of((*scene.sheet.bodies, *scene.sheet.notes))
-    allowed, width = _collisions(scene), scene.bounds().width
-    for step in range(1, _MOST_STEPS):
-        if width <= widest:
-            break
-        share = _STEP**step
-        # The proportions stay if they can.
-        for height_share in (share, share**0.5, 1):
-            closer = {key: complex(at.real * share, at.imag * height_share) for key, at in centres.items()}
-            scene.show(with_positions(diagram, closer))
-            if _collisions(scene) <= allowed and scene.bounds().width < width:
-                best, width = scene.sheet.diagram, scene.bounds().width
-                break
-    scene.show(best)
+    trials = _Trials(scene, widest)
+    for height_step in (_STEP, 1):
+        while trials.keep({key: complex(at.real * _STEP, at.imag * height_step) for key, at in trials.centres.items()}):
+            pass
+    order = sorted(trials.centres, key=lambda key: trials.centres[key].real)
+    open_gaps = list(range(1, len(order)))
+    while open_gaps:
+        open_gaps = [gap for gap in open_gaps if _narrow(trials, order[gap - 1], order[gap:])]
+
+
+class _Trials:
+    def __init__(self, scene: Scene, widest: float) -> None:
+        self.centres = scene.centres_of((*scene.sheet.bodies, *scene.sheet.notes))
+        self._scene = scene
+        self._widest = widest
+        self._allowed = _collisions(scene)
+        self._left = _EFFORT // (len(scene.sheet.bodies) + len(scene.sheet.arrows) + 1)
+
+    def keep(self, centres: dict[str | int, complex]) -> bool:
+        """Move the scene's states there, if it is still too wide and that makes it narrower and no worse."""
+        scene, before, width = self._scene, self._scene.sheet.diagram, self._scene.bounds().width
+        self._left -= 1
+        if width <= self._widest or self._left < 0:
+            return False
+        scene.show(with_positions(before, centres))
+        if scene.bounds().width < width and _collisions(scene) <= self._allowed:
+            self.centres = centres
+            return True
+        scene.show(before)
+        return False
+
+
+def _narrow(trials: _Trials, left: str | int, right: list[str | int]) -> bool:
+    centres = trials.centres
+    gap = centres[right[0]].real - centres[left].real
+    return gap > _LEAST_GAP and trials.keep(centres | {key: centres[key] - gap / 8 for key in right})
 
 
 def _collisions(scene: Scene) -> int:
