@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from desgui.analysis.core.runs import Run
 from desgui.analysis.symbolic.diagrams import States
 from desgui.analysis.symbolic.observed import SymbolicObserved
-from desgui.analysis.symbolic.paths import Hop, Lasso, LongestPaths, shortest_path, step_into
+from desgui.analysis.symbolic.paths import Hop, Lasso, LongestPaths, shortest_path, way_into
 from desgui.analysis.symbolic.space import StateSpace
 from desgui.analysis.symbolic.steps import Move, Steps
 
@@ -52,7 +52,7 @@ class AfterFault:
         """A shortest way to one of the worst moments for the fault, and a longest way on. The delay must not be 0."""
         space, worst = self._space, self._longest.best_starts
         before = shortest_path(space, self.fault_free_steps, space.initial, self._faults.preimage(worst))
-        fault = step_into(space, self._faults, before.end, worst)
+        fault = way_into(space, self.fault_free_steps, self._faults, before.end, worst)[0]
         after = self._longest.path(space.just(fault[1]))
         prefix = self._without_drifts([*before.prefix, fault, *after.prefix])
         return self._observed.run(Lasso(before.start, prefix, self._without_drifts(after.cycle)), self._fault_type)

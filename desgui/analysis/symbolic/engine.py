@@ -9,10 +9,11 @@ from desgui.analysis.core.runs import Witness
 from desgui.analysis.core.system import Sensors
 from desgui.analysis.symbolic.after_fault import AfterFault
 from desgui.analysis.symbolic.diagrams import States
+from desgui.analysis.symbolic.lookalike import find_witness
 from desgui.analysis.symbolic.observed import SymbolicObserved
 from desgui.analysis.symbolic.paths import shortest_path
 from desgui.analysis.symbolic.system import SymbolicSystem
-from desgui.analysis.symbolic.twin import find_witness, twin_plants
+from desgui.analysis.symbolic.twin import twin_plants
 from desgui.model import Project
 from desgui.model.names import joined_name
 

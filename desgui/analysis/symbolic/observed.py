@@ -14,9 +14,7 @@ from desgui.analysis.symbolic.system import MEMORY_LEVELS, SymbolicSystem
 
 
 class SymbolicObserved(StateSpace):
-    """With `blocking`, a watched event for which the policy has no target cannot occur."""
-
-    def __init__(self, system: SymbolicSystem, policy: Policy, *, blocking: bool = False) -> None:
+    def __init__(self, system: SymbolicSystem, policy: Policy) -> None:
         self.system, self.policy = system, policy
         diagrams, sensor_of = system.diagrams, system.project.sensor_of
         by_watch: dict[Sensors, list[int]] = {}
@@ -33,7 +31,7 @@ class SymbolicObserved(StateSpace):
         self.memory = Variable(diagrams, level - MEMORY_LEVELS, len(policy.watch))
         with diagrams.limited():
             self._by_watch = {watch: self.in_memory(memories) for watch, memories in by_watch.items()}
-            reactions = {sensor: self._reaction(sensor, drawn.get(sensor, []), blocking) for sensor in system.sensors}
+            reactions = {sensor: self._reaction(drawn.get(sensor, [])) for sensor in system.sensors}
             moves = [
                 self._beside(move, reactions[sensor_of[move.event]]) if move.event in sensor_of else move
                 for move in system.moves
@@ -70,10 +68,9 @@ class SymbolicObserved(StateSpace):
             state, has_failed = target, has_failed or move.event in faults
         return Run(self.place(lasso.start), tuple(steps[: len(lasso.prefix)]), tuple(steps[len(lasso.prefix) :]))
 
-    def _reaction(self, sensor: str, drawn: list[tuple[int, int]], blocking: bool) -> Relation:
-        """What the observer does when the sensor's event occurs."""
-        handled = self.watching(sensor) if blocking else self.in_memory(source for source, _ in drawn)
-        return self.memory.relation(drawn) | ~handled & self.memory.unchanged
+    def _reaction(self, drawn: list[tuple[int, int]]) -> Relation:
+        """What the observer does on an event: it takes one of the drawn transitions, or has none and stays."""
+        return self.memory.relation(drawn) | ~self.in_memory(source for source, _ in drawn) & self.memory.unchanged
 
     def _beside(self, move: Move, reaction: Relation) -> Move:
         if reaction == self.memory.unchanged:

@@ -37,12 +37,19 @@ def shortest_path(space: StateSpace, steps: Steps, starts: States, goal: States,
     return Lasso(states[-1], [_hop(space, steps, source, target) for source, target in pairwise(reversed(states))])
 
 
-def step_into(space: StateSpace, steps: Steps, state: State, targets: States) -> Hop:
-    return _hop(space, steps, state, space.one_of(steps.image(space.just(state)) & targets))
+def way_into(
+    space: StateSpace, free: Steps, last: Steps, state: State, targets: States, within: States | None = None
+) -> list[Hop]:
+    """As few `free` steps as will do, and then one of `last` into `targets`."""
+    here = space.just(state)
+    if (arrived := last.image(here) & targets).satisfiable():
+        return [_hop(space, last, state, space.one_of(arrived))]
+    way = shortest_path(space, free, here, last.preimage(targets), within)
+    return [*way.prefix, *way_into(space, free, last, way.end, targets)]
 
 
 def _hop(space: StateSpace, steps: Steps, source: State, target: State) -> Hop:
-    changed = {variable for variable, value in source.items() if target[variable] != value}
+    changed = {variable for variable in space.variables if source[variable] != target[variable]}
     start = space.just(source)
     for move in steps.moves:
         if changed <= move.variables:
@@ -96,15 +103,8 @@ class LongestPaths:
         start = self._space.one_of(starts)
         hops: list[Hop] = []
         for level in reversed(self._levels[:-1]):
-            hops += self._count_one(hops[-1][1] if hops else start, level)
+            hops += way_into(self._space, self._free, self._counted, Lasso(start, hops).end, level, self._levels[0])
         return Lasso(start, hops)
-
-    def _count_one(self, state: State, targets: States) -> list[Hop]:
-        """As few free steps as will do, and a counted one into `targets`."""
-        space, way = self._space, Lasso(state, [])
-        if not (self._counted.image(space.just(state)) & targets).satisfiable():
-            way = shortest_path(space, self._free, space.just(state), self._counted.preimage(targets), self._levels[0])
-        return [*way.prefix, step_into(space, self._counted, way.end, targets)]
 
     def _lasso(self, starts: States) -> Lasso:
         space, endless = self._space, self.best_starts
@@ -125,10 +125,8 @@ class LongestPaths:
         space, endless = self._space, self.best_starts
         for attempt in count():
             for _ in range(1 << attempt):
-                state = self._count_one(state, endless)[-1][1]
+                state = way_into(space, self._free, self._counted, state, endless, endless)[-1][1]
             here = space.just(state)
-            last = self._counted.preimage(here)
-            if (self._every.closure(here, endless) & last).satisfiable():
+            if (self._every.closure(here, endless) & self._counted.preimage(here)).satisfiable():
                 break
-        way = shortest_path(space, self._every, here, last, endless)
-        return state, [*way.prefix, step_into(space, self._counted, way.end, here)]
+        return state, way_into(space, self._every, self._counted, state, here, endless)

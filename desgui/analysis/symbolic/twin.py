@@ -7,13 +7,10 @@ if the whole system has a fault-free run that looks like the worst faulty one. I
 from collections.abc import Iterator, Sequence
 
 from desgui.analysis.core.graphs import reachable
-from desgui.analysis.core.policy import Policy
-from desgui.analysis.core.runs import Run, Witness
 from desgui.analysis.symbolic.after_fault import AfterFault
 from desgui.analysis.symbolic.observed import SymbolicObserved
-from desgui.analysis.symbolic.paths import LongestPaths, shortest_path
 from desgui.analysis.symbolic.space import StateSpace
-from desgui.analysis.symbolic.steps import Move, Steps
+from desgui.analysis.symbolic.steps import Move
 from desgui.analysis.symbolic.system import Component, synchronise
 
 
@@ -84,44 +81,3 @@ def _search(observed: SymbolicObserved, copied: Sequence[Component], fault_type:
     )
     drifts = [reading_memory(move.only_from(~observed.watching(sensor_of.get(move.event)))) for move in own]
     return AfterFault(observed, twin, fault_type, k, drifts=[move for move in drifts if move.relation.satisfiable()])
-
-
-def find_witness(observed: SymbolicObserved, faulty: Run, fault_type: str) -> Witness | None:
-    """The run beside a fault-free one of the whole system that looks the same, if there is one."""
-    shown, shown_again = ([step.seen_as for step in part if step.seen_as] for part in (faulty.prefix, faulty.cycle))
-    reading = SymbolicObserved(observed.system, _reader(observed.policy, shown, shown_again), blocking=True)
-    diagrams, project = observed.diagrams, observed.system.project
-    faults = project.fault_events(fault_type)
-    steps = Steps(diagrams, (move for move in reading.moves if move.event not in faults))
-    at_end = reading.in_memory([len(reading.policy.watch) - 1])
-    if not shown_again:
-        if not (steps.closure(reading.initial) & at_end).satisfiable():
-            return None
-        normal = reading.run(shortest_path(reading, steps, reading.initial, at_end))
-        return Witness(faulty, normal)
-
-    closing = [move for move in steps.moves if project.sensor_of.get(move.event) == shown_again[-1]]
-    rounds = LongestPaths(
-        reading, steps, Steps(diagrams, (move.only_from(at_end) for move in closing)), steps, reading.initial
-    )
-    if not rounds.endless:
-        return None
-    normal = reading.run(rounds.path(reading.initial & rounds.best_starts))
-    # The fault-free run may need several rounds of the observation to reach its cycle, and several to close it.
-    before = (sum(step.seen for step in normal.prefix) - len(shown)) // len(shown_again)
-    within = sum(step.seen for step in normal.cycle) // len(shown_again)
-    return Witness(Run(faulty.start, faulty.prefix + faulty.cycle * before, faulty.cycle * within), normal)
-
-
-def _reader(policy: Policy, shown: Sequence[str], shown_again: Sequence[str]) -> Policy:
-    """The policy with a state for each place in one observation: `shown`, then `shown_again` for ever."""
-    memories, targets = [0], list[dict[str, int]]()
-    for sensor in (*shown, *shown_again):
-        targets.append({sensor: len(memories)})
-        memories.append(policy.after(memories[-1], sensor))
-    if shown_again:
-        memories.pop()
-        targets[-1] = {shown_again[-1]: len(shown)}
-    else:
-        targets.append({})
-    return Policy([policy.watch[memory] for memory in memories], targets, list(map(policy.name, memories)))

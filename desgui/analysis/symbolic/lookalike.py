@@ -1,0 +1,85 @@
+"""A fault-free run of the whole system that shows what a given faulty run shows."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from desgui.analysis.core.runs import Run, Witness
+from desgui.analysis.symbolic.diagrams import States
+from desgui.analysis.symbolic.observed import SymbolicObserved
+from desgui.analysis.symbolic.paths import Hop, Lasso, way_into
+from desgui.analysis.symbolic.space import State
+from desgui.analysis.symbolic.steps import Steps
+
+
+class _Sighting(NamedTuple):
+    """One item of an observation: any number of `unseen` steps, and one that is `seen`."""
+
+    unseen: Steps
+    seen: Steps
+    memory: int
+    next_memory: int
+
+
+def find_witness(observed: SymbolicObserved, faulty: Run, fault_type: str) -> Witness | None:
+    """None if there is no such run."""
+    system = observed.system
+    sightings = _sightings(observed, faulty, fault_type)
+    split = sum(step.seen for step in faulty.prefix)
+    once, again = sightings[:split], sightings[split:]
+    able_again = _able(again, system.reachable, system.reachable)
+    while able_again[0] != able_again[-1]:
+        able_again = _able(again, able_again[0], system.reachable)
+    able_once = _able(once, able_again[0], system.reachable)
+    starts = system.initial & able_once[0]
+    if not starts.satisfiable():
+        return None
+
+    start = system.one_of(starts) | {observed.memory: 0}
+    hops = _follow(observed, start, once, able_once)
+    # The run may need several rounds of the observation to reach its cycle, and several to close it.
+    knots, rounds = [Lasso(start, hops).end], list[list[Hop]]()
+    while knots[-1] not in knots[:-1]:
+        able_back = _able(again, system.just(knots[-1]), system.reachable)
+        closes = system.holds(knots[-1], able_back[0])
+        rounds.append(_follow(observed, knots[-1], again, able_back if closes else able_again))
+        knots.append(Lasso(knots[-1], rounds[-1]).end)
+    lead_in = knots.index(knots[-1])
+    hops += [hop for each in rounds[:lead_in] for hop in each]
+    normal = observed.run(Lasso(start, hops, [hop for each in rounds[lead_in:] for hop in each]))
+    return Witness(
+        Run(faulty.start, faulty.prefix + faulty.cycle * lead_in, faulty.cycle * len(rounds[lead_in:])), normal
+    )
+
+
+def _sightings(observed: SymbolicObserved, run: Run, fault_type: str) -> list[_Sighting]:
+    system, policy = observed.system, observed.policy
+    sensor_of = system.project.sensor_of.get
+    events = {move.event for move in system.moves} - system.project.fault_events(fault_type)
+    sightings, memory = [], 0
+    for step in (*run.prefix, *run.cycle):
+        if step.seen:
+            unseen = system.steps(event for event in events if sensor_of(event) not in policy.watch[memory])
+            seen = system.steps(event for event in events if sensor_of(event) == step.seen_as)
+            sightings.append(_Sighting(unseen, seen, memory, policy.after(memory, step.seen_as)))
+            memory = sightings[-1].next_memory
+    return sightings
+
+
+def _able(sightings: Sequence[_Sighting], ends: States, reachable: States) -> list[States]:
+    """Before each sighting and after the last: the states that can show the rest, and so come to `ends`."""
+    able = [ends]
+    for sighting in reversed(sightings):
+        able.append(sighting.unseen.backward_closure(sighting.seen.preimage(able[-1]), reachable))
+    return able[::-1]
+
+
+def _follow(
+    observed: SymbolicObserved, state: State, sightings: Sequence[_Sighting], able: Sequence[States]
+) -> list[Hop]:
+    """With as few steps to each sighting as will do."""
+    hops: list[Hop] = []
+    for sighting, targets in zip(sightings, able[1:], strict=True):
+        *before, (move, state) = way_into(observed.system, sighting.unseen, sighting.seen, state, targets)
+        hops += [(unseen, passed | {observed.memory: sighting.memory}) for unseen, passed in before]
+        hops.append((move, state | {observed.memory: sighting.next_memory}))
+    return hops
