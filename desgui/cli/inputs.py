@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from desgui.analysis.core.meter import Meter
+from desgui.analysis.diagnosis.sensors import with_sensors
 from desgui.cli.console import warn
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain.subject import Subject
@@ -45,23 +46,26 @@ def project_and_subject(options: Namespace) -> tuple[Project, Subject]:
 def read_model(options: Namespace, *, to_analyse: bool = True) -> Project:
     """The files, with the options that say what their states and events are."""
     imported = _read(options)
-    if imported.questions and to_analyse and not (options.as_read or options.observe):
-        raise FormatError(f"{' '.join(imported.questions)} If that is meant, add --as-read.")
+    has_fault = imported.project.fault_types or options.fault
+    if imported.questions and to_analyse and has_fault and not (options.as_read or options.observe):
+        ways_on = "--observe EVENT gives an event a sensor, and --as-read goes on with none."
+        raise FormatError(" ".join([*imported.questions, ways_on]))
     warn(*imported.questions)
     project = _with_initial(imported.project, options.initial)
     faults = dict(_event_and_type(text, project) for text in options.fault)
     if seen := [name for name in faults if project.event(name).kind is EventKind.OBSERVABLE]:
         warn(f"A fault has no sensor, so these events are no longer observable: {listed(seen)}.")
-    project = _with_sensors(project.with_faults(faults), event_names(options.observe, project))
+    project = project.with_faults(faults)
     for event, fault_type in dict.fromkeys(_event_and_type(text, project) for text in options.miss):
         project = add_missed_fault(project, event, fault_type)
     return project.with_hidden(event_names(options.hide, project))
 
 
 def with_question(project: Project, options: Namespace) -> Project:
-    """Choose the fault types and their clocks, once all faults are there."""
+    """Choose the fault types, new sensors and the clocks, once all faults are there."""
     if options.type:
         project = project.with_only_types(split_names(options.type, project.fault_types))
+    project = _with_new_sensors(project, event_names(options.observe, project))
     ignored = {meant for name in event_names(options.ignore, project) for meant in project.events_meant_by(name)}
     for clock in map(project.clock, project.fault_types) if options.local or ignored else ():
         project = project.with_clock(replace(clock, local=clock.local or options.local, ignore=clock.ignore | ignored))
@@ -117,12 +121,12 @@ def _with_initial(project: Project, names: list[str]) -> Project:
     return replace(project, plants=plants)
 
 
-def _with_sensors(project: Project, names: Iterable[str]) -> Project:
-    events = list(map(project.event, names))
+def _with_new_sensors(project: Project, names: Iterable[str]) -> Project:
+    events = [event for event in map(project.event, names) if event.sensor is None]
     for event in events:
         if event.kind is EventKind.FAULT:
             raise ModelError(f"“{event.name}” is a fault, and a fault has no sensor.")
-    return project.with_events(replace(event, kind=EventKind.OBSERVABLE) for event in events)
+    return with_sensors(project, (event.name for event in events)) if events else project
 
 
 def _event_called(name: str, project: Project) -> str:

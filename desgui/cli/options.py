@@ -35,6 +35,11 @@ def add_delay(parser: ArgumentParser, *, required: bool = False) -> None:
     parser.add_argument("-k", type=whole, required=required, help=meaning)
 
 
+def add_advice(parser: ArgumentParser) -> None:
+    meaning = "after a “no”, search for the ways out for as long as it takes, and give them with --json too"
+    parser.add_argument("--advice", action="store_true", help=meaning)
+
+
 def add_subject(parser: ArgumentParser, *, required: bool = False) -> None:
     group = parser.add_mutually_exclusive_group(required=required)
     group.add_argument("--observer", metavar="O", help="an observer of the project, or the path of an exported one")

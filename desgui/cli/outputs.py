@@ -30,6 +30,8 @@ PICTURES = (*IMAGES, ".tex", ".tikz", ".dot", ".gv")
 REPORTS = (".html", ".htm")
 
 _LAYOUT_SECONDS = 10
+_LAYOUT_SHARE = 0.7
+"""Of the time that is left, since painting comes after."""
 _QT_MB = 60
 
 
@@ -89,10 +91,15 @@ def write_code(project: Project, observer: Observer, options: Namespace) -> None
 
 def write_figure(parts: Sequence[tuple[Diagram, Overlay | None]], options: Namespace) -> None:
     _prepare_qt(options)
-    from desgui.gui.pictures.diagram_picture import save_picture
+    from desgui.gui.pictures.diagram_picture import save_figure
 
+    meter: Meter = options.meter
+    left = meter.seconds_left
+    seconds = _LAYOUT_SECONDS if left is None else min(_LAYOUT_SECONDS, left * _LAYOUT_SHARE)
     with replacing(options.output):
-        save_picture(*parts[0], options.output, scale=float(options.scale), legend=options.legend)
+        warn(
+            save_figure(parts, options.output, _style(options), seconds=seconds, progress=partial(_watch_layout, meter))
+        )
 
 
 def write_report(project: Project, synthesis: Synthesis | None, options: Namespace, limits: Limits) -> None:

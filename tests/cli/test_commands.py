@@ -98,7 +98,10 @@ def test_the_budget_is_met_missed_or_undecided(ask, tmp_path):
 
 
 def test_sensors_and_tradeoff(ask, tmp_path):
-    assert ask("sensors", PAPER) == (0, {"exists": True, "sensors": ["a", "b"], "cost": "2", "optimal": True})
+    status, data = ask("sensors", PAPER)
+    assert status == 0
+    assert data.items() >= {"exists": True, "sensors": ["a", "b"], "cost": "2", "optimal": True}.items()
+    assert (data["lower_bound"], data["limit"]) == ("2", None)
     assert ask("sensors", PAPER, "-k", 0)[0] == 1
     status, data = ask("tradeoff", CASES / "two-fault-types.desgui", "--max-k", 2, "-o", tmp_path / "chart.svg")
     points = [(p["k"], p["mean_cost"], p["lower_bound"], p["static_cost"]) for p in data["points"]]
@@ -197,7 +200,7 @@ def test_a_small_check_loads_neither_qt_nor_numpy():
     script = f"from desgui.cli import main; import sys; main(['check', {str(PAPER)!r}]); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], text=True, cwd=ROOT).split()
     assert "desgui.analysis.diagnosis.twin" in modules
-    assert not {"PySide6", "numpy", "networkx"}.intersection(modules)
+    assert not {"PySide6", "numpy", "networkx", "oxidd"}.intersection(modules)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")

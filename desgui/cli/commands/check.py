@@ -7,10 +7,11 @@ from typing import Any
 from desgui.analysis.core.answers import TypeDiagnosis
 from desgui.analysis.diagnosis.alarms import AlarmCheck, check_alarms
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
-from desgui.cli.answer import answer
-from desgui.cli.console import Exit, warn, yes_if
+from desgui.cli.advice import answer_no
+from desgui.cli.answer import answer, runs_lines, witness_data
+from desgui.cli.console import Exit, warn
 from desgui.cli.inputs import limits_of, project_and_subject
-from desgui.cli.options import add_delay, add_subject
+from desgui.cli.options import add_advice, add_delay, add_subject
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain import wording
 from desgui.explain.alarms import alarm_lines, has_alarms
@@ -21,6 +22,7 @@ from desgui.model import LimitReached, Observer, Project
 def add_options(parser: ArgumentParser) -> None:
     add_subject(parser)
     add_delay(parser)
+    add_advice(parser)
 
 
 def run(options: Namespace) -> Exit:
@@ -44,8 +46,10 @@ def run(options: Namespace) -> Exit:
         clock_note(project),
         wording.size_note(found),
     ]
+    if not found.diagnosable:
+        return answer_no(options, data, lines, project, options.k, subject)
     answer(options, data, lines)
-    return yes_if(found.diagnosable)
+    return Exit.YES
 
 
 def _checked_alarms(project: Project, observer: Observer | None, options: Namespace) -> AlarmCheck | None:
@@ -68,8 +72,7 @@ def _alarm_data(alarms: AlarmCheck) -> dict[str, Any]:
 
 
 def _type_data(result: TypeDiagnosis) -> dict[str, Any]:
-    witness = result.witness and {"faulty": result.witness.faulty, "normal": result.witness.normal}
-    return {"diagnosable": result.diagnosable, "min_delay": result.min_delay, "witness": witness}
+    return {"diagnosable": result.diagnosable, "min_delay": result.min_delay, "witness": witness_data(result.witness)}
 
 
 def _reasons(project: Project, diagnosis: Diagnosis) -> Iterator[str]:
@@ -79,5 +82,4 @@ def _reasons(project: Project, diagnosis: Diagnosis) -> Iterator[str]:
         if result.witness is not None:
             lead = "Why not sooner: " if result.diagnosable else ""
             yield f"  {lead}{wording.witness_sentence(project, name, result)}"
-            yield f"    faulty:     {wording.run_text(result.witness.faulty)}"
-            yield f"    fault-free: {wording.run_text(result.witness.normal)}"
+            yield from runs_lines(result.witness)

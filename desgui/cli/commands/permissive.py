@@ -7,10 +7,11 @@ from typing import Any
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.games.permissive import Decision, History, PermissiveObserver, Wait
 from desgui.cli import outputs
+from desgui.cli.advice import answer_no
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit, yes_if
 from desgui.cli.inputs import limits_of, project_of
-from desgui.cli.options import add_delay
+from desgui.cli.options import add_advice, add_delay
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain.clocks import clock_note, steps_text
 from desgui.explain.diagrams.game import shown_outcomes
@@ -23,6 +24,7 @@ from desgui.model.names import joined_name, set_text
 def add_options(parser: ArgumentParser) -> None:
     add_delay(parser)
     parser.add_argument("--history", metavar="JSON", help='the past, as [{"watch": ["a"], "saw": "a"}, ...]')
+    add_advice(parser)
     outputs.add_output(parser, "the whole structure as .json, or a picture")
 
 
@@ -43,10 +45,15 @@ def run(options: Namespace) -> Exit:
     goal = "every fault " + ("in the end" if options.k is None else f"within {steps_text(options.k, project)}")
     if node.winning:
         lines = [f"To detect {goal}, watch one of these sets, or more:", *(f"  {set_text(c)}" for c in choices)]
+        if options.k is None and choices != [frozenset()]:
+            lines.append("Each keeps detection possible, but the deciding sensor must not be put off for ever.")
     else:
         lines = [f"{'After this history, no' if game.exists else 'No'} observer detects {goal}."]
     lines += [*(f"Alarm: {name} is certain." for name in sorted(node.alarms)), clock_note(project)]
-    answer(options, {"exists": game.exists, "choices": choices, "winning": node.winning, "alarms": node.alarms}, lines)
+    data = {"exists": game.exists, "choices": choices, "winning": node.winning, "alarms": node.alarms}
+    if not game.exists:
+        return answer_no(options, data, lines, project, options.k)
+    answer(options, data, lines)
     return yes_if(node.winning)
 
 

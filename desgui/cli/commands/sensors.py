@@ -1,24 +1,70 @@
 """`sensors`: the cheapest fixed set of sensors, or the cheapest to add."""
 
+import shlex
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
-from desgui.analysis.diagnosis.sensors import cheapest_sensors
-from desgui.cli.answer import answer
-from desgui.cli.console import Exit, yes_if
+from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors, sensors_to_add
+from desgui.cli.advice import answer_no
+from desgui.cli.answer import answer, option_words
+from desgui.cli.console import Exit
 from desgui.cli.inputs import limits_of, project_of
-from desgui.cli.options import add_delay
+from desgui.cli.options import add_advice, add_delay
 from desgui.cli.progress_bar import ProgressBar
-from desgui.explain import wording
+from desgui.explain.clocks import clock_note, steps_text
+from desgui.explain.wording import amount, sensors_summary
+from desgui.model import Project
+from desgui.model.names import set_text
 
 
 def add_options(parser: ArgumentParser) -> None:
     add_delay(parser)
+    parser.add_argument("--add", action="store_true", help="find the cheapest unobservable events to give sensors")
+    add_advice(parser)
 
 
 def run(options: Namespace) -> Exit:
-    project = project_of(options)
+    project, status = project_of(options), Exit.YES
+    search = sensors_to_add if options.add else cheapest_sensors
     with ProgressBar() as bar:
-        found = cheapest_sensors(project, options.k, limits=limits_of(options), progress=bar)
-    data = {"exists": found.exists, "sensors": found.sensors, "cost": found.cost, "optimal": found.optimal}
-    answer(options, data, [f"{wording.sensors_summary(found)}."])
-    return yes_if(found.exists)
+        try:
+            found = search(project, options.k, limits=limits_of(options), progress=bar)
+        except KeyboardInterrupt:
+            if bar.best is None:
+                raise
+            found, status = replace(bar.best, limit="The search was interrupted."), Exit.INTERRUPTED
+    data = {
+        "exists": found.exists,
+        **_set_data(found),
+        "optimal": found.optimal,
+        "lower_bound": found.lower_bound,
+        "limit": found.limit,
+    }
+    if options.add:
+        data["alternatives"] = list(map(_set_data, found.alternatives))
+    if not found.exists:
+        headline = "No new sensor would help" if options.add else sensors_summary(found)
+        return answer_no(options, data, [f"{headline}.", clock_note(project)], project, options.k)
+    lines = list(_addition_lines(project, found)) if options.add else [f"{sensors_summary(found)}."]
+    bound = "" if found.optimal else f"No set costs less than {amount(found.lower_bound)}."
+    answer(options, data, [*lines, found.limit or "", bound, clock_note(project)])
+    return status
+
+
+def _set_data(choice: SensorChoice) -> dict[str, Any]:
+    return {"sensors": choice.sensors, "cost": choice.cost, "min_delay": choice.min_delay}
+
+
+def _addition_lines(project: Project, found: SensorChoice) -> Iterator[str]:
+    def delay(choice: SensorChoice) -> str:
+        return f"diagnosable within {steps_text(choice.min_delay or 0, project)}"
+
+    if not found.sensors:
+        yield f"No sensor needs adding: the plant is {delay(found)}."
+        return
+    yield f"Add {sensors_summary(found)}: {delay(found)}."
+    yield f"  To try it: {shlex.join(word for name in found.sensors for word in option_words('--observe', name))}"
+    for other in found.alternatives:
+        yield f"Or {set_text(other.sensors or ())} at cost {amount(other.cost)}: {delay(other)}."

@@ -6,10 +6,11 @@ from typing import Any
 
 from desgui.analysis.synthesis import Synthesis, synthesize
 from desgui.cli import outputs
+from desgui.cli.advice import answer_no
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit, yes_if
 from desgui.cli.inputs import limits_of, project_of
-from desgui.cli.options import add_delay, parsed_by, whole
+from desgui.cli.options import add_advice, add_delay, parsed_by, whole
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain import wording
 from desgui.explain.clocks import clock_note
@@ -33,6 +34,7 @@ def add_options(parser: ArgumentParser) -> None:
     add("--objective", choices=("mean", "peak"), default="mean", help="the cost to minimise")
     add("--max-cost", type=parsed_by(parse_cost), metavar="C", help="ask whether an observer costs at most C")
     add("--max-size", type=whole, metavar="N", help="find an observer of at most N states")
+    add_advice(parser)
     outputs.add_output(parser, "the observer as .json, as .c or .py, as a picture or in an .html report")
 
 
@@ -64,11 +66,13 @@ def run(options: Namespace) -> Exit:
         wording.deadlock_note(found.deadlocks, found.deadlock_count),
         *([] if found.observer is None else _table(found.observer)),
     ]
+    if not found.exists:
+        return answer_no(options, synthesis_data(found), lines, project, options.k)
     answer(options, synthesis_data(found), lines)
     if interrupted:
         return Exit.INTERRUPTED
     if found.max_cost is None:
-        return yes_if(found.exists)
+        return Exit.YES
     return Exit.LIMIT if found.within_budget is None else yes_if(found.within_budget)
 
 

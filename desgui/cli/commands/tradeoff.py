@@ -2,15 +2,17 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
+from typing import Any
 
 from desgui.analysis.core.pool import WorkerDied
 from desgui.analysis.synthesis.tradeoff import tradeoff
 from desgui.cli import outputs
+from desgui.cli.advice import answer_no
 from desgui.cli.answer import answer
 from desgui.cli.commands.synthesize import synthesis_data
-from desgui.cli.console import Exit, warn, yes_if
+from desgui.cli.console import Exit, warn
 from desgui.cli.inputs import limits_of, project_of
-from desgui.cli.options import whole
+from desgui.cli.options import add_advice, whole
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain.clocks import clock_note, steps_text
 
@@ -26,6 +28,7 @@ _COLUMNS = {
 def add_options(parser: ArgumentParser) -> None:
     meaning = "the longest delay; the limits on time and states hold for each delay"
     parser.add_argument("--max-k", type=whole, required=True, metavar="K", help=meaning)
+    add_advice(parser)
     outputs.add_output(parser, "the chart, as .svg, .pdf or .png")
 
 
@@ -44,15 +47,18 @@ def run(options: Namespace) -> Exit:
             raise
         points, interrupted = bar.best, True
         warn("interrupted; only the points that were finished are given")
-    if options.output is not None and points:
+    if not points:
+        nothing = f"No observer detects every fault within {steps_text(options.max_k, project)}."
+        return answer_no(options, {"points": []}, [nothing, clock_note(project)], project, options.max_k)
+    if options.output is not None:
         outputs.write_chart(points, options)
     data = list(map(synthesis_data, points))
-    if points:
-        rows = [_COLUMNS, *(row if row["mean_exact"] else row | {"mean_cost": f"≤ {row['mean_cost']}"} for row in data)]
-        lines = [
-            " ".join(f"{'-' if row[column] is None else row[column]!s:>12}" for column in _COLUMNS) for row in rows
-        ]
-    else:
-        lines = [f"No observer detects every fault within {steps_text(options.max_k, project)}."]
-    answer(options, {"points": data}, [*lines, clock_note(project)])
-    return Exit.INTERRUPTED if interrupted else yes_if(bool(points))
+    rows = [_COLUMNS.values(), *(_cells(point) for point in data)]
+    answer(options, {"points": data}, [*(" ".join(f"{cell:>12}" for cell in row) for row in rows), clock_note(project)])
+    return Exit.INTERRUPTED if interrupted else Exit.YES
+
+
+def _cells(point: dict[str, Any]) -> list[str]:
+    if not point["mean_exact"]:
+        point = point | {"mean_cost": f"≤ {point['mean_cost']}"}
+    return ["-" if point[key] is None else str(point[key]) for key in _COLUMNS]
