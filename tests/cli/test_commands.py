@@ -268,7 +268,7 @@ def test_limits_hold_while_reading(run, tmp_path, monkeypatch):
 def test_convert_leaves_out_the_legend(run, qapp, tmp_path):
     for options, shown in (((), True), (("--no-legend",), False)):
         assert run("convert", PAPER, tmp_path / "a.tikz", *options)[0] == 0
-        assert ("(legend)" in (tmp_path / "a.tikz").read_text()) == shown
+        assert ("{unobservable}" in (tmp_path / "a.tikz").read_text()) == shown
 
 
 def test_likely_slips_are_pointed_out(run):
