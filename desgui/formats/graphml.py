@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from io import BytesIO
 
 from desgui.formats.common.builder import Builder
-from desgui.formats.common.drawings import legend_members
+from desgui.formats.common.drawings import DASHED_EDGES, legend_members
 from desgui.formats.common.fitting import EVENT_ATTRIBUTES, note_losses, with_fitting_names
 from desgui.formats.common.placement import point
 from desgui.formats.common.source import Contents, Source, quoted
@@ -26,6 +26,8 @@ def read(source: Source, root: Element) -> Contents:
         nodes = ((node.require("id"), keys.values(node), node.line) for node in members if node.tag == "node")
         edges = (arrow for edge in members if edge.tag == "edge" for arrow in _arrows(edge, keys.values(edge)))
         add_graph(builder, keys.values(graph), nodes, edges)
+    if any(each.tag == "LineStyle" and each.get("type") not in ("", "line") for each in root.descendants()):
+        source.note(DASHED_EDGES)
     return builder.contents()
 
 

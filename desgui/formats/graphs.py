@@ -128,6 +128,7 @@ def add_graph(
         state.initial, state.marked = (bool(flag(source, values, name, line)) for name in ("initial", "marked"))
         state.initial |= str(key) == initial
         state.position = point(values.get("x"), values.get("y"))
+    declared: set[tuple[str | None, ...]] = set()
     for start, end, values, line in source.tracked(edges):
         if start in starts:
             plant.declared_state(end, line).initial = True
@@ -140,8 +141,9 @@ def add_graph(
             if not _edge_text(values):
                 source.note("An edge with no attribute “event” or “label” is read as the silent move ε.")
         for event in events:
-            if event is not None:
-                declare_event(source, plant, event, {key: values[key] for key in values if key in EVENT_NAMES}, line)
+            if event is not None and (said := (event, *map(values.get, EVENT_NAMES))) not in declared:
+                declared.add(said)
+                declare_event(source, plant, event, values, line)
             plant.add_transition(plant.declared_state(start, line), event, plant.declared_state(end, line))
     if whole.get("events"):
         declare_event_list(source, plant, whole["events"], None)

@@ -53,7 +53,10 @@ def test_events_are_described_by_further_columns(tmp_path):
         ("source,event,target\n0,a,1\n1,b", 3, "has 2 cells"),
         ("source,event,target,initial\n0,a,1,yes\nTotal,,,\n", 3, "no target"),
         ('source,event,target,note\n0,a,1,"oops\n1,b,0,\n', 2, "quote is not closed"),
-        ("source;event;target;cost\n0;a;1;1,500\n", 2, "two ways"),
+        ("source;event;target;cost\n0;a;1;1,500\n", 2, "“1,500” is unclear"),
+        ("source;event;target;cost\n0;a;1;1.200\n", 2, "“1.200” is unclear"),
+        ("from,event,to\n0,a,1\n\nEvent,Observable,Fault\na,yes,no\n", 4, "second table"),
+        ("from,event,to,,Name,Observable\n0,a,1,,f,no\n1,f,0,,a,yes\n", 1, "second table"),
         ("source,event,target,cost\n0,a,1,1\n1,a,0,2\n", 3, "two costs"),
     ],
 )

@@ -57,10 +57,6 @@ def as_json(value: object) -> str:
 def declare_event(source: Source, plant: PlantBuilder, name: str, values: Mapping[str, str], line: int | None) -> None:
     """Put an event in the plant's alphabet, with whatever `values` say about it. Their keys are roles."""
     builder = plant.builder
-    said = (plant.name, name, *values.items())
-    if said in builder.declarations:
-        return
-    builder.declarations.add(said)
     draft = builder.event(name) if flag(source, values, "in_alphabet", line) is False else plant.event(name)
     is_fault = False
     for about, value in _claims(source, values, line):
@@ -115,6 +111,9 @@ def _read_fault(
     # "none" or "N" is the name of a type only where the event is said to be a fault.
     if not is_fault:
         fault_type = _type_name(source, fault_type)
+        if fault_type and truth(fault) is False and not is_placeholder(fault):
+            source.note(f"Event {quoted(draft.name)} is said to be no fault, so its fault type was left out.")
+            return
     if not fault_type and truth(fault) is None:
         fault_type = _type_name(source, fault)
     if fault_type or is_fault:
@@ -138,8 +137,6 @@ def _type_name(source: Source, text: str) -> str:
 def _read_cost(source: Source, draft: EventDraft, text: str, line: int | None) -> None:
     if is_placeholder(text):
         return
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text.strip()):
-        raise source.error(f"The cost {quoted(text)} can be read in two ways. Write it without a comma.", line)
     try:
         cost = saved_cost(text.strip())
     except ModelError as error:

@@ -7,6 +7,7 @@ from typing import Any
 
 from desgui.formats.common import limits
 from desgui.formats.common.event_table import EventDraft, finish_clocks, finish_events
+from desgui.formats.common.labels import is_silent
 from desgui.formats.common.placement import bend_shape, fitting_scale
 from desgui.formats.common.slips import note_event_lists, note_twins
 from desgui.formats.common.source import Contents, Source, quoted
@@ -32,8 +33,6 @@ class Builder:
         self.source = source
         self.events: dict[str, EventDraft] = {}
         self.plants: list[PlantBuilder] = []
-        self.declarations: set[Hashable] = set()
-        """Descriptions of events that have been read. Most formats repeat them on every transition."""
         self._plant_names = _UniqueNames()
         self._states = 0
 
@@ -68,6 +67,8 @@ class Builder:
         for draft in drafts:
             if draft.name.lower() in _LIKE_SILENT and draft.observable is None and not draft.fault_type:
                 self.source.note(f"{quoted(draft.name)} is an ordinary, observable event. For a silent move, write ε.")
+            elif draft.observable and not draft.fault_type and is_silent(draft.name):
+                self.source.note(f"{quoted(draft.name)} is declared as an observable event, so it is no silent move.")
         events, clocks = finish_events(self.source, self.events), finish_clocks(self.source, self.events)
         return Contents(
             Project(events, tuple(plant.build() for plant in self.plants), clocks=clocks, note=note),

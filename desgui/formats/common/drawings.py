@@ -10,6 +10,8 @@ from desgui.model.names import listed
 
 Key = TypeVar("Key", bound=Hashable)
 
+DASHED_EDGES = "Dashed and dotted edges are read like any other. Set the kinds of their events."
+
 _START_WORDS = ("", "start", "init", "initial")
 _LEGEND = re.compile(r"(?i)l[eé]gend|leyenda")
 

@@ -14,9 +14,9 @@ T = TypeVar("T")
 EVENT_NAMES = {
     "kind": "kind event_kind observability",
     "type": "event_type type",
-    "observable": "observable is_observable obs beobachtbar observavel",
+    "observable": "observable is_observable obs o/uo beobachtbar observavel",
     "unobservable": "unobservable is_unobservable unobs hidden",
-    "controllable": "controllable is_controllable ctrl contr controllability steuerbar controlavel controlable",
+    "controllable": "controllable is_controllable ctrl c/uc contr controllability steuerbar controlavel",
     "uncontrollable": "uncontrollable is_uncontrollable",
     "fault": "fault is_fault failure is_failure faulty fehler falha fallo",
     "fault_type": "fault_type failure_type fault_class",
@@ -66,18 +66,20 @@ class Vocabulary:
         self._roles = {
             plain_key(name): (role, rank) for role, words in names.items() for rank, name in enumerate(words.split())
         }
+        # Nearly every node or edge of a graph has the same attributes as the one before.
+        self.chosen = lru_cache(maxsize=256)(self._chosen)
 
     def role(self, name: str) -> tuple[str, int] | None:
         """The role, and how sure the name is of it: 0 is the surest."""
         return self._roles.get(plain_key(name))
 
-    def chosen(self, names: Iterable[str]) -> dict[str, str]:
+    def _chosen(self, names: tuple[str, ...]) -> Mapping[str, str]:
         """For each role, the name that stands for it."""
         return surest((self.role(name), name) for name in names)
 
     def read(self, source: Source, given: Mapping[str, str], for_show: Container[str]) -> Mapping[str, str]:
         """Values by their roles. Other attributes go into the import report, unless they are only for show."""
-        chosen = self.chosen(given)
+        chosen = self.chosen(tuple(given))
         for name in given:
             if name not in chosen.values() and given[name] and name.lower() not in for_show:
                 source.pass_over(name)
@@ -101,6 +103,8 @@ def truth(text: str) -> bool | None:
 def flag(source: Source, values: Mapping[str, str], role: str, line: int | None) -> bool | None:
     """The value of a yes-or-no attribute; None if it is absent or empty."""
     text = values.get(role, "").strip()
+    if not text:
+        return None
     if (value := _TRUTH.get(text.lower(), _INITIALS.get(text.lower()))) is not None or is_placeholder(text):
         return value
     if plain_key(text) == role:

@@ -53,10 +53,10 @@ class _Reader:
         self._source = source
         self._builder = Builder(source)
         self._plant = self._builder.plant()
-        lines = enumerate(source.text.split("\n"), 1)
+        self._raw_lines = source.text.split("\n")
+        lines = enumerate(self._raw_lines, 1)
         self._lines = [(number, text) for number, line in lines if (text := line.strip())]
-        self._indented = {number for number, line in enumerate(source.text.split("\n"), 1) if line[:1].isspace()}
-        self._unindented_transitions = False
+        self._indents_transitions = False
         self._by_words: dict[str, StateDraft] = {}
         self._undeclared: list[str] = []
 
@@ -77,7 +77,7 @@ class _Reader:
             self._source.note(f"The file announces {counted(declared, 'state')} but has {len(blocks)}. All were read.")
         for state, _ in blocks[: int(header[2] or 1)]:
             state.initial = True
-        self._unindented_transitions = any(self._lines[i][0] not in self._indented for _, part in blocks for i in part)
+        self._indents_transitions = all(self._is_indented(self._lines[i][0]) for _, part in blocks for i in part)
         steps = ((state, self._lines[index]) for state, indices in blocks for index in indices)
         hidden_stated = [self._transition(state, *line) for state, line in self._source.tracked(steps, end)]
         if hidden_stated.count(False) == 1 < len(hidden_stated) and not hidden_stated[-1] and self._ends_abruptly():
@@ -155,9 +155,12 @@ class _Reader:
         raise self._source.error(cause, number)
 
     def _lacks_event(self, number: int, fields: list[str]) -> bool:
-        if number not in self._indented or fields[0] not in self._plant.states:
+        if not self._is_indented(number) or fields[0] not in self._plant.states:
             return False
-        return fields[1] not in self._plant.states or self._unindented_transitions
+        return fields[1] not in self._plant.states or not self._indents_transitions
+
+    def _is_indented(self, number: int) -> bool:
+        return self._raw_lines[number - 1][0].isspace()
 
     def _readings(self, words: Sequence[str]) -> list[tuple[str, str, _Flags]]:
         """The ways to read words as an event, a declared state and flags, when spaces stand for tabs."""

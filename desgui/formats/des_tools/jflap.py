@@ -5,7 +5,7 @@ from desgui.formats.common.labels import events_of_label
 from desgui.formats.common.placement import point
 from desgui.formats.common.source import Contents, Source, quoted
 from desgui.formats.common.xml_tree import Element
-from desgui.model import Point
+from desgui.model import Point, TextNote
 
 _MACHINES = {
     "pda": "a pushdown automaton",
@@ -69,7 +69,9 @@ def _read_version_7(source: Source, root: Element, plant: PlantBuilder) -> None:
         end = plant.declared_state(element.text_of("to"), element.line)
         _add(source, plant, start, element.text_of("read"), end)
         _bend(plant, start, end, _position(element, "controlx", "controly"))
-    plant.note = "\n".join(filter(None, (note.text_of("text") for note in automaton.all("note"))))
+    for note in automaton.all("note"):
+        if text := note.text_of("text"):
+            plant.text_notes.append(TextNote(text, _position(note) or (0, 0)))
 
 
 def _read_version_8(source: Source, root: Element, plant: PlantBuilder) -> None:

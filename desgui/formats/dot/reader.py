@@ -6,7 +6,13 @@ import re
 
 from desgui.formats.common.attributes import EVENT_LIST, declare_event, declare_event_list
 from desgui.formats.common.builder import Builder, PlantBuilder
-from desgui.formats.common.drawings import legend_members, named_start_nodes, note_loose_parts, start_nodes
+from desgui.formats.common.drawings import (
+    DASHED_EDGES,
+    legend_members,
+    named_start_nodes,
+    note_loose_parts,
+    start_nodes,
+)
 from desgui.formats.common.labels import events_of_label, plain_events
 from desgui.formats.common.placement import point
 from desgui.formats.common.source import Contents, Source, quoted
@@ -105,7 +111,7 @@ def _helpers(source: Source, graph: Graph) -> set[str]:
     state_looks = {_look(target, graph.nodes[target]) for _, _, target in arrows}
     helpers = {node for node in unseen if _look(node, graph.nodes[node]) not in state_looks or len(state_looks) > 1}
     said = any(arc.source in helpers for arc in graph.arcs)
-    said = said or any("initial" in _NODE.chosen(values) for values in graph.nodes.values())
+    said = said or any("initial" in _NODE.chosen(tuple(values)) for values in graph.nodes.values())
     if not said and EVENT_LIST not in graph.attributes:
         names = {node: _label(values.get("label", "\\N"), node) or node for node, values in graph.nodes.items()}
         for node in sorted(named_start_nodes(names.items(), arrows)):
@@ -129,7 +135,7 @@ def _read_arc(source: Source, arc: Arc, plant: PlantBuilder, *, ours: bool) -> N
     if not _label_text(arc).strip():
         source.note("An edge without a label is read as the silent move ε.")
     elif not (ours or roles) and re.search("dashed|dotted", values.get("style", "")):
-        source.note("Dashed and dotted edges are read like any other. Set the kinds of their events.")
+        source.note(DASHED_EDGES)
     for event in _events(source, arc, exact, ours=ours):
         if event is not None and roles:
             declare_event(source, plant, event, roles, arc.line)
@@ -156,7 +162,7 @@ def _text_attribute(values: Attributes) -> str:
     """The name of the attribute that lists an edge's events."""
     if values.get("label"):
         return "label"
-    return _EDGE_TEXT.chosen(name for name in values if values[name]).get("text", "label")
+    return _EDGE_TEXT.chosen(tuple(name for name in values if values[name])).get("text", "label")
 
 
 def _label_text(arc: Arc) -> str:
@@ -181,4 +187,4 @@ def _label(text: str, node: str) -> str:
     def with_commands_escaped(match: re.Match[str]) -> str:
         return re.sub(r"\\\\|\\(?=[Nnlr][A-Za-z])", r"\\\\", match[0]) if match["latex"] else match[0]
 
-    return _ESCAPE.sub(expanded, _LATEX.sub(with_commands_escaped, text))
+    return _ESCAPE.sub(expanded, _LATEX.sub(with_commands_escaped, text) if "\\" in text else text)

@@ -20,6 +20,10 @@ _DELIMITERS = ("\t", ",", ";", "|", _SPACES)
 _END = "\x01"
 """A last line of our own: a quote that is never closed swallows it."""
 _HEADER_WITHIN = 50
+_LIST_HEADINGS = ("event", "events", "state", "states", "name")
+_SECOND_TABLE = (
+    "A second table seems to start here. Describe events and states in further columns of the table of transitions."
+)
 # "label" is the event only where no "event" stands beside it.
 _COLUMNS = Vocabulary(
     {
@@ -90,6 +94,12 @@ def find_layout(source: Source) -> Layout:
     return _without_header(source, samples)
 
 
+def refuse_second_header(source: Source, line: int, cells: list[str]) -> None:
+    """A list of events or states below the transitions would otherwise be read as more of them."""
+    if cells[0].lower() in _LIST_HEADINGS and (EVENT_NAMES | STATE_NAMES).keys() & _columns(cells[1:]).keys():
+        raise source.error(_SECOND_TABLE, line)
+
+
 def _role(cell: str) -> tuple[str, int] | None:
     return _COLUMNS.role(cell) or _COLUMNS.role(
         re.sub(r"^(?:state|estado)|(?:state|node|name|id)$", "", plain_key(cell))
@@ -105,6 +115,13 @@ def _columns(cells: list[str]) -> dict[str, int]:
 
 
 def _check_header(source: Source, line: int, cells: list[str], columns: dict[str, int]) -> None:
+    for gap, heading in enumerate(cells[1:]):
+        if (
+            not cells[gap]
+            and plain_key(heading) in _LIST_HEADINGS
+            and set(ENDS_AND_EVENT) <= _columns(cells[:gap]).keys()
+        ):
+            raise source.error(_SECOND_TABLE, line)
     others = [cell for index, cell in enumerate(cells) if cell and index not in columns.values()]
     for cell in others:
         if (role := _role(cell)) and role[0] in columns and role == _role(cells[columns[role[0]]]):

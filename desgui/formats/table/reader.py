@@ -9,13 +9,14 @@ from desgui.formats.common.labels import event_of
 from desgui.formats.common.slips import note_state_lists
 from desgui.formats.common.source import Contents, Source, quoted
 from desgui.formats.common.vocabulary import EVENT_NAMES, flag
-from desgui.formats.table.header import ENDS_AND_EVENT, Layout, find_layout, rows_of
+from desgui.formats.table.header import ENDS_AND_EVENT, Layout, find_layout, refuse_second_header, rows_of
 from desgui.formats.table.writer import unguarded
 from desgui.model.names import counted, listed
 
 _RULE = re.compile("[-:]+")
 _ABOUT_THE_MODEL = re.compile(r"(?i)\b(initial|marked|faults?|(un)?observable)\b.{0,10}[:=]")
 _NUMBER = re.compile(r"\d+(\.\d+)?([eE][-+]?\d+)?")
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _SPREADSHEET_ERROR = re.compile("#N/A|#[A-Z/0]+[!?]")
 
 
@@ -41,6 +42,7 @@ class _Table:
         self._builder = Builder(source)
         self._plants: dict[str, PlantBuilder] = {}
         self._event_columns = [name for name in EVENT_NAMES if name in layout.columns]
+        self._events: dict[tuple[str, ...], str | None] = {}
 
     def read(self) -> Contents:
         source, layout = self._source, self._layout
@@ -57,6 +59,8 @@ class _Table:
                 source.note("Lines that start with # and have only one cell are read as comments.")
             elif cells != header and not _is_rule(cells):
                 cells = self._unpadded(cells)
+                refuse_second_header(source, line, cells)
+                self._check_cost(line, cells)
                 self._check_width(line, cells)
                 for at in unnamed:
                     if any(cells[at : at + 1]):
@@ -110,17 +114,23 @@ class _Table:
             return [cell for cell in cells if cell]
         return cells
 
+    def _check_cost(self, line: int, cells: list[str]) -> None:
+        """The delimiter tells what a comma or a point in a number can mean."""
+        layout = self._layout
+        if "cost" not in layout.columns:
+            return
+        cost, after, *_ = [*cells[layout.columns["cost"] :], "", ""]
+        if layout.delimiter == "," and len(cells) > layout.width and cost.isdigit() and after.isdigit():
+            cause = f"The cost “{cost},{after}” falls into two cells, since commas separate them."
+            raise self._source.error(f"{cause} Write it with a point.", line)
+        if layout.delimiter == ";" and _THOUSANDS.fullmatch(cost):
+            digits = cost.replace(".", "")
+            raise self._source.error(f"The cost “{cost}” is unclear. Write {digits} or {digits}/1000.", line)
+
     def _check_width(self, line: int, cells: list[str]) -> None:
         layout = self._layout
         # With spaces between cells, an empty one cannot be seen.
         least = layout.width if layout.delimiter == " " else 1 + max(layout.columns[role] for role in ENDS_AND_EVENT)
-        if len(cells) > layout.width and layout.delimiter == "," and "cost" in layout.columns:
-            cost = ",".join(cells[layout.columns["cost"] :][:2])
-            if re.fullmatch(r"\d+,\d+", cost):
-                cause = (
-                    f"The cost {quoted(cost)} falls into two cells, since commas separate them. Write it with a point."
-                )
-                raise self._source.error(cause, line)
         if len(cells) < least or any(cells[layout.width :]):
             cause = f"The row {quoted(layout.delimiter.join(cells))} has {counted(len(cells), 'cell')}"
             raise self._source.error(f"{cause}, but the table has {layout.width} columns.", line)
@@ -133,16 +143,25 @@ class _Table:
             raise self._source.error("The row does not say which plant it belongs to.", line)
         plant = self._plants.get(title) or self._plants.setdefault(title, self._builder.plant(title))
         start, end = _name(values["source"]), _name(values["target"])
-        event = event_of(self._source, values["event"]) and _name(values["event"])
+        event = self._event(plant, values, line)
         is_state = not end and not values["event"] and (values.get("initial") or values.get("marked"))
         is_event = not start and not end and event is not None and bool(self._event_columns)
         if not ((start and end) or is_state or is_event):
             raise self._source.error(f"The row has no {'target' if start else 'source'}.", line)
-        if event is not None:
-            declare_event(self._source, plant, event, {key: _name(values[key]) for key in self._event_columns}, line)
         if start:
             state = plant.state_called(start)
             state.initial |= bool(flag(self._source, values, "initial", line))
             state.marked |= bool(flag(self._source, values, "marked", line))
             if end:
                 plant.add_transition(state, event, plant.state_called(end))
+
+    def _event(self, plant: PlantBuilder, values: dict[str, str], line: int) -> str | None:
+        """The row's event. Its description, which most rows repeat, is read once."""
+        said = (plant.name, values["event"], *(values[column] for column in self._event_columns))
+        if said not in self._events:
+            event = self._events[said] = event_of(self._source, values["event"]) and _name(values["event"])
+            if event is not None:
+                declare_event(
+                    self._source, plant, event, {key: _name(values[key]) for key in self._event_columns}, line
+                )
+        return self._events[said]
