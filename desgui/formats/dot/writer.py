@@ -28,7 +28,8 @@ _LONGEST_STRING = 2000
 def to_dot(diagram: Diagram, overlay: Overlay | None = None, *, legend: bool = True) -> str:
     """If every node has a position, Graphviz keeps them all; otherwise it lays the graph out."""
     labels = {label.text: label for edge in diagram.edges for label in edge.labels if label.event}
-    events = {name: event_attributes(Event(name, label.kind, seen_as=label.seen_as)) for name, label in labels.items()}
+    sensors = dict(pair for edge in diagram.edges for pair in edge.seen_as)
+    events = {n: event_attributes(Event(n, label.kind, seen_as=sensors.get(n))) for n, label in labels.items()}
     return _graph(diagram, overlay, events, legend)
 
 
@@ -88,7 +89,8 @@ def _node(node: Node, marks: Sequence[NodeMark]) -> dict[str, str | None]:
 
 def _edge(edge: Edge, marks: Sequence[EdgeMark]) -> dict[str, str | None]:
     kind = line_kind(edge)
-    text = ", ".join(f"{label.text}/{label.seen_as}" if label.seen_as else label.text for label in edge.labels)
+    shared = {event: f"{event}/{sensor}" for event, sensor in edge.seen_as}
+    text = ", ".join(shared.get(label.text, label.text) for label in edge.labels)
     events = [label.event for label in edge.labels]
     # Graphviz draws a list of colours as parallel lines. The repeating part of a run gets two.
     traces = [TONE_COLOURS[mark.tone] for mark in marks for _ in range(1 + mark.repeating)]

@@ -95,7 +95,7 @@ def find_layout(source: Source) -> Layout:
 
 
 def refuse_second_header(source: Source, line: int, cells: list[str]) -> None:
-    """A list of events or states below the transitions would otherwise be read as more of them."""
+    """Checks a row after a blank one. A list of events or states there would be read as more transitions."""
     if cells[0].lower() in _LIST_HEADINGS and (EVENT_NAMES | STATE_NAMES).keys() & _columns(cells[1:]).keys():
         raise source.error(_SECOND_TABLE, line)
 

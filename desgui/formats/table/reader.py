@@ -47,7 +47,7 @@ class _Table:
     def read(self) -> Contents:
         source, layout = self._source, self._layout
         header: list[str] = []
-        above, unnamed = [], []
+        above, unnamed, previous_line = [], [], 0
         for line, cells in source.tracked(rows_of(source, layout.delimiter), source.text.count("\n")):
             if line == layout.header_line:
                 header = cells
@@ -59,13 +59,15 @@ class _Table:
                 source.note("Lines that start with # and have only one cell are read as comments.")
             elif cells != header and not _is_rule(cells):
                 cells = self._unpadded(cells)
-                refuse_second_header(source, line, cells)
+                if line > previous_line + 1:
+                    refuse_second_header(source, line, cells)
                 self._check_cost(line, cells)
                 self._check_width(line, cells)
                 for at in unnamed:
                     if any(cells[at : at + 1]):
                         source.note(f"Column {at + 1} has no heading and was left out.")
                 self._row(line, {role: cells[at] if at < len(cells) else "" for role, at in layout.columns.items()})
+            previous_line = line
         self._check_title(above)
         if not self._plants:
             source.note("The table has no rows.")
