@@ -8,7 +8,6 @@ from functools import partial
 from pathlib import Path
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.diagnosis.product import compose
 from desgui.analysis.synthesis import Synthesis
 from desgui.cli.console import warn
@@ -103,21 +102,23 @@ def write_figure(parts: Sequence[tuple[Diagram, Overlay | None]], options: Names
 
 
 def write_report(project: Project, synthesis: Synthesis | None, options: Namespace, limits: Limits) -> None:
-    diagnosis = check(project, limits=limits)
     _prepare_qt(options)
     from desgui.explain.report import html_report
     from desgui.gui.pictures.diagram_picture import svg_text
 
+    page = html_report(project, svg_text, synthesis=synthesis, limits=limits)
     with replacing(options.output):
-        write_atomically(options.output, html_report(project, diagnosis, synthesis, svg_text).encode())
+        write_atomically(options.output, page.encode())
 
 
 def write_chart(points: Sequence[Synthesis], options: Namespace) -> None:
     _prepare_qt(options)
-    from desgui.gui.analysis.compare.chart import save_chart
+    from desgui.gui.analysis.compare.chart import chart_rendering
 
     with replacing(options.output):
-        save_chart(points, options.output)
+        warning = chart_rendering(points, _style(options)).save(options.output, _style(options))
+    if warning:
+        warn(warning)
 
 
 def _style(options: Namespace) -> PictureStyle:

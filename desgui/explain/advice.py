@@ -65,9 +65,9 @@ def _cause(project: Project, finding: Finding) -> str:
             sentence = f"Too little is watched: with every sensor on, {name} would be detected."
         case Cause.OUTRUN:
             where = f" of {listed(finding.plants, 4)}" if finding.plants and len(project.included_plants) > 1 else ""
+            steps = listed(finding.events, _MOST_NAMED) if finding.events else "silent steps"
             sentence = (
-                f"{name} stays hidden only because {listed(finding.events, _MOST_NAMED)}{where} can go on for ever "
-                "while the failing part makes no progress."
+                f"{name} stays hidden only because {steps}{where} can outrun the failing part for ever."
             )
         case Cause.DEADLOCK:
             sentence = (

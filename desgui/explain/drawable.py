@@ -1,9 +1,14 @@
 """How large a computed diagram may be."""
 
-from desgui.model import LimitReached
+from math import prod
+
+from desgui.analysis.diagnosis.engine import system_size
+from desgui.model import LimitReached, Limits, ProgressHook, Project
 
 MOST_NODES = 600
 MOST_ARROWS = 2400
+MOST_COMPOSED = 100_000
+"""The most states of a system from which a diagram is built that may well be smaller, such as the diagnoser."""
 
 
 class TooLargeToDraw(LimitReached):
@@ -18,3 +23,13 @@ def require_drawable(what: str, nodes: int, arrows: int = 0) -> None:
     if not is_drawable(nodes, arrows):
         size = f"{MOST_NODES:,} states" if nodes > MOST_NODES else f"{MOST_ARROWS:,} arrows"
         raise TooLargeToDraw(f"{what} is too large to draw: it has more than {size}.")
+
+
+def require_system_within(
+    most: int, what: str, project: Project, limits: Limits | None, progress: ProgressHook | None
+) -> None:
+    """Refuse a diagram that is built from the composed plants, without composing them."""
+    if prod(len(plant.states) for plant in project.included_plants) <= most:
+        return
+    if (size := system_size(project, limits=limits, progress=progress).states) > most:
+        raise TooLargeToDraw(f"{what} is too large to draw: the system has {size:,} states, and it may have {most:,}.")

@@ -2,29 +2,37 @@
 
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from html import escape
-from typing import NamedTuple
+from itertools import chain
 
-from desgui.analysis.diagnosis.cost import Cost
-from desgui.analysis.diagnosis.diagnosability import Diagnosis
+from desgui.analysis.advice import advise
+from desgui.analysis.diagnosis.alarms import check_alarms
+from desgui.analysis.diagnosis.cost import observer_cost
+from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain import terms, wording
+from desgui.explain.advice import advice_lines
+from desgui.explain.alarms import alarm_lines, has_alarms
+from desgui.explain.clocks import clock_note, steps_text
 from desgui.explain.drawable import is_drawable
 from desgui.explain.overlays.witness import reason, witness_overlays
 from desgui.explain.runs_table import runs_table
 from desgui.explain.subject import EVERY_SENSOR, Subject
-from desgui.explain.synthesis_facts import synthesis_facts
+from desgui.explain.synthesis_facts import smaller_text, synthesis_facts
 from desgui.layout import lay_out
-from desgui.model import Automaton, EventKind, Observer, Project
+from desgui.model import Automaton, LimitReached, Limits, Observer, ProgressHook, Project
 from desgui.model.diagram import Diagram, diagram_of
 from desgui.model.names import counted, listed
 from desgui.model.overlay import Overlay
+from desgui.model.typesetting import rich_text
 from desgui.version import __version__
 
 Picture = Callable[[Diagram, Overlay | None], str]
 """Draws a diagram as SVG text."""
 
 _MOST_ROWS = 1000
+_SECONDS_FOR_ADVICE = 30
 _RUN_COLOURS = "#b34d00", "#0072b2"
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c2128; background: #fff; max-width: 54em; margin: 2em auto;
@@ -37,102 +45,124 @@ th:not([align]) { text-align: left }
 figure { margin: 1em 0; break-inside: avoid }
 img { max-width: 100% }
 figcaption, .aside { color: #656d78 }
-p, td { white-space: pre-line }
 .yes, .no, .open { font-weight: bold; font-size: 1.1em }
 .yes { color: #00795a }
 .no { color: #bf3f00 }
 """
 
 
-class Appraisal(NamedTuple):
-    """The answers for a drawn observer or a fixed set."""
-
-    subject: Subject
-    diagnosis: Diagnosis
-    cost: Cost
-
-
 def html_report(
     project: Project,
-    diagnosis: Diagnosis,
-    synthesis: Synthesis | None,
     picture: Picture,
     *,
-    appraisal: Appraisal | None = None,
+    subject: Subject = EVERY_SENSOR,
+    k: int | None = None,
+    synthesis: Synthesis | None = None,
+    limits: Limits | None = None,
+    progress: ProgressHook | None = None,
 ) -> str:
-    """`diagnosis` is the one with every sensor on. The page has no scripts and refers to no other file."""
-    report = _Report(project, picture)
+    """The verdicts with every sensor on and with `subject`. The page has no scripts and needs no other file."""
+    report = _Report(project, picture, limits or Limits(), progress)
     title = f"Fault diagnosis of {listed((plant.name for plant in project.included_plants), 4)}"
     parts = [
-        _tag("h1", title),
-        _tag("p", project.note, "aside"),
+        report.tag("h1", title),
+        report.tag("p", project.note, "aside"),
         *report.system(),
-        *report.verdicts(EVERY_SENSOR, diagnosis),
-        *(report.appraisal(appraisal) if appraisal else ()),
+        *report.verdicts(EVERY_SENSOR, k),
+        *(chain(report.verdicts(subject, k), report.costs(subject)) if subject != EVERY_SENSOR else ()),
         *(report.synthesis(synthesis) if synthesis else ()),
-        _tag("p", f"Made with desgui {__version__}.", "aside"),
+        report.tag("p", f"Made with desgui {__version__}.", "aside"),
     ]
     head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
-    head += f"{_tag('title', title)}<style>{_STYLE}</style>"
+    head += f"<title>{escape(title)}</title><style>{_STYLE}</style>"
     body = "\n".join(filter(None, parts))
     return f'<!DOCTYPE html>\n<html lang="en">\n<head>{head}</head>\n<body>\n{body}\n</body>\n</html>\n'
 
 
 class _Report:
-    def __init__(self, project: Project, picture: Picture) -> None:
+    def __init__(self, project: Project, picture: Picture, limits: Limits, progress: ProgressHook | None) -> None:
         self._project = project
         self._picture = picture
+        self._limits = limits
+        self._progress = progress
         self._laid_out: dict[str, Diagram] = {}
+
+    def tag(self, name: str, text: str, style: str = "") -> str:
+        attribute = f' class="{style}"' if style else ""
+        return f"<{name}{attribute}>{rich_text(text, self._project.typeset)}</{name}>" if text else ""
 
     def system(self) -> Iterator[str]:
         plants = self._project.included_plants
-        yield _tag("h2", "The plant")
+        yield self.tag("h2", "The plant")
         if len(plants) > 1:
-            yield _tag("p", f"These {len(plants)} components run in parallel and take their shared events together.")
+            yield self.tag(
+                "p", f"These {len(plants)} components run in parallel and take their shared events together."
+            )
         for plant in plants:
             yield self._figure(plant)
         rows = [
-            (e.name, e.kind.value, str(e.cost) if e.kind is EventKind.OBSERVABLE else "", e.type_name or "")
-            for e in self._project.events
+            (
+                event.name,
+                event.kind.value + (f", seen as {event.sensor}" if event.sensor not in (None, event.name) else ""),
+                str(event.cost) if event.sensor == event.name else "",
+                event.type_name or "",
+            )
+            for event in self._project.events
         ]
-        yield _table(("Event", "Kind", "Cost of its sensor", "Fault type"), rows)
+        yield self._table(("Event", "Kind", "Cost of its sensor", "Fault type"), rows)
 
-    def verdicts(self, subject: Subject, diagnosis: Diagnosis) -> Iterator[str]:
-        yield _tag("h2", f"With {subject.text}")
-        yield _tag("p", wording.verdict(diagnosis), "yes" if diagnosis.diagnosable else "no")
-        yield _tag("p", terms.DELAY, "aside")
-        if diagnosis.deadlocks:
-            yield _tag("p", wording.deadlock_note(diagnosis.deadlocks), "aside")
+    def verdicts(self, subject: Subject, k: int | None) -> Iterator[str]:
+        project = self._project
+        diagnosis = check(project, k=k, limits=self._limits, progress=self._progress, **subject.keywords)
+        yield self.tag("h2", f"With {subject.text}")
+        yield self.tag("p", wording.verdict(diagnosis, project=project), "yes" if diagnosis.diagnosable else "no")
+        if not diagnosis.diagnosable:
+            yield self._advice(subject, k)
+        if subject.observer is not None and has_alarms(subject.observer):
+            alarms = check_alarms(project, subject.observer, k, limits=self._limits, progress=self._progress)
+            yield self.tag("p", "\n".join(alarm_lines(project, alarms)))
+        for aside in terms.DELAY, clock_note(project), wording.size_note(diagnosis):
+            yield self.tag("p", aside, "aside")
         for name, found in diagnosis.fault_types.items():
-            yield _tag("h3", f"Fault type {name}: {wording.verdict(found, diagnosis.k)}")
+            yield self.tag("h3", f"Fault type {name}: {wording.verdict(found, k, project=project, fault_type=name)}")
             if found.witness is not None:
-                yield _tag("p", reason(self._project, name, found))
-                yield runs_table(found.witness, name, _RUN_COLOURS, _MOST_ROWS)
-                overlays = witness_overlays(self._project, name, found.witness)
-                for plant in self._project.included_plants:
+                yield self.tag("p", reason(project, name, found))
+                yield runs_table(project, name, found.witness, _RUN_COLOURS, _MOST_ROWS)
+                overlays = witness_overlays(project, name, found.witness)
+                for plant in project.included_plants:
                     if overlays[plant.key].edges and _can_draw(plant):
                         yield self._figure(plant, overlays[plant.key])
 
-    def appraisal(self, appraisal: Appraisal) -> Iterator[str]:
-        subject, diagnosis, cost = appraisal
-        yield from self.verdicts(subject, diagnosis)
-        yield _tag("h3", wording.cost_summary(cost))
-        yield _tag("p", f"On the costliest cycle: {wording.cycle_sum(cost)}")
-        yield _tag("p", f"{terms.MEAN_COST} {terms.PEAK_COST}", "aside")
+    def costs(self, subject: Subject) -> Iterator[str]:
+        cost = observer_cost(self._project, limits=self._limits, progress=self._progress, **subject.keywords)
+        yield self.tag("h3", wording.cost_summary(cost))
+        yield self.tag("p", "\n".join(wording.cost_facts(cost)))
+        yield self.tag("p", f"{terms.MEAN_COST} {terms.PEAK_COST}", "aside")
         if subject.observer is not None:
             yield from self._observer(subject.observer)
 
     def synthesis(self, synthesis: Synthesis) -> Iterator[str]:
-        yield _tag("h2", f"Synthesis for a delay of {counted(synthesis.k, 'step')}")
+        project = self._project
+        yield self.tag("h2", f"Synthesis for a delay of {steps_text(synthesis.k, project)}")
         tone = "yes" if synthesis.optimal else "open" if synthesis.exists else "no"
-        yield _tag("p", wording.synthesis_headline(synthesis), tone)
-        yield _tag("p", "\n".join(synthesis_facts(synthesis)))
-        if synthesis.observer is not None:
-            figures = synthesis.mean_cost, synthesis.peak_cost, synthesis.lower_bound
-            heads = "Mean cost", "Peak cost", f"Lower bound on the {synthesis.objective} cost"
-            yield _table(heads, [map(wording.amount, figures)])
-            yield _tag("p", f"{terms.MEAN_COST} {terms.PEAK_COST} {terms.BOUND}", "aside")
-            yield from self._observer(synthesis.observer)
+        yield self.tag("p", wording.synthesis_headline(synthesis, project), tone)
+        yield self.tag("p", "\n".join([*synthesis_facts(synthesis, project), smaller_text(synthesis)]))
+        if synthesis.observer is None:
+            yield self._advice(EVERY_SENSOR, synthesis.k)
+            return
+        figures = wording.mean_amount(synthesis), *map(wording.amount, (synthesis.peak_cost, synthesis.lower_bound))
+        yield self._table(("Mean cost", "Peak cost", f"Lower bound on the {synthesis.objective} cost"), [figures])
+        yield self.tag("p", f"{terms.MEAN_COST} {terms.PEAK_COST} {terms.BOUND}", "aside")
+        yield from self._observer(synthesis.observer)
+
+    def _advice(self, subject: Subject, k: int | None) -> str:
+        """The report does without it, should it take too long."""
+        limits = replace(self._limits, seconds=self._limits.seconds or _SECONDS_FOR_ADVICE)
+        try:
+            advice = advise(self._project, k, limits=limits, progress=self._progress, **subject.keywords)
+        except LimitReached as error:
+            return self.tag("p", f"The cause was not found. {error}", "aside")
+        return self.tag("p", "\n".join(advice_lines(self._project, advice)))
 
     def _observer(self, observer: Observer) -> Iterator[str]:
         yield self._figure(observer)
@@ -142,37 +172,31 @@ class _Report:
         rows = [
             (
                 state.name + (" (initial)" if state.initial else ""),
-                ", ".join(sorted(state.watch)) or "none",
+                listed(sorted(state.watch), len(state.watch)),
                 str(sum(self._project.event_named[name].cost for name in state.watch)),
-                ", ".join(sorted(state.alarm)),
+                listed(sorted(state.alarm), len(state.alarm)) if state.alarm else "",
                 "\n".join(moves.get(state.name, ())),
             )
             for state in observer.states
         ]
-        yield _table(("State", "Sensors on", "Cost per step", "Alarm", "On seeing"), rows)
+        yield self._table(("State", "Sensors on", "Cost per step", "Alarm", "On seeing"), rows)
 
     def _figure(self, automaton: Automaton, overlay: Overlay | None = None) -> str:
         size = f"{counted(len(automaton.states), 'state')}, {counted(len(automaton.transitions), 'transition')}"
         caption = automaton.name if overlay else f"{automaton.name}: {size}"
         if not _can_draw(automaton):
-            return _tag("p", f"{caption}. It is too large to draw.")
+            return self.tag("p", f"{caption}. It is too large to draw.")
         if automaton.key not in self._laid_out:
             self._laid_out[automaton.key] = lay_out(diagram_of(self._project, automaton), only_missing=True)
         svg = b64encode(self._picture(self._laid_out[automaton.key], overlay).encode()).decode()
         image = f'<img alt="{escape(caption)}" src="data:image/svg+xml;base64,{svg}">'
-        return f"<figure>{image}{_tag('figcaption', caption)}</figure>"
+        return f"<figure>{image}{self.tag('figcaption', caption)}</figure>"
+
+    def _table(self, heads: Iterable[str], rows: Sequence[Iterable[str]]) -> str:
+        lines = ["".join(f"<th>{head}</th>" for head in heads)]
+        lines += ["".join(self.tag("td", cell) or "<td></td>" for cell in row) for row in rows]
+        return "<table>" + "\n".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
 
 
 def _can_draw(automaton: Automaton) -> bool:
     return is_drawable(len(automaton.states), len(automaton.transitions))
-
-
-def _tag(name: str, text: str, style: str = "") -> str:
-    attribute = f' class="{style}"' if style else ""
-    return f"<{name}{attribute}>{escape(text)}</{name}>" if text else ""
-
-
-def _table(heads: Iterable[str], rows: Sequence[Iterable[str]]) -> str:
-    lines = ["".join(f"<th>{head}</th>" for head in heads)]
-    lines += ["".join(f"<td>{escape(cell)}</td>" for cell in row) for row in rows]
-    return "<table>" + "\n".join(f"<tr>{line}</tr>" for line in lines) + "</table>"

@@ -5,3 +5,6 @@ MEAN_COST = "Mean cost is what the sensors that are on cost per step in the long
 PEAK_COST = "Peak cost is the costliest set of sensors that is ever on at one time."
 BOUND = "An observer is optimal when its cost meets the lower bound, which none can beat."
 WINNING = "A node is winning if, from there, the observer can still detect every fault in time."
+_PUT_OFF = "With any delay, winning choices alone are not enough: the decisive sensor could be put off for ever."
+PROGRESS = f"{_PUT_OFF} An observer that passes a progress node on each of its cycles detects every fault."
+PROGRESS_WITH_CLOCKS = f"{_PUT_OFF} Since not every step counts here, use Check to judge an observer."

@@ -62,3 +62,14 @@ def walk(scene, *labels):
     for label in labels:
         key = onwards(scene.diagram, key)[label]
     return key
+
+
+def valve():
+    """Not diagnosable until `flow` or `drip` has a sensor."""
+    return read_files([Path(__file__).with_name("valve.desgui")]).project
+
+
+def many_switches(count):
+    """Two states for the failing plant, times two for each switch."""
+    switches = (plant(f"S{n}", f"off on{n} on", f"on off{n} off") for n in range(count))
+    return system(plant("P", "0 a 0", "0 f 1", "1 b 1"), *switches)

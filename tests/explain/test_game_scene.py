@@ -2,9 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from desgui.analysis.games.permissive import Decision, PermissiveObserver
+from desgui.analysis.games.permissive import Decision
 from desgui.analysis.synthesis import synthesize
-from desgui.explain.diagrams.game import permissive_diagram
 from desgui.explain.diagrams.game_scene import GameRequest, game_scene
 from desgui.model.overlay import Tone
 from tests.explain.samples import case, edge_badges, example, node_badges, onwards, ring, walk
@@ -23,7 +22,7 @@ def test_it_starts_with_the_minimal_choices_and_unfolds_without_renumbering():
     folded = walk(first, "{a}", "a")
     assert [node.key for node in first.diagram.nodes if node.label.endswith("[+]")] == [folded]
     second = select(project, first, folded, unfold=True)
-    assert [node.label for node in second.diagram.nodes[:3]] == ["0", "wait", "2, 5"]
+    assert [node.label for node in second.diagram.nodes[:3]] == ["{0N}", "wait", "{5N, 2F}\n1 step left"]
     assert onwards(second.diagram, folded).keys() == {"{b}"}
     assert node_badges(second.overlay, Tone.WINNING)[folded] == ""
     assert second.diagram.nodes[int(walk(second, "{a}", "a", "{b}", "b"))].alarm == ("F",)
@@ -87,9 +86,10 @@ def test_every_losing_node_has_its_two_runs_and_every_component_its_overlay(name
         assert selected.plant_overlays.keys() == {plant.key for plant in project.plants}
 
 
-def test_the_whole_structure_has_nothing_left_to_unfold():
-    game = PermissiveObserver(example("paper"), 2)
-    diagram, overlay = permissive_diagram(game, game.unfold())
-    assert onwards(diagram, "0").keys() == {"{}", "{a}", "{b}", "{a, b}"}
-    assert {mark.node for mark in overlay.nodes} == {node.key for node in diagram.nodes}
-    assert not any(mark.badge for mark in overlay.nodes)
+def test_any_delay_marks_the_nodes_that_make_progress():
+    project = example("paper")
+    scene = game_scene(project, GameRequest(k=None))
+    assert scene.diagram.title == "Winning region, any delay"
+    assert node_badges(scene.overlay, Tone.PROGRESS).keys() == {"0"}
+    assert walk(scene, "{a}", "a") in node_badges(scene.overlay, Tone.WINNING)
+    assert "put off for ever" in scene.explanation

@@ -1,7 +1,6 @@
 from dataclasses import replace
 from html.parser import HTMLParser
 
-from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis import synthesize
 from desgui.explain import wording
 from desgui.explain.drawable import MOST_NODES
@@ -14,7 +13,7 @@ class Page(HTMLParser):
     def __init__(self, project, synthesis=None):
         super().__init__()
         self.tags, self.texts, self.sources, self.pictures = set(), [], [], []
-        self.feed(html_report(project, check(project), synthesis, self._draw))
+        self.feed(html_report(project, self._draw, synthesis=synthesis))
 
     def _draw(self, diagram, overlay):
         self.pictures.append((diagram.title, overlay is not None))

@@ -1,8 +1,12 @@
+from dataclasses import replace
+
 import pytest
 
 from desgui.analysis.diagnosis.diagnosability import check
+from desgui.explain import wording
 from desgui.explain.overlays.witness import aligned, witness_overlays
 from desgui.explain.runs_table import runs_table
+from desgui.model import Clock, Event
 from desgui.model.overlay import Tone
 from tests.explain.samples import (
     CASES,
@@ -14,6 +18,7 @@ from tests.explain.samples import (
     plant,
     repeating,
     system,
+    valve,
 )
 
 
@@ -84,7 +89,7 @@ def test_marks_lie_on_the_drawing_and_rows_keep_both_runs_in_step(name):
 def test_a_long_table_loses_its_middle_and_names_stay_text():
     chain = [f"{side}{n} <b> {side}{n + 1}" for side in "pq" for n in range(60)]
     project = system(plant("P", "s f p0", "s u q0", *chain, "p60 c p60", "q60 d q60"))
-    table = runs_table(witness_of(project)[1], "<i>", ("red", "blue"), most_rows=10)
+    table = runs_table(project, "<i>", witness_of(project)[1], ("red", "blue"), most_rows=10)
     assert table.count("<tr>") == 13
     assert "51 more rows" in table
     assert "&lt;b&gt; → p60" in table
@@ -93,6 +98,25 @@ def test_a_long_table_loses_its_middle_and_names_stay_text():
 
 def test_a_narrow_table_leaves_out_long_state_names():
     project = system(plant("P", "0 f a_long_state_name", "a_long_state_name a 1", "0 a 1", "1 b 1"))
-    wide, narrow = (runs_table(witness_of(project)[1], "f", ("red", "blue"), 10, narrow=n) for n in (False, True))
+    wide, narrow = (runs_table(project, *witness_of(project), ("red", "blue"), 10, narrow=n) for n in (False, True))
     assert "a_long_state" in wide
     assert "a_long_state" not in narrow and "1</b> f" in narrow
+
+
+def test_a_witness_shows_which_steps_count_and_what_a_shared_sensor_reports():
+    project = system(plant("P", "0 f 1", "1 t 2", "2 a2 2", "0 t 3", "3 a 3"))
+    project = project.with_events([Event("a2", seen_as="a")]).with_clock(Clock("f", ignore={"t"}))
+    (overlay,) = witness_overlays(project, *witness_of(project)).values()
+    badges = edge_badges(overlay, Tone.FAULTY)
+    assert (badges["0", "1"], badges["1", "2"]) == ("1", "2") and badges["2", "2"].startswith("3•")
+    table = runs_table(project, *witness_of(project), ("red", "blue"), 20)
+    assert "a2 → 2" in table and "<b>a</b>" in table and "• counts" in table
+    assert "a2 (seen as a)" in wording.run_text(witness_of(project)[1].faulty)
+
+
+def test_names_in_a_witness_are_typeset_and_cannot_run_together():
+    project = valve()
+    name, witness = witness_of(project)
+    assert "“valve open”" in wording.witness_sentence(project, name, check(project).fault_types[name])
+    assert "<i>q</i><sub>5</sub>" in runs_table(project, name, witness, ("red", "blue"), 20)
+    assert "q_5" in runs_table(replace(project, typeset=False), name, witness, ("red", "blue"), 20)

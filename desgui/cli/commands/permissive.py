@@ -15,7 +15,7 @@ from desgui.cli.options import add_advice, add_delay
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain.clocks import clock_note, steps_text
 from desgui.explain.diagrams.game import shown_outcomes
-from desgui.explain.diagrams.structures import draw_permissive
+from desgui.explain.diagrams.permissive import draw_permissive
 from desgui.formats.common.files import write_atomically
 from desgui.model import FormatError
 from desgui.model.names import joined_name, set_text

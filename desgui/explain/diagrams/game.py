@@ -1,12 +1,14 @@
 """The safety game as in the paper's Figure 3: squares where the observer chooses, circles where it waits."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
-from desgui.explain.overlays.knowledge import knowledge_label, knowledge_text
+from desgui.explain.diagrams.labels import Possible, estimate_label
+from desgui.explain.overlays.knowledge import knowledge_text
 from desgui.model import EventKind
 from desgui.model.diagram import Diagram, Edge, Label, Node
-from desgui.model.names import set_text
+from desgui.model.names import counted, listed, set_text
 from desgui.model.overlay import EdgeMark, LegendEntry, NodeMark, Overlay, Tone
 
 GameNode = Decision | Wait
@@ -15,11 +17,13 @@ Structure = Mapping[Decision, Sequence[Wait]]
 Strategy = Collection[tuple[Decision, Wait]]
 
 FOLDED = " [+]"
-_LEGEND = (
-    LegendEntry(Tone.WINNING, "winning"),
-    LegendEntry(Tone.LOSING, "losing"),
-    LegendEntry(Tone.STRATEGY, "synthesized observer"),
-)
+_MEANINGS = {
+    Tone.WINNING: "winning",
+    Tone.LOSING: "losing",
+    Tone.PROGRESS: "progress",
+    Tone.STRATEGY: "synthesized observer",
+    Tone.CURRENT: "selected",
+}
 
 
 def shown_outcomes(wait: Wait) -> dict[str, Decision]:
@@ -35,26 +39,73 @@ def node_keys(start: Decision, structure: Structure) -> dict[GameNode, str]:
     return {node: str(number) for number, node in enumerate(nodes)}
 
 
-def permissive_diagram(
-    permissive: PermissiveObserver, structure: Structure, strategy: Strategy = ()
+def game_title(name: str, k: int | None) -> str:
+    return f"{name}, {'any delay' if k is None else f'k = {k}'}"
+
+
+def unfolded_diagram(
+    game: PermissiveObserver, structure: Structure, strategy: Strategy, selected: GameNode
 ) -> tuple[Diagram, Overlay]:
     """A winning decision that is missing from `structure` is marked as folded."""
-    keys = node_keys(permissive.start, structure)
-    labels: dict[tuple[str, str], dict[Label, None]] = {}
-    for source, text, target in _arrows(structure):
-        labels.setdefault((keys[source], keys[target]), {})[Label(text, EventKind.OBSERVABLE)] = None
-    diagram = Diagram(
-        f"Most permissive observer, k = {permissive.k}",
-        tuple(_node(permissive, node, key, structure) for node, key in keys.items()),
-        tuple(Edge(*ends, tuple(group)) for ends, group in labels.items()),
+    keys = node_keys(game.start, structure)
+    nodes = []
+    for node, key in keys.items():
+        drawn = game_node(game, [node], key)
+        folded = isinstance(node, Decision) and node.winning and node not in structure
+        nodes.append(replace(drawn, label=drawn.label + FOLDED) if folded else drawn)
+    edges = arrows_as_edges((keys[source], text, keys[target]) for source, text, target in _arrows(structure))
+    played = {(keys[s], keys[t]): None for node, wait in strategy for s, _, t in _arrows({node: [wait]})}
+    marks = [*game_marks({key: node for node, key in keys.items()}), NodeMark(keys[selected], Tone.CURRENT)]
+    overlay = game_overlay(marks, [EdgeMark(*ends, Tone.STRATEGY) for ends in played])
+    return Diagram(game_title("Winning region", game.k), tuple(nodes), edges), overlay
+
+
+def game_node(game: PermissiveObserver, merged: Sequence[GameNode], key: str) -> Node:
+    """One node for all of `merged`. A square says where the plant may be in any of them."""
+    node, known = merged[0], [game.knowledge(each) for each in merged]
+    standing = "Winning." if node.winning else "Losing."
+    if len(merged) > 1:
+        standing += f" It stands for {len(merged):,} nodes with the same future. In the first:"
+    tooltip = f"{standing}\n{knowledge_text(known[0])}"
+    if isinstance(node, Wait):
+        return Node(key, "wait" if node.winning else "lost", tooltip=tooltip)
+    possible = {
+        name: Possible(
+            {s for each in known for s in each[name].normal}, {s for each in known for s in each[name].faulty}
+        )
+        for name in known[0]
+    }
+    label = estimate_label(possible)
+    ages = [age for each in known for by_type in each.values() for age in by_type.faulty.values() if age is not None]
+    if ages and game.k is not None and node.winning:
+        label += f"\n{counted(game.k - max(ages), 'step')} left"
+    if node.owing and len(possible) > 1:
+        label += f"\nowes {listed(sorted(node.owing))}"
+    return Node(
+        key, label, square=True, initial=game.start in merged, alarm=tuple(sorted(node.alarms)), tooltip=tooltip
     )
 
-    marks = tuple(NodeMark(key, Tone.WINNING if node.winning else Tone.LOSING) for node, key in keys.items())
-    played = _arrows_of(strategy)
-    traces = tuple(EdgeMark(keys[s], keys[t], Tone.STRATEGY) for s, t in played)
+
+def game_marks(nodes: Mapping[str, GameNode]) -> Iterator[NodeMark]:
+    for key, node in nodes.items():
+        if not node.winning:
+            yield NodeMark(key, Tone.LOSING)
+        else:
+            yield NodeMark(key, Tone.PROGRESS if isinstance(node, Decision) and node.makes_progress else Tone.WINNING)
+
+
+def game_overlay(marks: Sequence[NodeMark], traces: Sequence[EdgeMark] = ()) -> Overlay:
     used = {mark.tone for mark in marks} | {trace.tone for trace in traces}
-    legend = tuple(entry for entry in _LEGEND if entry.tone in used)
-    return diagram, Overlay("Squares choose, circles wait", marks, traces, legend)
+    legend = tuple(LegendEntry(tone, meaning) for tone, meaning in _MEANINGS.items() if tone in used)
+    return Overlay("Squares choose, circles wait", tuple(marks), tuple(traces), legend)
+
+
+def arrows_as_edges(arrows: Iterable[tuple[str, str, str]]) -> tuple[Edge, ...]:
+    """From the source, label and target of each."""
+    labels: dict[tuple[str, str], dict[Label, None]] = {}
+    for source, text, target in arrows:
+        labels.setdefault((source, target), {})[Label(text, EventKind.OBSERVABLE)] = None
+    return tuple(Edge(*ends, tuple(group)) for ends, group in labels.items())
 
 
 def _arrows(structure: Structure) -> Iterator[tuple[GameNode, str, GameNode]]:
@@ -63,22 +114,3 @@ def _arrows(structure: Structure) -> Iterator[tuple[GameNode, str, GameNode]]:
             yield decision, set_text(wait.watch), wait
             for event, outcome in shown_outcomes(wait).items():
                 yield wait, event, outcome
-
-
-def _arrows_of(strategy: Strategy) -> dict[tuple[GameNode, GameNode], None]:
-    return {(source, target): None for node, wait in strategy for source, _, target in _arrows({node: [wait]})}
-
-
-def _node(permissive: PermissiveObserver, node: GameNode, key: str, structure: Structure) -> Node:
-    knowledge = permissive.knowledge(node)
-    tooltip = f"{'Winning' if node.winning else 'Losing'}.\n{knowledge_text(knowledge)}"
-    if isinstance(node, Wait):
-        return Node(key, "wait" if node.winning else "lost", tooltip=tooltip)
-    return Node(
-        key,
-        knowledge_label(knowledge) + (FOLDED if node.winning and node not in structure else ""),
-        square=True,
-        initial=node == permissive.start,
-        alarm=tuple(sorted(node.alarms)),
-        tooltip=tooltip,
-    )

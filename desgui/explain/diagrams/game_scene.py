@@ -9,14 +9,17 @@ from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.policy import Policy, resolve_policy
 from desgui.analysis.core.runs import Witness
 from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
-from desgui.explain.diagrams.game import GameNode, node_keys, permissive_diagram, shown_outcomes
+from desgui.explain import terms
+from desgui.explain.clocks import steps_text
+from desgui.explain.diagrams.game import GameNode, node_keys, shown_outcomes, unfolded_diagram
+from desgui.explain.drawable import MOST_COMPOSED, require_system_within
 from desgui.explain.overlays.knowledge import knowledge_overlays, knowledge_text
 from desgui.explain.overlays.runs import Overlays
 from desgui.explain.overlays.witness import witness_overlays
 from desgui.model import Limits, Observer, Progress, ProgressHook, Project
 from desgui.model.diagram import Diagram
-from desgui.model.names import counted, set_text
-from desgui.model.overlay import LegendEntry, NodeMark, Overlay, Tone
+from desgui.model.names import set_text
+from desgui.model.overlay import Overlay
 
 MOST_CHOICES = 16
 """Shown at one decision."""
@@ -27,7 +30,8 @@ _Path = tuple[tuple[Decision, Wait, str], ...]
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class GameRequest:
-    k: int
+    k: int | None
+    """None for any finite delay."""
     strategy: Observer | None = None
     unfolded: tuple[Decision, ...] | None = None
     """None for the first view: the start, and the strategy's first decisions."""
@@ -56,7 +60,7 @@ class GameScene:
 def game_scene(
     project: Project, request: GameRequest, *, limits: Limits | None = None, progress: ProgressHook | None = None
 ) -> GameScene:
-    """Computes only the nodes that are shown, so it works at any size."""
+    """Computes only the nodes that are shown, so the game may be of any size."""
     if progress is not None:
         progress(Progress("Solving the safety game"))
     game = _game(project, request.k, limits)
@@ -76,14 +80,9 @@ def game_scene(
             structure[node] = list(dict.fromkeys([*choices[:MOST_CHOICES], *played]))
             _note_paths(paths, node, structure[node])
 
-    diagram, overlay = permissive_diagram(game, structure, strategy)
     keys = node_keys(game.start, structure)
     selected = request.selected if request.selected is not None and request.selected in keys else game.start
-    overlay = replace(
-        overlay,
-        nodes=(*overlay.nodes, NodeMark(keys[selected], Tone.CURRENT)),
-        legend=(*overlay.legend, LegendEntry(Tone.CURRENT, "selected")),
-    )
+    diagram, overlay = unfolded_diagram(game, structure, strategy, selected)
     knowledge = game.knowledge(selected)
     watch = selected.watch if isinstance(selected, Wait) else project.sensors
     history = [(wait.watch, event) for _, wait, event in paths[selected]]
@@ -93,12 +92,14 @@ def game_scene(
         on_plants = knowledge_overlays(project, fault_type, knowledge[fault_type])
     else:
         on_plants = witness_overlays(project, *defeat)
-    lines = [_meaning(game, selected, defeat), *([] if defeat else [knowledge_text(knowledge)])]
+    lines = [_meaning(project, game, selected, defeat), *([] if defeat else [knowledge_text(knowledge)])]
+    if game.k is None:
+        lines.append(terms.PROGRESS if game.start.makes_progress else terms.PROGRESS_WITH_CLOCKS)
     if cut_short:
         lines.append(f"Some squares have more than the {MOST_CHOICES} choices that are drawn.")
     return GameScene(
         request=replace(request, unfolded=unfolded, selected=selected),
-        diagram=replace(diagram, title=f"Winning region, k = {request.k}"),
+        diagram=replace(diagram, typeset=project.typeset),
         overlay=overlay,
         nodes={key: node for node, key in keys.items()},
         selected_key=keys[selected],
@@ -110,8 +111,9 @@ def game_scene(
 
 
 @lru_cache(maxsize=1)
-def _game(project: Project, k: int, limits: Limits | None) -> PermissiveObserver:
+def _game(project: Project, k: int | None, limits: Limits | None) -> PermissiveObserver:
     """Kept from click to click, and so given no progress hook: that would belong to an earlier call."""
+    require_system_within(MOST_COMPOSED, "The winning region", project, limits, None)
     return PermissiveObserver(project, k, limits=limits)
 
 
@@ -160,12 +162,15 @@ def _note_paths(paths: dict[GameNode, _Path], node: Decision, waits: list[Wait])
             paths.setdefault(outcome, (*paths[node], (node, wait, event)))
 
 
-def _meaning(game: PermissiveObserver, node: GameNode, defeat: tuple[str, Witness] | None) -> str:
-    delay = counted(game.k, "step")
+def _meaning(project: Project, game: PermissiveObserver, node: GameNode, defeat: tuple[str, Witness] | None) -> str:
     what = f"Watching {set_text(node.watch)} here" if isinstance(node, Wait) else "This square"
     if node.winning:
-        return f"{what} is winning: every fault can still be detected within {delay}."
-    runs = f": the two runs on the plant look alike, so {defeat[0]} stays hidden for {delay} or more" if defeat else ""
+        when = "sooner or later" if game.k is None else f"within {steps_text(game.k, project)}"
+        return f"{what} is winning: every fault can still be detected {when}."
+    runs = ""
+    if defeat is not None:
+        how_long = "for ever" if game.k is None else f"for {steps_text(game.k, project, defeat[0])} or more"
+        runs = f": the two runs on the plant look alike, so {defeat[0]} stays hidden {how_long}"
     if node == game.start:
         return f"The start is losing, so no observer exists. Every sensor may be on{runs}."
     return f"{what} is losing, even with every sensor on afterwards{runs}."

@@ -9,8 +9,6 @@ from desgui.model import Project
 from desgui.model.names import counted, joined_name, listed
 from desgui.model.overlay import LegendEntry, NodeMark, Overlay, Tone
 
-_LONGEST_LABEL = 18
-
 
 def knowledge_overlays(project: Project, fault_type: str, known: TypeKnowledge) -> Overlays:
     overlays = {}
@@ -20,10 +18,9 @@ def knowledge_overlays(project: Project, fault_type: str, known: TypeKnowledge) 
         for parts, age in known.faulty.items():
             ages.setdefault(parts[index], []).extend([] if age is None else [age])
         faulty = [NodeMark(name, Tone.FAULTY, f"{max(found)} ago" if found else "") for name, found in ages.items()]
-        since = ", and the most steps since" if known.normal else ", which is certain"
         legend = (
             LegendEntry(Tone.NORMAL, f"possible without {fault_type}"),
-            LegendEntry(Tone.FAULTY, f"possible with {fault_type}{since}"),
+            LegendEntry(Tone.FAULTY, f"{'possible with' if known.normal else 'certain:'} {fault_type}"),
         )
         used = tuple(entry for entry, marks in zip(legend, (normal, faulty), strict=True) if marks)
         overlays[plant.key] = Overlay("What the observer knows", (*normal, *faulty), legend=used)
@@ -37,7 +34,7 @@ def knowledge_text(knowledge: Mapping[str, TypeKnowledge], most: int = 8) -> str
         if not known.normal:
             lines.append(f"{name} is certain: the alarm is raised.")
             continue
-        aged = [f"{joined_name(parts)} ({counted(age or 0, 'step')} ago)" for parts, age in known.faulty.items()]
+        aged = [_with_age(parts, age) for parts, age in known.faulty.items()]
         where = f"the plant may be in {listed(_names(known.normal), most)}"
         if aged:
             lines.append(f"Without {name} {where}; with it, in {listed(aged, most)}.")
@@ -46,12 +43,8 @@ def knowledge_text(knowledge: Mapping[str, TypeKnowledge], most: int = 8) -> str
     return "\n".join(lines)
 
 
-def knowledge_label(knowledge: Mapping[str, TypeKnowledge]) -> str:
-    """The states that the plant may be in, or their number if they do not fit a node."""
-    known = next(iter(knowledge.values()))
-    names = sorted(set(_names((*known.normal, *known.faulty))))
-    text = ", ".join(names)
-    return text if len(text) <= _LONGEST_LABEL or len(names) == 1 else counted(len(names), "state")
+def _with_age(parts: Parts, age: int | None) -> str:
+    return joined_name(parts) + ("" if age is None else f" ({counted(age, 'step')} ago)")
 
 
 def _names(states: Iterable[Parts]) -> list[str]:

@@ -78,7 +78,7 @@ def _observer_moves(observer: Observer, trace: Trace) -> list[_Move]:
     moves = []
     for place, step, badge, repeating in _steps(trace):
         source, target = place.observer_state, step.to.observer_state
-        moves.append(_Move(source, target, step.seen and (source, step.event, target) in drawn, badge, repeating))
+        moves.append(_Move(source, target, step.seen and (source, step.seen_as, target) in drawn, badge, repeating))
     return moves
 
 

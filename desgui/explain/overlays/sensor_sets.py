@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.observed import run_beside
 from desgui.analysis.core.policy import resolve_policy
-from desgui.analysis.core.system import Sensors, build_system
+from desgui.analysis.core.system import Sensors
+from desgui.analysis.diagnosis.engine import open_engine
 from desgui.explain.overlays.runs import Overlays
 from desgui.model import Limits, Observer, ProgressHook, Project
 from desgui.model.names import listed
@@ -24,14 +24,11 @@ def sensor_overlays(
     progress: ProgressHook | None = None,
 ) -> Overlays:
     """A state that the system never reaches gets no mark."""
-    meter = Meter(limits, progress)
-    system = build_system(project, meter, needs_fault=False)
-    observed = run_beside(system, resolve_policy(project, observer, sensors), meter)
+    engine = open_engine(project, Meter(limits, progress), needs_fault=False)
+    policy = resolve_policy(project, observer, sensors)
     overlays = {}
-    for index, plant in enumerate(project.included_plants):
-        met: dict[str, set[Sensors]] = {}
-        for (state, _), watch in zip(observed.pairs, observed.watch, strict=True):
-            met.setdefault(system.parts[state][index], set()).add(watch)
+    for plant, memories in zip(project.included_plants, engine.memories(policy), strict=True):
+        met = {name: {policy.watch[memory] for memory in found} for name, found in memories.items()}
         marks = tuple(NodeMark(name, Tone.SENSORS, _badge(sets), shaded=any(sets)) for name, sets in met.items())
         overlays[plant.key] = Overlay("Sensors on in each state", marks, legend=_LEGEND)
     return overlays

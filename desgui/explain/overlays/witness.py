@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from desgui.analysis.core.runs import Run, Step, Witness
+from desgui.analysis.core.runs import Step, Witness
 from desgui.analysis.diagnosis.diagnosability import TypeDiagnosis
 from desgui.explain import wording
 from desgui.explain.overlays.runs import Overlays, Trace, traced
@@ -13,6 +13,8 @@ from desgui.model.overlay import Tone
 
 _PRIME = "′"
 """Tells the steps of the fault-free run apart without colour."""
+COUNTED = "•"
+"""Follows the number of a step that counts towards the delay, unless every step does."""
 
 
 class NumberedStep(NamedTuple):
@@ -38,12 +40,12 @@ class Row(NamedTuple):
 
 
 def witness_overlays(project: Project, fault_type: str, witness: Witness, observer: Observer | None = None) -> Overlays:
-    def trace(run: Run, tone: Tone, suffix: str, name: str) -> Trace:
-        return Trace(run, tone, [step.number for step in _numbered(run, suffix)], name, f"{name}, repeats for ever")
-
+    numbered = _numbered(witness, mark_counted=not project.clock(fault_type).counts_every_step)
+    faulty, normal = ([step.number for step in steps] for steps in numbered)
+    counting = f" ({COUNTED} counts)" if any(number.endswith(COUNTED) for number in faulty) else ""
     traces = (
-        trace(witness.faulty, Tone.FAULTY, "", f"run with {fault_type}"),
-        trace(witness.normal, Tone.NORMAL, _PRIME, f"run without {fault_type}"),
+        Trace(witness.faulty, Tone.FAULTY, faulty, f"run with {fault_type}{counting}", "repeats"),
+        Trace(witness.normal, Tone.NORMAL, normal, f"run without {fault_type}", "repeats"),
     )
     return traced(project, observer, "Two runs that look alike", traces)
 
@@ -53,14 +55,20 @@ def reason(project: Project, fault_type: str, found: TypeDiagnosis) -> str:
     return ("Why not sooner? " if found.diagnosable else "") + wording.witness_sentence(project, fault_type, found)
 
 
-def aligned(witness: Witness) -> list[Row]:
-    faulty, normal = _numbered(witness.faulty, ""), _numbered(witness.normal, _PRIME)
+def aligned(witness: Witness, *, mark_counted: bool = False) -> list[Row]:
+    faulty, normal = _numbered(witness, mark_counted)
     knot, other_knot = len(witness.faulty.prefix), len(witness.normal.prefix)
     return [*_rows(faulty[:knot], normal[:other_knot], False), *_rows(faulty[knot:], normal[other_knot:], True)]
 
 
-def _numbered(run: Run, suffix: str) -> list[NumberedStep]:
-    return [NumberedStep(f"{number}{suffix}", step) for number, step in enumerate((*run.prefix, *run.cycle), 1)]
+def _numbered(witness: Witness, mark_counted: bool) -> tuple[list[NumberedStep], list[NumberedStep]]:
+    """The steps of the faulty run, and those of the fault-free one."""
+    sign = COUNTED if mark_counted else ""
+    faulty, normal = (enumerate((*run.prefix, *run.cycle), 1) for run in (witness.faulty, witness.normal))
+    return (
+        [NumberedStep(f"{number}{sign if step.counted else ''}", step) for number, step in faulty],
+        [NumberedStep(f"{number}{_PRIME}", step) for number, step in normal],
+    )
 
 
 def _rows(faulty: Sequence[NumberedStep], normal: Sequence[NumberedStep], repeating: bool) -> Iterator[Row]:
@@ -68,7 +76,7 @@ def _rows(faulty: Sequence[NumberedStep], normal: Sequence[NumberedStep], repeat
         for one, other in zip_longest(missed, other_missed):
             yield Row(one, None, other, repeating)
         if seen is not None:
-            yield Row(seen, seen.step.event, other_seen, repeating)
+            yield Row(seen, seen.step.seen_as, other_seen, repeating)
 
 
 def _stretches(steps: Sequence[NumberedStep]) -> Iterator[tuple[list[NumberedStep], NumberedStep | None]]:

@@ -31,6 +31,8 @@ class Analyses(QObject):
         self._window = window
         self.panel = AnalysisPanel(workspace, live, exporter)
         workspace.why_requested.connect(self._explain)
+        for page in self.panel.pages:
+            page.refused.connect(partial(self._bring_up, page))
 
     def export_report(self) -> None:
         window, workspace = self._window, self._workspace
@@ -49,24 +51,13 @@ class Analyses(QObject):
     def fill_menus(self, menus: MenuBar) -> None:
         menus.add(menus.file, "Export Report as &HTML…", self.export_report)
         menu, panel = menus.analysis, self.panel
-        checking, synthesis, comparing = panel.checking, panel.synthesis, panel.comparing
-
-        def add(title: str, page: QWidget, command: Callable[[], None], *keys: str) -> None:
-            menus.add(menu, title, partial(self._run, page, command), *keys)
-
-        add("&Check", checking, checking.check, "F5")
-        add("C&ost", checking, checking.find_cost, "F6")
+        for page in panel.pages:
+            for command in page.commands:
+                menus.add(menu, command.title, partial(self._run, page, command.run), *command.keys)
+            menu.addSeparator()
         diagrams = menu.addMenu("S&how")
-        diagrams.aboutToShow.connect(partial(checking.list_diagrams, diagrams))
-        diagrams.triggered.connect(lambda _: self._bring_up(checking))
-        menu.addSeparator()
-        add("&Synthesize", synthesis, synthesis.synthesize, "F7")
-        add("&Winning Region", synthesis, synthesis.show_game, "F8")
-        add("Most &Permissive Observer", synthesis, synthesis.show_permissive)
-        menu.addSeparator()
-        add("Cheapest &Fixed Set", comparing, comparing.find_sensors)
-        add("Cost against &Delay", comparing, comparing.draw_chart)
-        menu.addSeparator()
+        diagrams.aboutToShow.connect(partial(panel.checking.list_diagrams, diagrams))
+        diagrams.triggered.connect(lambda _: self._bring_up(panel.checking))
         menus.add(menu, "&Limits…", panel.limits_button.click)
 
     def _run(self, page: QWidget, command: Callable[[], None]) -> None:

@@ -10,6 +10,7 @@ from desgui.gui.analysis.check.check_page import CheckPage
 from desgui.gui.analysis.compare.compare_page import ComparePage
 from desgui.gui.analysis.limits import edit_limits
 from desgui.gui.analysis.synthesis.synthesis_page import SynthesisPage
+from desgui.gui.analysis.widgets import typeset_within
 from desgui.gui.files.exports import Exporter
 from desgui.gui.panels.live_check import LiveCheck
 from desgui.gui.workspace import Workspace
@@ -24,7 +25,8 @@ class AnalysisPanel(QTabWidget):
         self._live = live
         self.checking = CheckPage(workspace)
         self.synthesis = SynthesisPage(workspace, exporter)
-        self.comparing = ComparePage(workspace)
+        self.comparing = ComparePage(workspace, exporter)
+        self.pages = self.checking, self.synthesis, self.comparing
         self.addTab(self.checking, "Check")
         self.addTab(self.synthesis, "Synthesize")
         self.addTab(self.comparing, "Compare")
@@ -42,6 +44,7 @@ class AnalysisPanel(QTabWidget):
         live.changed.connect(self._warn_of_delay)
         self.synthesis.delay.valueChanged.connect(self._warn_of_delay)
         workspace.project_replaced.connect(self._start_afresh)
+        workspace.document.changed.connect(self._follow_typesetting)
         self.synthesis.outcome.adopted.connect(self.checking.chooser.choose)
         self.synthesis.outcome.why_wanted.connect(lambda k: self.check(EVERY_SENSOR, k))
         self.comparing.sensors.check_wanted.connect(self.check)
@@ -68,6 +71,10 @@ class AnalysisPanel(QTabWidget):
     def _start_afresh(self) -> None:
         self._suggested = {box: box.value() for box in self._suggested}
         self.setCurrentWidget(self.checking)
+
+    def _follow_typesetting(self, old: Project, new: Project) -> None:
+        if old.typeset != new.typeset:
+            typeset_within(self, new.typeset)
 
     def _warn_of_delay(self) -> None:
         self.synthesis.warn_of(self._live.answer.diagnosis)

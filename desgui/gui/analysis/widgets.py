@@ -22,29 +22,56 @@ from desgui.explain import terms
 from desgui.gui import theme
 from desgui.gui.widgets import text
 from desgui.gui.widgets.pending_edits import commit_pending_edits
+from desgui.model.typesetting import rich_text
 
 _LONGEST_DELAY = 1_000_000
 _SPACING = 6
 
 
-class Paragraph(QLabel):
-    """Wrapped plain text that takes no room while it is empty."""
+class RichLabel(QLabel):
+    """It wraps to whatever width it is given."""
 
-    def __init__(self, words: str = "", *, muted: bool = False) -> None:
-        super().__init__(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+    def __init__(self) -> None:
+        super().__init__(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
+
+
+class Paragraph(RichLabel):
+    """Wrapped text, in which names are typeset and nothing is markup. It takes no room while it is empty."""
+
+    def __init__(self, words: str = "", *, muted: bool = False) -> None:
+        super().__init__()
+        self._typeset = True
         if muted:
             self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
-        self.setText(words)
+        self._write(words)
         if not words:
             self.hide()
 
+    def text(self) -> str:
+        """The words as they were given."""
+        return self._words
+
     def say(self, *lines: str | None) -> None:
-        self.setText("\n".join(line for line in lines if line))
-        self.setVisible(bool(self.text()))
+        self._write("\n".join(line for line in lines if line))
+        self.setVisible(bool(self._words))
+
+    def set_typeset(self, typeset: bool) -> None:
+        if typeset != self._typeset:
+            self._typeset = typeset
+            self._write(self._words)
+
+    def _write(self, words: str) -> None:
+        self._words = words
+        self.setText(rich_text(words, self._typeset))
+
+
+def typeset_within(widget: QWidget, typeset: bool) -> None:
+    for paragraph in widget.findChildren(Paragraph):
+        paragraph.set_typeset(typeset)
 
 
 class Headline(Paragraph):
@@ -73,6 +100,24 @@ class Headline(Paragraph):
         colours = theme.current()
         colour = {True: colours.good, False: colours.bad, None: colours.text}[self._good]
         self.setStyleSheet(f"QLabel {{ color: {colour if self.isEnabled() else colours.muted} }}")
+
+
+class Rebuilt(QWidget):
+    """Holds the parts that each answer makes anew."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._content = QWidget()
+        self._layout = column(self._content)
+        self.setLayout(self._layout)
+
+    def fill(self, *parts: QWidget | QLayout) -> None:
+        earlier, self._content = self._content, QWidget()
+        self._content.setLayout(column(*parts))
+        self._layout.replaceWidget(earlier, self._content)
+        earlier.hide()
+        earlier.deleteLater()
+        self.setVisible(bool(parts))
 
 
 class OptionalDelay(QWidget):

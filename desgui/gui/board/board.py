@@ -22,6 +22,9 @@ class Board(QWidget):
     """The key of a pane, and the Hit in it."""
     double_clicked = Signal(str)
 
+    scrolls = False
+    """If the diagrams do not fit readably: whether to show each whole and scroll, or part of each."""
+
     def __init__(self, jobs: JobRunner) -> None:
         super().__init__()
         self._jobs = jobs
@@ -36,11 +39,14 @@ class Board(QWidget):
         self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._scroller.setWidget(self._content)
         self._scroller.installEventFilter(self)
-        layout = QVBoxLayout(self)
+        self._layout = layout = QVBoxLayout(self)
         layout.setContentsMargins(_GAP, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self._scroller, 1)
         layout.addWidget(self.legend)
+
+    def add_header(self, widget: QWidget) -> None:
+        self._layout.insertWidget(0, widget)
 
     def set_automata(self, project: Project, titled: Mapping[str, tuple[Automaton, str]]) -> None:
         """An automaton and its title for each pane. A pane whose key stays keeps its view."""
@@ -96,7 +102,8 @@ class Board(QWidget):
         if not panes:
             return 0
         room = width + _GAP, height + _GAP
-        boxes = tiles([pane.extent_in(room) for pane in panes], room, panes[0].title.sizeHint().height() + _GAP)
+        title_height = panes[0].title.sizeHint().height() + _GAP
+        boxes = tiles([pane.readable_size(room) for pane in panes], room, title_height, in_part=not self.scrolls)
         for pane, box in zip(panes, boxes, strict=True):
             left, top, right, bottom = map(round, box)
             pane.setGeometry(left, top, right - left - _GAP, bottom - top - _GAP)

@@ -8,6 +8,7 @@ from desgui.explain.drawable import is_drawable
 from desgui.gui.board.tiling import Size
 from desgui.gui.canvas import DiagramView
 from desgui.gui.canvas.scene import Hit
+from desgui.gui.canvas.surface import READABLE_ZOOM
 from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.tabs.neighbourhood import around
 from desgui.gui.tabs.offers import Picture
@@ -18,11 +19,9 @@ from desgui.model.diagram import diagram_of
 from desgui.model.overlay import Overlay
 
 _RING_ROOM = 20
-_LEAST_LEGIBLE_ZOOM = 0.36
-_LEAST_WORTHWHILE_ZOOM = 0.45
-_CLOSE_ZOOM = 0.6
+_FRAME = 8
 _RECENTRE_MS = 150
-_USUAL_EXTENT = (600.0, 350.0)
+_USUAL_SIZE = (450.0, 260.0)
 
 
 class _View(DiagramView):
@@ -34,42 +33,9 @@ class _View(DiagramView):
 
     fit_margin = 0
     most_fit_zoom = 1.15
-    _followed: str | None = None
-
-    def follow(self, state: str | None) -> None:
-        """Keep a state in view. A diagram that is illegible when it fits is shown in part."""
-        self._followed = state
-        body, fitted = self.scene.sheet.bodies.get(state or ""), self.fitted
-        if body is None:
-            return
-        if fitted and self.zoom < _LEAST_LEGIBLE_ZOOM:
-            self.set_zoom(_CLOSE_ZOOM)
-            self._look_at(body.box.centre)
-        elif not self.visible_box().grown(-_RING_ROOM).holds(body.box.centre):
-            self._look_at(body.box.centre)
-        self.fitted = fitted
-
-    def _look_at(self, point: complex) -> None:
-        """With no empty room past the diagram's edge while more of it could be shown."""
-        whole, seen = self.fitted_box(), self.visible_box()
-        centres = Box.around(whole.centre, max(0, whole.width - seen.width), max(0, whole.height - seen.height))
-        x, y = min(max(point.real, centres.left), centres.right), min(max(point.imag, centres.top), centres.bottom)
-        self.centre_on(complex(x, y))
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self.follow(self._followed)
 
     def fitted_box(self) -> Box:
         return Box.union((self.scene.sheet.bounds().grown(_RING_ROOM), *(badge.box for badge in self.scene.badges)))
-
-    def set_overlay(self, overlay: Overlay | None) -> None:
-        """Badges may reach beyond the room kept for rings."""
-        before = self.fitted_box()
-        super().set_overlay(overlay)
-        if self.fitted and self.fitted_box() != before:
-            self.fit()
-            self.follow(self._followed)
 
     def click_on(self, hit: Hit | None, *, extending: bool = False) -> None:
         if hit is not None:
@@ -96,7 +62,7 @@ class Pane(QFrame):
         super().__init__(parent)
         self.view = _View(jobs)
         self.view.setMinimumSize(0, 0)
-        self.view.laid_out.connect(lambda: self.view.follow(self._state))
+        self.view.laid_out.connect(self._follow_state)
         self.view.set_legend_visible(False)
         del self.view.commands["legend"]
         self.title = text.plain_label(wrap=False)
@@ -117,13 +83,13 @@ class Pane(QFrame):
         layout.addWidget(self.title, 0, Qt.AlignmentFlag.AlignTop)
         layout.addWidget(self.view, 1)
 
-    def extent_in(self, room: Size) -> Size:
-        """The diagram's actual size. One that could not be read in all the room is shown in part, and asks for less."""
+    def readable_size(self, room: Size) -> Size:
+        """The least at which all of the diagram can be read, as far as the room goes."""
+        width, height = _USUAL_SIZE
         if self.view.scene.sheet.bodies and self._is_whole:
-            box = self.view.fitted_box()
-            if min(room[0] / box.width, room[1] / box.height) > _LEAST_WORTHWHILE_ZOOM:
-                return box.width, box.height
-        return _USUAL_EXTENT
+            box, zoom = self.view.fitted_box(), max(READABLE_ZOOM, self.view.readable_zoom)
+            width, height = box.width * zoom + _FRAME, box.height * zoom + _FRAME
+        return min(width, room[0]), min(height, room[1] - self.title.sizeHint().height() - _FRAME)
 
     def set_automaton(self, project: Project, automaton: Automaton, role: str) -> None:
         old, self._drawn, self._role = self._drawn, (project, automaton), role
@@ -131,7 +97,7 @@ class Pane(QFrame):
             self._centre = self._state = None
             if self._is_whole:
                 self.view.set_diagram(diagram_of(project, automaton))
-                self.view.fit()
+                self.view.fit_readably()
         self.view.setAccessibleName(role)
 
     def show_state(self, state: str | None, overlay: Overlay | None, *, true_state: bool = True) -> None:
@@ -145,7 +111,7 @@ class Pane(QFrame):
             return
         if self._is_whole:
             if moved:
-                self.view.follow(state)
+                self._follow_state()
         elif state != self._centre and not self._timer.isActive():
             self._timer.start()
 
@@ -162,6 +128,10 @@ class Pane(QFrame):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_title()
+
+    def _follow_state(self) -> None:
+        if self._state is not None:
+            self.view.keep_in_view(self._state)
 
     def _fit_title(self) -> None:
         """Names often differ only at their ends."""

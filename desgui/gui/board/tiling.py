@@ -7,23 +7,27 @@ from desgui.layout.geometry import Box
 Size = tuple[float, float]
 
 _LEAST_TILE = (150.0, 84.0)
-_ZOOMS = [hundredths / 100 for hundredths in range(120, 19, -2)]
-_SCROLLING_ZOOM = 0.5
+_PERCENTAGES = range(160, 99, -4)
+_PERCENTAGES_IN_PART = range(96, 55, -4)
 
 
-def tiles(extents: Sequence[Size], room: Size, title_height: float) -> list[Box]:
-    """In rows or in columns, keeping the order. If there are too many, the rows run on below the room."""
+def tiles(sizes: Sequence[Size], room: Size, title_height: float, *, in_part: bool = False) -> list[Box]:
+    """In rows or in columns, keeping the order. If there are too many, the rows run on below the room.
 
-    def sizes_at(zoom: float) -> list[Size]:
-        return [(max(w * zoom, _LEAST_TILE[0]), max(h * zoom + title_height, _LEAST_TILE[1])) for w, h in extents]
+    Each size is the least at which a whole diagram can be read. With `in_part`, tiles may be smaller than that."""
 
-    for sizes in map(sizes_at, _ZOOMS):
-        if _fit(sizes, room):
-            return _in_rows(sizes, room)
-        turned = [(height, width) for width, height in sizes]
+    def scaled(percentage: int) -> list[Size]:
+        wanted = ((width * percentage / 100, height * percentage / 100 + title_height) for width, height in sizes)
+        return [(max(width, _LEAST_TILE[0]), max(height, _LEAST_TILE[1])) for width, height in wanted]
+
+    for percentage in [*_PERCENTAGES, *(_PERCENTAGES_IN_PART if in_part else ())]:
+        tried = scaled(percentage)
+        if _fit(tried, room):
+            return _in_rows(tried, room)
+        turned = [(height, width) for width, height in tried]
         if _fit(turned, (room[1], room[0])):
             return [Box(b.top, b.left, b.bottom, b.right) for b in _in_rows(turned, (room[1], room[0]))]
-    return _in_rows([(width, min(height, room[1])) for width, height in sizes_at(_SCROLLING_ZOOM)], room)
+    return _in_rows([(width, min(height, room[1])) for width, height in scaled(percentage)], room)
 
 
 def _rows(sizes: Sequence[Size], room_width: float) -> list[list[Size]]:

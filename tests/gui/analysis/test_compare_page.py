@@ -4,11 +4,12 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from desgui.analysis.synthesis import synthesize
-from desgui.gui.analysis.compare.chart import save_chart
+from desgui.gui.analysis.compare.chart import chart_rendering
+from desgui.layout.picture_style import PictureStyle
 from desgui.model import Event, FormatError
 from desgui.model.project_edits import put_events
 from tests.explain.samples import example
-from tests.gui.shell_helpers import answering, click, naming_file
+from tests.gui.shell_helpers import answering, click, naming_file, press
 
 
 def test_the_cheapest_fixed_set_can_be_checked(user):
@@ -35,8 +36,8 @@ def test_a_point_of_the_chart_opens_its_observer(user, tmp_path):
         QTest.keyClick(tab.view, key)
     assert user.synthesis.outcome.result == points[0]
 
-    with answering(naming_file(tmp_path / "chart.svg")):
-        user.click(tab.export_button)
+    with answering(lambda dialog: dialog.accept(), naming_file(tmp_path / "chart.svg")):
+        press("Ctrl+E")
     assert "best fixed set" in (tmp_path / "chart.svg").read_text()
     user.workspace.document.apply("Price", put_events(project, [Event("a", cost=3)]))
     assert tab.banner.isVisible() and user.synthesis.outcome.banner.isVisible()
@@ -52,9 +53,17 @@ def test_a_chart_with_no_point_says_why(user):
 def test_the_chart_is_written_in_each_format(qapp, tmp_path, delays):
     points = [synthesize(example("paper"), k) for k in delays]
     for suffix in ("png", "pdf", "svg"):
-        save_chart(points, tmp_path / f"chart.{suffix}")
+        chart_rendering(points, PictureStyle()).save(tmp_path / f"chart.{suffix}", PictureStyle())
     assert QImage(str(tmp_path / "chart.png")).width() == 1280
     assert (tmp_path / "chart.pdf").read_bytes().startswith(b"%PDF")
     assert "delay k" in (tmp_path / "chart.svg").read_text()
     with pytest.raises(FormatError, match="must end in"):
-        save_chart(points, tmp_path / "chart.gif")
+        chart_rendering(points, PictureStyle()).save(tmp_path / "chart.gif", PictureStyle())
+
+
+def test_the_chart_suits_a_column_in_black_and_white(qapp, tmp_path):
+    style = PictureStyle(width_mm=85, mono=True)
+    rendering = chart_rendering([synthesize(example("paper"), k) for k in (1, 2)], style)
+    assert rendering.save(tmp_path / "chart.png", style) is None
+    assert rendering.type_points(".pdf", style) == pytest.approx(8, abs=0.1)
+    assert QImage(str(tmp_path / "chart.png")).allGray()

@@ -1,3 +1,5 @@
+from PySide6.QtWidgets import QCheckBox
+
 from desgui.gui.analysis.synthesis import game_card
 from desgui.model import Event
 from desgui.model.overlay import Tone
@@ -80,7 +82,20 @@ def test_the_whole_game_opens_as_a_picture(user):
     user.answer(open_game(user, 2).whole_button, user.synthesis.drawing)
     diagram, overlay = user.workspace.tabs.current().picture()
     assert diagram.title == "Most permissive observer, k = 2"
-    assert node_badges(overlay, Tone.LOSING)
+    assert not node_badges(overlay, Tone.LOSING)
+    user.answer(user.workspace.tabs.current().findChild(QCheckBox), user.synthesis.drawing)
+    assert node_badges(user.workspace.tabs.current().picture().overlay, Tone.LOSING)
+
+
+def test_any_delay_marks_progress_in_the_region_and_in_the_whole_game(user):
+    user.open(example("paper"))
+    card = open_game(user, 0)
+    user.click(card.any_delay)
+    assert settle(user).tab.windowTitle() == "Winning region, any delay"
+    assert node_badges(card.tab.picture().overlay, Tone.PROGRESS)
+    user.answer(card.whole_button, user.synthesis.drawing)
+    diagram, overlay = user.workspace.tabs.current().picture()
+    assert diagram.title.endswith("any delay") and node_badges(overlay, Tone.PROGRESS)
 
 
 def test_the_runs_that_defeat_a_choice_replay_under_that_choice(user):
@@ -92,10 +107,10 @@ def test_the_runs_that_defeat_a_choice_replay_under_that_choice(user):
     click_node(user, "{b}")
     user.click(card.runs.replay_button)
     session = user.workspace.tabs.current().session
-    user.wait(lambda: session.film)
-    assert session.film.twin and not session.film.problem and session.k == 2
-    assert session.film.frames[0].watch == {"b"}
-    assert session.film.frames[-1].since_fault("F") >= 2 and not session.film.frames[-1].is_certain("F")
+    user.wait(lambda: session.recording)
+    assert session.recording.twin and not session.recording.problem and session.k == 2
+    assert session.recording.frames[0].watch == {"b"}
+    assert session.recording.frames[-1].since_fault("F") >= 2 and not session.recording.frames[-1].is_certain("F")
 
 
 def test_a_square_that_unfolds_stays_readable_and_in_view_with_what_follows_it(user):

@@ -49,7 +49,7 @@ def test_export_picture_asks_which_component(user, tmp_path):
     user.click(user.checking.verdict.why_buttons["StuckClosed"])
 
     def choose_pump(dialog):
-        assert dialog.diagrams.count() == 3 and dialog.diagrams.currentText() == "Valve"
+        assert dialog.diagrams.count() == 4 and dialog.diagrams.currentText() == "Valve"
         user.pick(dialog.diagrams, "Pump")
         dialog.accept()
 

@@ -29,10 +29,10 @@ class CostCard(Card):
 
     def show_result(self, result: Cost) -> None:
         self.headline.announce(wording.cost_summary(result), None)
-        self.sum.say(f"On the costliest cycle: {wording.cycle_sum(result)}")
+        self.sum.say(*wording.cost_facts(result))
         self.details.say(
             f"With {self.subject.text}. {terms.MEAN_COST} {terms.PEAK_COST}",
-            wording.deadlock_note(result.deadlocks) if result.deadlocks else "",
+            wording.deadlock_note(result.deadlocks, result.deadlock_count),
         )
         if self.is_current:
             self._show_cycle()

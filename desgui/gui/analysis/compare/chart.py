@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil, floor, log10
-from os import PathLike
-from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt
@@ -17,13 +15,16 @@ from PySide6.QtGui import (
 )
 
 from desgui.analysis.synthesis.result import Synthesis
-from desgui.formats.common.files import write_atomically
-from desgui.gui.pictures.rendering import IMAGE_FILTERS, Rendering, ensure_application
-from desgui.gui.theme import LIGHT, Colours
-from desgui.model import FormatError
+from desgui.gui.pictures.rendering import Rendering, colours_for, font_for
+from desgui.gui.theme import Colours
+from desgui.layout.picture_style import POINTS_PER_MM, PictureStyle
 from desgui.model.overlay import Tone
 
-_FILE_SIZE = QSize(640, 400)
+_USUAL_WIDTH = 640
+_LEAST_SIZE = QSize(280, 280)
+_SHAPE = 0.625
+_TEXT_PIXELS = 13
+_TYPE_POINTS = 8
 _ROW = 20
 _SAMPLE = 30
 _CENTRED = Qt.AlignmentFlag.AlignCenter
@@ -41,10 +42,12 @@ class _Series(NamedTuple):
 class Chart:
     """The chart at one size. A point is filled only where it is proven optimal."""
 
-    def __init__(self, points: Sequence[Synthesis], size: QSize, colours: Colours) -> None:
+    def __init__(
+        self, points: Sequence[Synthesis], size: QSize, colours: Colours, font: QFont, *, legend: bool = True
+    ) -> None:
         self._points, self._size, self._colours = points, size, colours
-        self._font = QFont()
-        self._font.setPixelSize(13)
+        self._font = QFont(font)
+        self._font.setPixelSize(_TEXT_PIXELS)
         self._metrics = QFontMetricsF(self._font)
         fixed = [point.static.cost if point.static else None for point in points]
         bounds, costs = [point.lower_bound for point in points], [point.mean_cost for point in points]
@@ -57,9 +60,9 @@ class Chart:
         self._step = _round_step(highest / 5)
         self._top = self._step * ceil(highest * 1.08 / self._step)
         self._first, self._last = (pick((point.k for point in points), default=0) for pick in (min, max))
-        self._legend = self._place_legend()
+        self._legend = self._place_legend() if legend else []
         self._ticks = [index * self._step for index in range(round(self._top / self._step) + 1)]
-        top = self._legend[-1].y() + _ROW + 12
+        top = (self._legend[-1].y() + _ROW if legend else 0) + 12
         left = 36 + max(self._metrics.horizontalAdvance(f"{tick:g}") for tick in self._ticks)
         self._plot = QRectF(left, top, size.width() - left - 14, size.height() - top - 52)
 
@@ -78,7 +81,7 @@ class Chart:
         painter.setFont(self._font)
         painter.fillRect(QRectF(QPointF(), QSizeF(self._size)), QColor(self._colours.canvas))
         self._paint_axes(painter)
-        for series, corner in zip(reversed(self._series), self._legend, strict=True):
+        for series, corner in zip(reversed(self._series), self._legend, strict=False):
             middle = corner + QPointF(_SAMPLE / 2, _ROW / 2)
             painter.setPen(QPen(QColor(series.colour), 2, series.style))
             painter.drawLine(middle - QPointF(_SAMPLE / 2, 0), middle + QPointF(_SAMPLE / 2, 0))
@@ -146,14 +149,13 @@ class Chart:
         painter.setBrush(Qt.BrushStyle.NoBrush)
 
 
-def save_chart(points: Sequence[Synthesis], path: str | PathLike[str]) -> None:
-    """Write the format that the extension names. It needs no display. Raises FormatError."""
-    suffix, known = Path(path).suffix.lower(), [suffix for _, (suffix,) in IMAGE_FILTERS]
-    if suffix not in known:
-        raise FormatError(f"A chart's name must end in one of {', '.join(known)}.", str(path))
-    ensure_application()
-    chart = Chart(points, _FILE_SIZE, LIGHT)
-    write_atomically(path, Rendering("Cost against delay", _FILE_SIZE, chart.paint).encoded(suffix))
+def chart_rendering(points: Sequence[Synthesis], style: PictureStyle) -> Rendering:
+    """The chart is drawn for the wanted width, so that its type stays readable. It needs no display."""
+    wanted = _USUAL_WIDTH if style.width_mm is None else style.width_mm * POINTS_PER_MM * _TEXT_PIXELS / _TYPE_POINTS
+    width = round(min(max(wanted, _LEAST_SIZE.width()), _USUAL_WIDTH))
+    size = QSize(width, max(round(width * _SHAPE), _LEAST_SIZE.height()))
+    chart = Chart(points, size, colours_for(style), font_for(style), legend=style.legend)
+    return Rendering("Cost against delay", size, chart.paint, _TEXT_PIXELS)
 
 
 def _round_step(least: float) -> float:

@@ -1,6 +1,6 @@
 """The tab with the chart of cost against delay."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
@@ -9,14 +9,13 @@ from PySide6.QtWidgets import QWidget
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain import wording
 from desgui.gui import theme
-from desgui.gui.analysis.card import OUT_OF_DATE
-from desgui.gui.analysis.compare.chart import Chart, save_chart
+from desgui.gui.analysis.compare.chart import Chart, chart_rendering
+from desgui.gui.analysis.stale_banner import StaleBanner
 from desgui.gui.analysis.widgets import Paragraph, button, column, row
-from desgui.gui.files import choosers
-from desgui.gui.pictures.rendering import IMAGE_FILTERS
-from desgui.gui.widgets.banner import Banner
+from desgui.gui.pictures.rendering import Rendering
 from desgui.gui.workspace import Workspace
-from desgui.model import FormatError, Project
+from desgui.layout.picture_style import PictureStyle
+from desgui.model import Project
 
 _HINT = "Click a point, or use the arrow keys and Enter, to open its observer."
 _STEPS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
@@ -36,7 +35,7 @@ class ChartView(QWidget):
 
     @property
     def chart(self) -> Chart:
-        return Chart(self.points, self.size(), theme.current())
+        return Chart(self.points, self.size(), theme.current(), self.font())
 
     def show_points(self, points: Sequence[Synthesis]) -> None:
         self.points = points
@@ -74,11 +73,11 @@ class ChartView(QWidget):
 
 
 class ChartTab(QWidget):
-    def __init__(self, workspace: Workspace, snapshot: Project) -> None:
+    def __init__(self, workspace: Workspace, snapshot: Project, export_picture: Callable[[], None]) -> None:
         super().__init__()
         self._workspace = workspace
-        self.snapshot = snapshot
-        self.banner = Banner()
+        self._export_picture = export_picture
+        self.banner = StaleBanner(workspace, snapshot)
         self.view = ChartView()
         self.readout = Paragraph(_HINT)
         self.readout.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
@@ -90,23 +89,15 @@ class ChartTab(QWidget):
         self.setLayout(layout)
         self.setFocusProxy(self.view)
         self.view.pointed.connect(self._read_out)
-        workspace.meaning_changed.connect(self._compare)
-        self._compare()
+
+    def rendering(self, style: PictureStyle) -> Rendering:
+        return chart_rendering(self.view.points, style)
 
     def _read_out(self, point: Synthesis | None) -> None:
-        self.readout.say(f"k = {point.k}: {wording.synthesis_headline(point)}" if point else "", _HINT)
-
-    def _compare(self) -> None:
-        if self._workspace.is_current(self.snapshot, system_only=True):
-            self.banner.hide()
-        else:
-            self.banner.say(OUT_OF_DATE)
+        self.readout.say(
+            f"k = {point.k}: {wording.synthesis_headline(point, self.banner.snapshot)}" if point else "", _HINT
+        )
 
     def _export(self) -> None:
-        if path := choosers.choose_target(self, "Export Chart", "Cost against delay", IMAGE_FILTERS):
-            try:
-                save_chart(self.view.points, path)
-            except FormatError as error:
-                self._workspace.show_error(str(error))
-            else:
-                self._workspace.show_status(f"Exported {path}")
+        self._workspace.tabs.show_tab(self)
+        self._export_picture()

@@ -6,16 +6,20 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QFrame
 
+from desgui.analysis.advice.result import Remedy
 from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.analysis.synthesis.tradeoff import tradeoff
 from desgui.explain import terms, wording
+from desgui.explain.clocks import clock_note, steps_text
 from desgui.explain.subject import Subject
+from desgui.gui.analysis.advice_view import AdviceView
 from desgui.gui.analysis.card import Card
 from desgui.gui.analysis.compare.chart_tab import ChartTab
 from desgui.gui.analysis.limits import time_limit_box
-from desgui.gui.analysis.page import Page
+from desgui.gui.analysis.page import Command, Page
 from desgui.gui.analysis.widgets import Headline, OptionalDelay, Paragraph, button, column, delay_box
+from desgui.gui.files.exports import Exporter
 from desgui.gui.workspace import Workspace
 from desgui.model.names import counted
 
@@ -30,31 +34,34 @@ class SensorsCard(Card):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Stop and keep the best")
-        self._k: int | None = None
+        self.k: int | None = None
         self.headline = Headline()
         self.details = Paragraph(muted=True)
         self.check_button = button("Check this set", self._ask_check)
-        self.body.setLayout(column(self.headline, self.details, self.check_button))
+        self.advice = AdviceView(self)
+        self.body.setLayout(column(self.headline, self.advice, self.details, self.check_button))
+        self.status.job.improved.connect(self.take)
         self.status.kept.connect(self._keep)
 
     def ask(self, k: int | None) -> None:
-        self._k = k
+        self.k = k
         self.open()
         self.run("Choosing fixed sensors", cheapest_sensors, k)
 
     def show_result(self, result: SensorChoice) -> None:
         self.headline.announce(wording.sensors_summary(result), result.exists and (result.optimal or None))
-        within = "sooner or later" if self._k is None else f"within {counted(self._k, 'step')}"
-        self.details.say(f"For detecting every fault {within}.")
+        within = "sooner or later" if self.k is None else f"within {steps_text(self.k, self.snapshot)}"
+        self.details.say(f"For detecting every fault {within}.", result.limit, clock_note(self.snapshot))
         self.check_button.setText("Check this set" if result.exists else "Show why")
+        if not result.exists and self.is_current:
+            self.advice.ask(self.k)
 
     def _keep(self, best: SensorChoice, why: str) -> None:
-        self.take(replace(best, optimal=False))
-        self.details.say(self.details.text(), why)
+        self.take(replace(best, optimal=False, limit=why))
 
     def _ask_check(self) -> None:
         assert self.result is not None
-        self.check_wanted.emit(Subject(sensors=self.result.sensors), self._k)
+        self.check_wanted.emit(Subject(sensors=self.result.sensors), self.k)
 
 
 class ChartCard(Card):
@@ -62,14 +69,16 @@ class ChartCard(Card):
     point_chosen = Signal(object, object)
     """A Synthesis and the project that it is about."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, exporter: Exporter) -> None:
         super().__init__(workspace, "Stop and keep the points")
-        self._max_k = 0
+        self._exporter = exporter
+        self.max_k = 0
         self._opened = False
         self.headline = Headline()
         self.details = Paragraph(muted=True)
+        self.advice = AdviceView(self)
         self.show_button = button("Show the chart", self._open_tab)
-        self.body.setLayout(column(self.headline, self.details, self.show_button))
+        self.body.setLayout(column(self.headline, self.advice, self.details, self.show_button))
         self.status.job.improved.connect(self.take)
         self.status.kept.connect(self._keep)
 
@@ -79,20 +88,22 @@ class ChartCard(Card):
         return tab if isinstance(tab, ChartTab) else None
 
     def ask(self, max_k: int, seconds: int | None) -> None:
-        self._max_k, self._opened = max_k, False
+        self.max_k, self._opened = max_k, False
         self.open()
         self.run("Synthesizing for each delay", tradeoff, max_k, seconds=seconds)
 
     def show_result(self, result: Sequence[Synthesis]) -> None:
         self.show_button.setVisible(bool(result))
         if not result:
-            self.headline.announce(f"No observer for any delay up to {self._max_k:,}", False)
-            self.details.say("Even with every sensor on, a fault can stay hidden for longer. The Check page shows why.")
+            self.headline.announce(f"No observer for any delay up to {self.max_k:,}", False)
+            self.details.say("Even with every sensor on, a fault can stay hidden for longer.")
+            if self.is_current:
+                self.advice.ask(self.max_k)
             return
         proven = sum(point.optimal for point in result)
         self.headline.announce(f"{counted(len(result), 'point')}, {proven:,} proven optimal", None)
-        deadlocks = result[0].deadlocks
-        self.details.say(terms.BOUND, wording.deadlock_note(deadlocks) if deadlocks else "")
+        deadlocks = wording.deadlock_note(result[0].deadlocks, result[0].deadlock_count)
+        self.details.say(terms.BOUND, clock_note(self.snapshot), deadlocks)
         if not self._opened:
             self._open_tab()
         elif self.tab is not None:
@@ -100,18 +111,19 @@ class ChartCard(Card):
 
     def _keep(self, points: Sequence[Synthesis], why: str) -> None:
         self.take(points)
-        self.details.say(f"{why} Some delays up to {self._max_k:,} may be missing.", self.details.text())
+        self.details.say(f"{why} Some delays up to {self.max_k:,} may be missing.", self.details.text())
 
     def _open_tab(self) -> None:
         self._opened = True
-        tab = ChartTab(self.workspace, self.snapshot)
+        tab = ChartTab(self.workspace, self.snapshot, self._exporter.pictures.export)
         tab.view.show_points(self.result or ())
-        tab.view.chosen.connect(lambda point: self.point_chosen.emit(point, tab.snapshot))
+        tab.view.chosen.connect(lambda point: self.point_chosen.emit(point, tab.banner.snapshot))
+        tab.banner.again_wanted.connect(self.again_wanted)
         self.workspace.open_tab(tab, "Cost against delay", icon="chart-line", name=_CHART)
 
 
 class ComparePage(Page):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, exporter: Exporter) -> None:
         super().__init__()
         self.delay = OptionalDelay()
         self.sensors_button = button("Find the cheapest fixed set", self.find_sensors)
@@ -119,7 +131,7 @@ class ComparePage(Page):
         self.time_limit = time_limit_box("seconds_per_point", _SECONDS_PER_POINT)
         self.chart_button = button("Chart cost against delay", self.draw_chart)
         self.sensors = SensorsCard(workspace)
-        self.chart = ChartCard(workspace)
+        self.chart = ChartCard(workspace, exporter)
         form = QFormLayout(verticalSpacing=4)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         form.addRow("Delays up to", self.max_delay)
@@ -133,12 +145,26 @@ class ComparePage(Page):
             form,
             self.chart_button,
             cards=(self.sensors, self.chart),
+            commands=(
+                Command("Cheapest &Fixed Set", self.find_sensors),
+                Command("Cost against &Delay", self.draw_chart),
+            ),
         )
         self.sensors.again_wanted.connect(self.find_sensors)
         self.chart.again_wanted.connect(self.draw_chart)
+        self.sensors.advice.applied.connect(self._find_sensors_with)
+        self.chart.advice.applied.connect(self._draw_chart_with)
 
     def find_sensors(self) -> None:
         self.sensors.ask(self.delay.k)
 
     def draw_chart(self) -> None:
         self.chart.ask(self.max_delay.value(), self.time_limit.value() or None)
+
+    def _find_sensors_with(self, remedy: Remedy) -> None:
+        self.delay.set_k(remedy.k or self.sensors.k)
+        self.find_sensors()
+
+    def _draw_chart_with(self, remedy: Remedy) -> None:
+        self.max_delay.setValue(remedy.k or self.chart.max_k)
+        self.draw_chart()

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox
 
 from desgui.analysis.core.runs import Witness
@@ -27,46 +27,59 @@ _HINT = f"Click a node to see on the plant what the observer knows there; a squa
 
 class GameCard(Card):
     result: GameScene | None
-    whole_wanted = Signal(int)
+    whole_wanted = Signal(object)
+    """The delay, or None for any."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.tab: GameTab | None = None
         self._request = GameRequest(k=0)
+        self._k = 0
         self._scene: GameScene | None = None
         self.headline = Headline()
         self.all_choices = QCheckBox("All choices")
         self.all_choices.setToolTip(text.tooltip("Also the losing sets, and the allowed sets with a sensor to spare"))
+        self.any_delay = QCheckBox("Any delay")
+        self.any_delay.setToolTip(text.tooltip("All observers that detect every fault sooner or later"))
         self.fault_type = narrow_combo("Fault type shaded on the plant")
         self.unfold_button = button("Unfold", self._unfold_further, "Unfold the squares marked [+]")
         self.whole_button = button("Whole game", self._ask_whole, "The most permissive observer, all at once")
         self.explanation = Paragraph()
         self.runs = RunsView(self._replay)
-        controls = row(self.all_choices, self.unfold_button, self.whole_button)
+        controls = column(row(self.all_choices, self.any_delay), row(self.unfold_button, self.whole_button))
         hint = Paragraph(_HINT, muted=True)
         self.body.setLayout(column(self.headline, controls, self.fault_type, self.explanation, self.runs, hint))
         self.all_choices.clicked.connect(lambda on: self._ask(replace(self._request, all_choices=on)))
+        self.any_delay.clicked.connect(self._change_delay)
         self.fault_type.activated.connect(self._shade_other_type)
         self.status.abandoned.connect(self._take_back_request)
 
     def explore(self, k: int, strategy: Observer | None) -> None:
+        any_delay = self.any_delay.isChecked()
         if self.tab is not None:
             self.workspace.tabs.close_tab(self.tab)
+        self.any_delay.setChecked(any_delay)
         self.open()
-        self._scene = None
+        self._scene, self._k = None, k
         self.fault_type.clear()
         for name in self.snapshot.fault_types:
             self.fault_type.addItem(f"Shade what is known about {name}", name)
         self.fault_type.setVisible(self.fault_type.count() > 1)
-        self._ask(GameRequest(k=k, strategy=strategy, all_choices=self.all_choices.isChecked()))
+        self._ask(GameRequest(k=self.delay_or_any(k), strategy=strategy, all_choices=self.all_choices.isChecked()))
         self.status.show_at_once()
+
+    def delay_or_any(self, k: int) -> int | None:
+        return None if self.any_delay.isChecked() else k
 
     def show_result(self, result: GameScene) -> None:
         self._scene, self._request = result, result.request
-        (self.tab or self._open_tab(result)).show_scene(result)
+        tab = self.tab or self._open_tab(result)
+        tab.show_scene(result)
         self.headline.announce(result.diagram.title, None)
         self.explanation.say(result.explanation)
-        self.runs.show_runs(result.defeat)
+        self.runs.show_runs(self.snapshot, result.defeat)
+        self.any_delay.setChecked(result.request.k is None)
+        self.workspace.tabs.set_title(tab, result.diagram.title)
         self.all_choices.setChecked(result.request.all_choices)
         self.unfold_button.setEnabled(bool(self._folded()))
         if self.is_current:
@@ -74,8 +87,8 @@ class GameCard(Card):
 
     def _open_tab(self, scene: GameScene) -> GameTab:
         workspace = self.workspace
-        self.tab = tab = GameTab(workspace.jobs, scene, self.snapshot)
-        tab.compare_with(workspace.project)
+        self.tab = tab = GameTab(workspace, scene, self.snapshot)
+        tab.banner.again_wanted.connect(self.again_wanted, Qt.ConnectionType.QueuedConnection)
         tab.view.node_clicked.connect(self._select)
         tab.closed.connect(self._end)
         if self.is_current:
@@ -90,6 +103,7 @@ class GameCard(Card):
         if any(self.workspace.overlay(key) is overlay for key, overlay in shaded.items()):
             self.workspace.clear_overlays()
         self.tab = self._scene = None
+        self.any_delay.setChecked(False)
         self.dismiss()
 
     def _ask(self, request: GameRequest) -> None:
@@ -105,6 +119,10 @@ class GameCard(Card):
     def _take_back_request(self) -> None:
         if self._scene is not None:
             self.take(self._scene)
+
+    def _change_delay(self) -> None:
+        """It is another game, so nothing stays unfolded or selected."""
+        self._ask(replace(self._request, k=self.delay_or_any(self._k), unfolded=None, selected=None))
 
     def _shade_other_type(self) -> None:
         self._ask(replace(self._request, fault_type=self.fault_type.currentData()))

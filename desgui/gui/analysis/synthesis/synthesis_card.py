@@ -10,10 +10,13 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain import terms, wording
+from desgui.explain.clocks import clock_note
 from desgui.explain.subject import Subject
-from desgui.explain.synthesis_facts import synthesis_facts
-from desgui.gui.analysis.card import Card, in_project
+from desgui.explain.synthesis_facts import smaller_text, synthesis_facts
+from desgui.gui.analysis.advice_view import AdviceView
+from desgui.gui.analysis.card import Card
 from desgui.gui.analysis.showing import show_observer
+from desgui.gui.analysis.stale_banner import in_project
 from desgui.gui.analysis.synthesis.gauge import Gauge
 from desgui.gui.analysis.widgets import Headline, Paragraph, button, column, row
 from desgui.gui.files.exports import Exporter
@@ -41,6 +44,9 @@ class SynthesisCard(Card):
         self.headline = Headline()
         self.gauge = Gauge()
         self.facts = Paragraph()
+        self.advice = AdviceView(self)
+        self.smaller = Paragraph()
+        self.smaller_button = button("Take it", self._take_smaller, "Open the smaller observer; the best one stays")
         self.details = Paragraph(muted=True)
         self.edited = Paragraph()
         self.why_button = button("Show why", self._ask_why, "Check this delay with every sensor on")
@@ -64,8 +70,19 @@ class SynthesisCard(Card):
                 row(self.cycle_button, self.sensors_button),
             )
         )
+        offer = row(self.smaller, self.smaller_button, stretch=self.smaller)
         self.body.setLayout(
-            column(self.headline, self.gauge, self.facts, self.details, self.edited, self.why_button, self._actions)
+            column(
+                self.headline,
+                self.gauge,
+                self.facts,
+                self.advice,
+                offer,
+                self.edited,
+                self._actions,
+                self.details,
+                self.why_button,
+            )
         )
         self.status.job.improved.connect(self.take)
         self.status.finished.connect(self._conclude)
@@ -83,12 +100,15 @@ class SynthesisCard(Card):
         searching = self.running
         self._copy = None
         good = False if not result.exists or result.within_budget is False else result.optimal or None
-        self.headline.announce(wording.synthesis_headline(result), good)
+        self.headline.announce(wording.synthesis_headline(result, self.snapshot), good)
         self.gauge.show_synthesis(result)
-        self.facts.say(*synthesis_facts(result))
+        self.facts.say(*synthesis_facts(result, self.snapshot))
+        self.smaller.say("" if searching else smaller_text(result))
+        self.smaller_button.setVisible(bool(self.smaller.text()))
         self.details.say(
             terms.BOUND if result.exists and not result.optimal else "",
-            wording.deadlock_note(result.deadlocks) if result.deadlocks else "",
+            clock_note(self.snapshot),
+            wording.deadlock_note(result.deadlocks, result.deadlock_count),
         )
         self._note_edits()
         self.why_button.setVisible(not result.exists)
@@ -114,6 +134,13 @@ class SynthesisCard(Card):
         if result.exists and self.is_current:
             self.workspace.clear_overlays()
             self.adopt()
+        elif self.is_current:
+            self.advice.ask(result.k)
+
+    def _take_smaller(self) -> None:
+        assert self.result is not None and self.result.smaller is not None
+        self.take(self.result.smaller)
+        self.adopt()
 
     def _keep(self, best: Synthesis, why: str) -> None:
         kept = replace(best, limit=why)

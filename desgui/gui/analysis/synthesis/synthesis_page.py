@@ -5,27 +5,32 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit
 
+from desgui.analysis.advice.result import Remedy
 from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.analysis.synthesis import Synthesis, synthesize
 from desgui.explain import terms
+from desgui.explain.clocks import steps_text
+from desgui.explain.diagrams.drawing import Drawing
 from desgui.explain.drawable import is_drawable
 from desgui.gui.analysis.check.cost_card import CostCard
+from desgui.gui.analysis.diagram_tab import DiagramTab
 from desgui.gui.analysis.drawings import DrawingCard
 from desgui.gui.analysis.limits import time_limit_box
-from desgui.gui.analysis.page import Page
+from desgui.gui.analysis.page import Command, Page
 from desgui.gui.analysis.synthesis.game_card import GameCard
 from desgui.gui.analysis.synthesis.synthesis_card import SynthesisCard
 from desgui.gui.analysis.widgets import Paragraph, button, delay_box, narrow_combo, row
 from desgui.gui.files.exports import Exporter
 from desgui.gui.widgets import text
+from desgui.gui.widgets.optional_number import OptionalNumber
 from desgui.gui.workspace import Workspace
 from desgui.model import ModelError, Project
 from desgui.model.diagram import diagram_of
 from desgui.model.events import parse_cost
-from desgui.model.names import counted
 
 _MEANINGS = {"mean": terms.MEAN_COST, "peak": terms.PEAK_COST}
 _DEFAULT_SECONDS = 60
+_LARGEST_SIZE = 1_000_000
 _PREVIEW = "observer of the chart"
 
 
@@ -41,6 +46,10 @@ class SynthesisPage(Page):
         self.budget.setAccessibleName("Budget")
         self.budget.setToolTip(text.tooltip("Is there an observer that costs at most this? Such as 2, 0.5 or 5/3."))
         self.time_limit = time_limit_box("synthesis_seconds", _DEFAULT_SECONDS)
+        self.max_size = OptionalNumber(maximum=_LARGEST_SIZE, suffix=" states")
+        self.max_size.setSpecialValueText("any")
+        self.max_size.setAccessibleName("Most states")
+        self.max_size.setToolTip(text.tooltip("The most states that the observer may have. 0 means any number."))
         self.least_delay = Paragraph()
         self._meaning = Paragraph(terms.MEAN_COST, muted=True)
         self.synthesize_button = button("Synthesize", self.synthesize, "Find the cheapest observer for this delay")
@@ -54,6 +63,7 @@ class SynthesisPage(Page):
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         form.addRow("Delay k", self.delay)
         form.addRow("Minimise", self.objective)
+        form.addRow("Size up to", self.max_size)
         form.addRow("Budget", row(self.budget, text.plain_label("Time limit", wrap=False), self.time_limit))
         self.fill(
             Paragraph("Find an observer that switches sensors, yet detects each fault within k steps.", muted=True),
@@ -62,12 +72,18 @@ class SynthesisPage(Page):
             row(self.synthesize_button, self.game_button),
             self.least_delay,
             cards=(self.outcome, self.game, self.cost, self.drawing),
+            commands=(
+                Command("&Synthesize", self.synthesize, ("F7",)),
+                Command("&Winning Region", self.show_game, ("F8",)),
+                Command("Most &Permissive Observer", self.show_permissive),
+            ),
         )
         # The buttons that ask for the cycle stay where they are, above the answer.
         self.cost.opened.connect(partial(self.put_first, self.outcome))
         self.objective.currentIndexChanged.connect(self._explain_objective)
         self.budget.returnPressed.connect(self.synthesize)
         self.outcome.again_wanted.connect(self.synthesize)
+        self.outcome.advice.applied.connect(self._synthesize_with)
         self.outcome.opened.connect(self.cost.dismiss)
         self.outcome.cycle_wanted.connect(self.cost.ask)
         self.outcome.sensors_wanted.connect(self.drawing.mark_sensors)
@@ -75,9 +91,11 @@ class SynthesisPage(Page):
         self.game.again_wanted.connect(self.show_game)
         self.game.whole_wanted.connect(self.drawing.draw_permissive)
         workspace.project_replaced.connect(self.budget.clear)
+        workspace.project_replaced.connect(partial(self.max_size.setValue, 0))
 
     def synthesize(self) -> None:
         self.delay.interpretText()
+        self.max_size.interpretText()
         self.outcome.open()
         try:
             budget = parse_cost(self.budget.text()) if self.budget.text().strip() else None
@@ -91,6 +109,7 @@ class SynthesisPage(Page):
             self.delay.value(),
             objective=self.objective.currentData(),
             max_cost=budget,
+            max_size=self.max_size.value() or None,
             seconds=self.time_limit.value() or None,
         )
 
@@ -105,7 +124,9 @@ class SynthesisPage(Page):
         observer = replace(found.observer, name=f"Observer k={found.k} (preview)")
         diagram = diagram_of(snapshot, observer)
         if is_drawable(len(diagram.nodes), len(diagram.edges)):
-            self._workspace.open_diagram(diagram, snapshot=snapshot, observer=observer, name=_PREVIEW, beside=True)
+            tab = DiagramTab(self._workspace, Drawing(diagram, automaton=observer), snapshot)
+            tab.banner.again_wanted.connect(self.synthesize)
+            self._workspace.open_tab(tab, diagram.title, icon="eye-outline", name=_PREVIEW, beside=True)
         else:
             self._workspace.show_status("Too large for a preview. Add it to the project to see it as a table.")
 
@@ -117,16 +138,22 @@ class SynthesisPage(Page):
         self.game.explore(k, found.observer if found and fits else None)
 
     def show_permissive(self) -> None:
-        self.drawing.draw_permissive(self.delay.value())
+        self.drawing.draw_permissive(self.game.delay_or_any(self.delay.value()))
 
     def warn_of(self, live: Diagnosis | None) -> None:
         """Say beforehand if the verdict with every sensor on rules out the chosen delay."""
         if live is None or (live.min_delay is not None and live.min_delay <= self.delay.value()):
             self.least_delay.say()
         elif live.min_delay is None:
-            self.least_delay.say("No delay will do: the plant is not diagnosable even with every sensor on.")
+            self.least_delay.say("No delay will do: the plant is not diagnosable. Synthesize says why, and what helps.")
         else:
-            self.least_delay.say(f"That k is too short: the least possible delay is {counted(live.min_delay, 'step')}.")
+            least = steps_text(live.min_delay, self._workspace.project)
+            self.least_delay.say(f"That k is too short: the least possible delay is {least}.")
+
+    def _synthesize_with(self, remedy: Remedy) -> None:
+        assert self.outcome.result is not None
+        self.delay.setValue(remedy.k or self.outcome.result.k)
+        self.synthesize()
 
     def _explain_objective(self) -> None:
         self._meaning.say(_MEANINGS[self.objective.currentData()])
