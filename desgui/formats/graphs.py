@@ -49,7 +49,7 @@ def to_networkx(project: Project, plant: Plant | None = None) -> "networkx.Multi
             raise ModelError("The system does not have exactly one plant. Say which plant to convert, or compose them.")
         (plant,) = project.included_plants
     graph = networkx.MultiDiGraph(name=plant.name)
-    described = describe_events(_with_own_events_ignored(project, plant), plant)
+    described = describe_events(_with_clocks_cut_to(project, plant), plant)
     if on_no_edge := {name: values for name, values in described.items() if name not in plant.used_events}:
         graph.graph[EVENT_LIST] = as_json(on_no_edge)
     if plant.text_notes:
@@ -63,7 +63,7 @@ def to_networkx(project: Project, plant: Plant | None = None) -> "networkx.Multi
     return graph
 
 
-def _with_own_events_ignored(project: Project, plant: Plant) -> Project:
+def _with_clocks_cut_to(project: Project, plant: Plant) -> Project:
     """The graph does not have the events of other plants, so its clocks cannot name them."""
     return replace(
         project, clocks=tuple(replace(clock, ignore=clock.ignore & plant.events) for clock in project.clocks)

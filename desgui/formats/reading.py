@@ -31,8 +31,8 @@ def read_files(
     paths: Iterable[FilePath] | FilePath, *, into: Project | None = None, progress: ProgressHook | None = None
 ) -> Imported:
     """Read files of any format, told apart by content, and merge them with each other and with `into`."""
-    listed = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
-    sources = [Source(read_bytes(path), os.fspath(path), progress) for path in listed]
+    files = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    sources = [Source(read_bytes(path), os.fspath(path), progress) for path in files]
     models, side_files, project_files = [], [], []
     for source in sources:
         name = registry.reader_name(source)
@@ -79,6 +79,12 @@ def read_observers(path: FilePath, project: Project, *, progress: ProgressHook |
         needed.update(event.name for event in contents.project.events if event.name in project.event_named)
     needed |= {event.seen_as for event in contents.project.events if event.seen_as and event.name in needed}
     events = tuple(event for event in contents.project.events if event.name in needed)
+    if unshared := [
+        event.name
+        for event in contents.project.events
+        if event.seen_as and event.name not in needed and project.sensor_of.get(event.name) == event.name
+    ]:
+        source.note(f"These events share a sensor here, but keep their own as in the project: {listed(unshared)}.")
     known = needed.union(project.event_named)
     clocks = tuple(replace(clock, ignore=clock.ignore & known) for clock in contents.project.clocks)
     merger = Merger(project)

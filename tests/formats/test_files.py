@@ -76,7 +76,7 @@ def test_a_disk_that_fills_up_leaves_a_linked_file_whole(old, monkeypatch, syncs
     monkeypatch.setattr(os, "fsync", lambda file: next(syncs, failing(errno.ENOSPC))(file))
     with suppress(FormatError):
         write_atomically(old, b"newer")
-    assert old.read_bytes() == (b"newer" if syncs_that_work else b"old")
+    assert old.read_bytes() == (b"newer" if syncs_that_work == 2 else b"old")
     assert len(list(old.parent.iterdir())) == 2
 
 

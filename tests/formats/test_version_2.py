@@ -103,3 +103,10 @@ def test_an_observer_sets_the_clock_only_where_it_brings_the_fault():
     faultless = replace(plain, events=tuple(Event(event.name) for event in PROJECT.events))
     taken = read_observers(EXPORTED, faultless).project
     assert (taken.clocks, taken.sensor_of["slam"]) == ((CLOCK,), "close")
+
+
+def test_an_observer_made_for_a_shared_sensor_says_so():
+    unshared = replace(PROJECT, events=tuple(replace(event, seen_as=None) for event in PROJECT.events))
+    result = read_observers(EXPORTED, unshared)
+    assert result.project.events == unshared.events
+    assert said(result, "keep their own as in the project: slam")

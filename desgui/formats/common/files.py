@@ -57,7 +57,8 @@ def write_atomically(path: FilePath, data: bytes) -> None:
 
 def _replace(target: Path, data: bytes) -> None:
     if target.exists() and not os.access(target.parent, os.W_OK):
-        _overwrite(target, data)
+        _grow(target, data)
+        _write_from(0, target, data)
         return
     scratch = target.with_name(f".desgui-{os.urandom(6).hex()}.tmp")
     try:
@@ -67,9 +68,10 @@ def _replace(target: Path, data: bytes) -> None:
             stream.flush()
             os.fsync(stream.fileno())
         if not can_stand_in:
+            _grow(target, data)
             # If this fails, the complete copy takes the file's place: the contents matter more than owner and links.
             with suppress(OSError):
-                _overwrite(target, data)
+                _write_from(0, target, data)
                 return
         scratch.replace(target)
     finally:
@@ -91,26 +93,23 @@ def _take_identity(scratch: Path, target: Path) -> bool:
     return old.st_nlink <= 1 and (new.st_uid, new.st_gid) == (old.st_uid, old.st_gid)
 
 
-def _overwrite(target: Path, data: bytes) -> None:
-    """Write in place. The file grows first, so that a full disk shows before any of its old bytes is touched."""
+def _grow(target: Path, data: bytes) -> None:
+    """Make room for writing in place, so that a full disk shows before any old byte is touched."""
     old_size = target.stat().st_size
+    if len(data) > old_size:
+        try:
+            _write_from(old_size, target, data)
+        except BaseException:
+            os.truncate(target, old_size)
+            raise
 
-    def write_from(offset: int) -> None:
-        with target.open("r+b") as stream:
-            stream.seek(offset)
-            stream.write(data[offset:])
-            stream.flush()
-            os.fsync(stream.fileno())
 
-    try:
-        write_from(old_size)
-    except BaseException:
-        os.truncate(target, old_size)
-        raise
-    try:
-        write_from(0)
-    finally:
-        os.truncate(target, len(data))
+def _write_from(offset: int, target: Path, data: bytes) -> None:
+    with target.open("r+b") as stream:
+        stream.seek(offset)
+        stream.write(data[offset:])
+        stream.truncate()
+        os.fsync(stream.fileno())
 
 
 def _reason(error: OSError | ValueError) -> str:
