@@ -105,7 +105,8 @@ class TwinPlant:
 
         It can wait until the other run has something to show, which keeps two unseen stretches from multiplying."""
         node, index = divmod(pair, self.width)
-        return [pair - index + other for other in self.drifts[index]] if self.can_show[node] else []
+        drifts = self.drifts[index]
+        return [pair - index + other for other in drifts] if drifts and self.can_show[node] else []
 
     def free_steps(self, pair: int) -> list[int]:
         """The pairs after a step of either run that adds nothing to the delay."""

@@ -39,18 +39,28 @@ def faulty_run(twin: TwinPlant, confusion: Confusion, remaining: Callable[[int],
 
 
 def _longest_path(twin: TwinPlant, entry: int, remaining: Callable[[int], int]) -> list[int]:
-    def counted_steps(pair: int) -> list[int]:
-        return [to for to in twin.steps(pair, twin.counted) if remaining(to) == remaining(pair) - 1]
-
-    def free_steps(pair: int) -> list[int]:
-        return [to for to in twin.free_steps(pair) if remaining(to) == remaining(pair)]
-
     path = [entry]
-    while remaining(path[-1]):
-        way = shortest_path([path.pop()], free_steps, lambda pair: bool(counted_steps(pair)))
-        assert way is not None
-        path += [*way, counted_steps(way[-1])[0]]
+    for left in reversed(range(remaining(entry))):
+        for target in twin.steps(path[-1], twin.counted):
+            if remaining(target) == left:
+                path.append(target)
+                break
+        else:
+            path += _detour(twin, path[-1], remaining)
     return path
+
+
+def _detour(twin: TwinPlant, start: int, remaining: Callable[[int], int]) -> list[int]:
+    """The fewest free steps and then a counted one that keep to a longest path."""
+    most = remaining(start)
+
+    def onwards(pair: int) -> list[int]:
+        counted = [to for to in twin.steps(pair, twin.counted) if remaining(to) == most - 1]
+        return counted or [to for to in twin.free_steps(pair) if remaining(to) == most]
+
+    way = shortest_path([start], onwards, lambda pair: remaining(pair) < most)
+    assert way is not None
+    return way[1:]
 
 
 def _lasso(twin: TwinPlant, entry: int, remaining: Callable[[int], int]) -> tuple[list[int], list[int]]:
@@ -60,14 +70,11 @@ def _lasso(twin: TwinPlant, entry: int, remaining: Callable[[int], int]) -> tupl
     edges: list[list[int]] = []
     size = _FIRST_BALL
 
-    def endless(pairs: list[int]) -> list[int]:
-        return [ball.add(pair) for pair in pairs if remaining(pair) == UNBOUNDED]
-
     while True:
         while len(edges) < min(size, len(ball)):
             pair = ball.items[len(edges)]
-            counted.append(endless(twin.steps(pair, twin.counted)))
-            edges.append(counted[-1] + endless(twin.free_steps(pair)))
+            counted.append([ball.add(to) for to in twin.steps(pair, twin.counted) if remaining(to) == UNBOUNDED])
+            edges.append(counted[-1] + [ball.add(to) for to in twin.free_steps(pair) if remaining(to) == UNBOUNDED])
         graph = edges + [[]] * (len(ball) - len(edges))
         cyclic = map(set, cyclic_components(graph))
         if knots := [node for nodes in cyclic for node in nodes if not nodes.isdisjoint(counted[node])]:
@@ -81,20 +88,17 @@ def _lasso(twin: TwinPlant, entry: int, remaining: Callable[[int], int]) -> tupl
 
 def _moves(twin: TwinPlant, pairs: Sequence[int], *, with_faults: bool) -> list[Move]:
     """The first run's moves along a path of pairs, counted ones where there is a choice. A drift adds none."""
-    observed, moves = twin.observed, []
+    observed, barred, moves = twin.observed, () if with_faults else twin.faults, []
     for pair, following in pairwise(pairs):
         (node, index), (next_node, next_index) = divmod(pair, twin.width), divmod(following, twin.width)
-        fitting = [
-            (event, target)
-            for event, target in observed.moves[node]
-            if target == next_node
-            and (with_faults or event not in twin.faults)
-            and next_index in twin.follows[index].get(observed.seen_as(node, event), ())
-        ]
-        counted = [
-            move for move in fitting if observed.system.counts(twin.fault_type, observed.pairs[node][0], move[0])
-        ]
-        moves += (counted or fitting)[:1]
+        fitting = []
+        for move, (seen, target) in zip(observed.moves[node], twin.after_fault[node], strict=True):
+            if target == next_node and move[0] not in barred and next_index in twin.follows[index].get(seen, ()):
+                fitting.append(move)
+        if len(fitting) > 1:
+            state = observed.pairs[node][0]
+            fitting = [move for move in fitting if observed.system.counts(twin.fault_type, state, move[0])] or fitting
+        moves += fitting[:1]
     return moves
 
 
@@ -103,17 +107,21 @@ def _fault_free_run(
 ) -> tuple[int, list[Move]]:
     """A shortest run with the given observation."""
 
-    def onwards(spot: tuple[int, int]) -> dict[tuple[int, int], str | None]:
+    moves, faults, goal = twin.observed.moves, twin.faults, len(shown)
+    order = [(start, 0) for start in starts]
+    reached_by: dict[tuple[int, int], tuple[tuple[int, int], Move] | None] = dict.fromkeys(order)
+    for spot in order:
         node, read = spot
-        spots = {}
-        for event, target in twin.observed.moves[node]:
-            sensor = twin.observed.seen_as(node, event)
-            if sensor is None and event not in twin.faults:
-                spots[target, read] = event
-            elif read < len(shown) and sensor == shown[read]:
-                spots[target, read + 1] = event
-        return spots
-
-    path = shortest_path([(s, 0) for s in starts], onwards, lambda at: at[1] == len(shown) and end in (None, at[0]))
-    assert path is not None
-    return path[0][0], [(onwards(spot)[following], following[0]) for spot, following in pairwise(path)]
+        if read == goal and end in (None, node):
+            break
+        for move, (seen, target) in zip(moves[node], twin.after_fault[node], strict=True):
+            if move[0] not in faults and (seen is None or (read < goal and seen == shown[read])):
+                following = (target, read if seen is None else read + 1)
+                if following not in reached_by:
+                    reached_by[following] = spot, move
+                    order.append(following)
+    run = []
+    while step := reached_by[spot]:
+        spot, move = step
+        run.append(move)
+    return spot[0], run[::-1]

@@ -12,11 +12,11 @@ from desgui.analysis.core.bitsets import members
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.images import NOTHING
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.observed import run_beside
 from desgui.analysis.core.policy import Policy, require_sensors
 from desgui.analysis.core.runs import Witness
 from desgui.analysis.core.system import Parts, Sensors
-from desgui.analysis.diagnosis.diagnosability import diagnose_observed, require_delay
+from desgui.analysis.diagnosis.diagnosability import require_delay
+from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
 from desgui.analysis.diagnosis.listing import list_system
 from desgui.analysis.games.knowledge import Knowledge
 from desgui.analysis.games.safety import Choice, SafetyGame
@@ -202,10 +202,10 @@ class PermissiveObserver:
         if back_to is not None:
             targets[len(history) - 1][history[-1][1]] = back_to
         policy = Policy([*watches, frozenset(project.sensors)], [*targets, {}])
-        diagnosis = diagnose_observed(run_beside(self._system, policy, self._meter), self.k, self._meter)
-        for name, result in diagnosis.fault_types.items():
-            if not result.diagnosable and result.witness is not None:
-                return name, result.witness
+        engine = ExplicitEngine(self._system, self._meter)
+        for name in self._system.faults:
+            if witness := engine.counterexample(policy, name, self.k):
+                return name, witness
         return None
 
     def _decision(self, knowledge: Knowledge, owed: _Owed) -> Decision:
