@@ -77,14 +77,18 @@ class LongestPaths:
         self._space, self._every, self._counted, self._free = space, every, counted, free
         self._levels: list[States] = []
         """At index n, the states that n counted steps can follow."""
-        self.endless = False
-        region = level = every.closure(starts, within)
+        self._region = level = every.closure(starts, within)
+        # Many endless paths end in a loop of one step, and that is quickly seen.
+        looping = counted.looping(self._region)
+        self.endless = looping.satisfiable()
+        if self.endless:
+            self._levels.append(every.backward_closure(looping, self._region))
         while level.satisfiable() and not self.endless:
             self._levels.append(level)
             if self.most == enough:
                 break
             space.diagrams.meter.tick(len(self._levels))
-            level = free.backward_closure(counted.preimage(level), region)
+            level = free.backward_closure(counted.preimage(level), self._region)
             self.endless = level == self._levels[-1]
 
     @property
@@ -103,7 +107,7 @@ class LongestPaths:
         start = self._space.one_of(starts)
         hops: list[Hop] = []
         for level in reversed(self._levels[:-1]):
-            hops += way_into(self._space, self._free, self._counted, Lasso(start, hops).end, level, self._levels[0])
+            hops += way_into(self._space, self._free, self._counted, Lasso(start, hops).end, level, self._region)
         return Lasso(start, hops)
 
     def _lasso(self, starts: States) -> Lasso:

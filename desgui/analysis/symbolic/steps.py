@@ -54,6 +54,10 @@ class Steps:
         with self._diagrams.limited():
             return self._union.preimage(states)
 
+    def looping(self, states: States) -> States:
+        """Those of the states that have a step to themselves."""
+        return self._union.looping(states)
+
     def closure(self, states: States, within: States | None = None) -> States:
         """All that `states` lead to without leaving `within`."""
         return self._close(states, within, backwards=False)
@@ -114,6 +118,9 @@ class _Union:
         self._diagrams.tick()
         targets = states.apply_exists(_AND, self._unchanged, self._present)
         return targets.apply_exists(_AND, self._relation, self._next)
+
+    def looping(self, states: States) -> States:
+        return self._relation.apply_exists(_AND, self._unchanged, self._next) & states
 
 
 class _Saturation:

@@ -6,7 +6,6 @@ if the whole system has a fault-free run that looks like the worst faulty one. I
 
 from collections.abc import Iterator, Sequence
 
-from desgui.analysis.core.graphs import reachable
 from desgui.analysis.symbolic.after_fault import AfterFault
 from desgui.analysis.symbolic.observed import SymbolicObserved
 from desgui.analysis.symbolic.space import StateSpace
@@ -32,18 +31,26 @@ def _in_doubt(observed: SymbolicObserved, fault_type: str) -> list[Component]:
     ever_on = frozenset().union(*observed.policy.watch)
     shared = {sensor for event, sensor in project.sensor_of.items() if event != sensor}
     occurring = {move.event for move in system.moves}
-    ties: dict[str, list[Component]] = {}
-    ties_of: dict[Component, list[list[Component]]] = {component: [] for component in system.components}
+    ties: dict[Component, set[str]] = {}
     for component in sorted(system.components, key=lambda component: component.variable.level):
-        for event in sorted(component.plant.events & occurring):
-            sensor = project.sensor_of.get(event)
-            if sensor not in always_on or sensor in shared:
-                tie = ties.setdefault(sensor if sensor is not None and sensor in ever_on else event, [])
-                tie.append(component)
-                ties_of[component].append(tie)
+        sensors = {event: project.sensor_of.get(event) for event in component.plant.events & occurring}
+        ties[component] = {
+            sensor if sensor is not None and sensor in ever_on else event
+            for event, sensor in sensors.items()
+            if sensor not in always_on or sensor in shared
+        }
     faults = project.fault_events(fault_type)
-    failing = [component for component in system.components if not faults.isdisjoint(component.plant.events)]
-    return reachable(failing, lambda component: (other for tie in ties_of[component] for other in tie))
+    distance = {component: 0 for component in ties if not faults.isdisjoint(component.plant.events)}
+    found: list[Component] = []
+    while distance:
+        nearest = min(distance, key=distance.__getitem__)
+        so_far, own = distance.pop(nearest), ties.pop(nearest)
+        found.append(nearest)
+        # A large plant counts as far away, since its copy is costly.
+        for other in ties:
+            if not own.isdisjoint(ties[other]):
+                distance.setdefault(other, so_far + len(other.names))
+    return found
 
 
 def _search(observed: SymbolicObserved, copied: Sequence[Component], fault_type: str, k: int | None) -> AfterFault:
