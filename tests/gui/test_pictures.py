@@ -29,8 +29,12 @@ def texts_in(svg):
     return [element.text for element in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
 
 
+def save(diagram, overlay, path, **options):
+    diagram_picture.save_figure([(diagram, overlay)], path, PictureStyle(**options))
+
+
 def png(tmp_path, diagram=DIAGRAM, **options):
-    diagram_picture.save_picture(diagram, None, tmp_path / "picture.PNG", **options)
+    save(diagram, None, tmp_path / "picture.PNG", **options)
     return QImage(str(tmp_path / "picture.PNG"))
 
 
@@ -93,7 +97,7 @@ def test_control_characters_do_not_break_the_svg():
 
 
 def test_a_pdf_is_one_cropped_page_of_vectors(tmp_path):
-    diagram_picture.save_picture(DIAGRAM, None, tmp_path / "picture.pdf")
+    save(DIAGRAM, None, tmp_path / "picture.pdf")
     data = (tmp_path / "picture.pdf").read_bytes()
     (box,) = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", data)
     size = png(tmp_path, scale=1).size()
@@ -105,7 +109,7 @@ def test_a_pdf_is_one_cropped_page_of_vectors(tmp_path):
     ("suffix", "part"), [(".tex", "\\documentclass"), (".tikz", "tikzpicture"), (".dot", "digraph")]
 )
 def test_source_formats(tmp_path, suffix, part):
-    diagram_picture.save_picture(DIAGRAM, OVERLAY, tmp_path / f"picture{suffix}")
+    save(DIAGRAM, OVERLAY, tmp_path / f"picture{suffix}")
     assert part in (tmp_path / f"picture{suffix}").read_text(encoding="utf-8")
 
 
@@ -121,7 +125,7 @@ def test_the_clipboard_gets_an_image_and_svg(qapp):
 )
 def test_bad_requests_get_a_message_and_write_nothing(tmp_path, name, scale, cause):
     with pytest.raises(FormatError, match=cause):
-        diagram_picture.save_picture(DIAGRAM, None, tmp_path / name, scale=scale)
+        save(DIAGRAM, None, tmp_path / name, scale=scale)
     assert list(tmp_path.iterdir()) == []
 
 
@@ -133,7 +137,7 @@ def test_it_needs_no_display_and_exits_cleanly(tmp_path):
     environment = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}
     script = (
         "import sys; from desgui.gui.pictures.diagram_picture import *; from tests.layout.samples import *;"
-        "save_picture(picture_of(figure_1()), None, sys.argv[1]);"
+        "save_figure([(picture_of(figure_1()), None)], sys.argv[1], PictureStyle());"
         "figure_of([(picture_of(figure_1()), None)], PictureStyle()).copy(PictureStyle())"
     )
     command = [sys.executable, "-c", script, str(tmp_path / "x.png")]

@@ -196,7 +196,10 @@ class PictureDialog(QDialog):
             self.warning.clear()
         else:
             self.measures.setText(f"{size.width():.0f} × {size.height():.0f} mm, in {points:.1f} pt type")
-            self.warning.setText(small_type_warning(points) or "")
+            warning = small_type_warning(points)
+            if warning and DOT in self._formats and style.fitting is not Fitting.LAID_OUT:
+                warning += " Or have the states laid out for this width."
+            self.warning.setText(warning or "")
 
 
 class _Preview(QWidget):

@@ -51,12 +51,6 @@ def save_figure(
     return figure_of(parts, style, seconds=seconds, progress=progress).save(path, style)
 
 
-def save_picture(
-    diagram: Diagram, overlay: Overlay | None, path: str | PathLike[str], *, scale: float = 2.0, legend: bool = True
-) -> None:
-    save_figure([(diagram, overlay)], path, PictureStyle(scale=scale, legend=legend))
-
-
 def svg_text(diagram: Diagram, overlay: Overlay | None = None, *, legend: bool = True) -> str:
     """An `<svg>` element, fit for a place in an HTML page."""
     return figure_of([(diagram, overlay)], PictureStyle(legend=legend)).encoded(".svg").decode()
