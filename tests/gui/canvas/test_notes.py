@@ -6,7 +6,8 @@ from tests.gui.canvas.samples import positions, steps
 
 
 def add_note(editor, spot, *lines):
-    g.choose(g.open_menu(editor, spot), "Add Note")
+    g.hover(editor, spot)
+    g.press(editor, "Ctrl+Shift+T")
     for i, line in enumerate(lines):
         g.type_text(editor, line)
         g.press(editor, "Return" if i == len(lines) - 1 else "Shift+Return")
@@ -26,8 +27,10 @@ def test_a_note_is_placed_moved_edited_and_deleted(editor):
 
 
 def test_an_empty_note_is_none(editor):
-    add_note(editor, (600, 400), " ")
+    g.choose(g.open_menu(editor, (600, 400)), "Add Note")
+    g.type_text(editor, " \r")
     assert steps(editor) == []
+    g.activate(editor)
     add_note(editor, (600, 400), "x")
     g.press(editor, "F2", "Backspace", "Return")
     assert editor.automaton.text_notes == ()
