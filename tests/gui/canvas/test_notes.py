@@ -6,6 +6,7 @@ from tests.gui.canvas.samples import positions, steps
 
 
 def add_note(editor, spot, *lines):
+    g.hover(editor, (1, 1))
     g.hover(editor, spot)
     g.press(editor, "Ctrl+Shift+T")
     for i, line in enumerate(lines):
