@@ -1,37 +1,26 @@
-"""The files that commands write. Qt is loaded only when one is drawn."""
+"""The files that commands write."""
 
 import os
 from argparse import ArgumentParser, Namespace
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from desgui.analysis.core.meter import Meter
 from desgui.analysis.diagnosis.product import compose
-from desgui.analysis.synthesis import Synthesis
 from desgui.cli.console import warn
 from desgui.cli.inputs import limits_of
 from desgui.cli.options import parsed_by
 from desgui.cli.progress_bar import ProgressBar
 from desgui.formats import WRITE_FILTERS, protect_inputs, write_file
-from desgui.formats.common.files import write_atomically
-from desgui.layout.picture_style import PictureStyle, parse_width
-from desgui.model import FormatError, Limits, Observer, Progress, Project
-from desgui.model.diagram import Diagram
+from desgui.layout.picture_style import parse_width
+from desgui.model import FormatError, LimitReached, Observer, Project
 from desgui.model.events import parse_cost
-from desgui.model.memory import MB, resident_bytes
-from desgui.model.overlay import Overlay
 
 MODELS = tuple(extension for _, extensions in WRITE_FILTERS for extension in extensions)
 IMAGES = (".svg", ".pdf", ".png")
 PICTURES = (*IMAGES, ".tex", ".tikz", ".dot", ".gv")
 REPORTS = (".html", ".htm")
-
-_LAYOUT_SECONDS = 10
-_LAYOUT_SHARE = 0.7
-"""Of the time that is left, since painting comes after."""
-_QT_MB = 60
 
 
 def add_output(parser: ArgumentParser, what: str) -> None:
@@ -88,57 +77,11 @@ def write_code(project: Project, observer: Observer, options: Namespace) -> None
     warn(*warnings)
 
 
-def write_figure(parts: Sequence[tuple[Diagram, Overlay | None]], options: Namespace) -> None:
-    _prepare_qt(options)
-    from desgui.gui.pictures.diagram_picture import save_figure
-
-    meter: Meter = options.meter
-    left = meter.seconds_left
-    seconds = _LAYOUT_SECONDS if left is None else min(_LAYOUT_SECONDS, left * _LAYOUT_SHARE)
-    with replacing(options.output):
-        warn(
-            save_figure(parts, options.output, _style(options), seconds=seconds, progress=partial(_watch_layout, meter))
-        )
-
-
-def write_report(project: Project, synthesis: Synthesis | None, options: Namespace, limits: Limits) -> None:
-    _prepare_qt(options)
-    from desgui.explain.report import html_report
-    from desgui.gui.pictures.diagram_picture import svg_text
-
-    page = html_report(project, svg_text, synthesis=synthesis, limits=limits)
-    with replacing(options.output):
-        write_atomically(options.output, page.encode())
-
-
-def write_chart(points: Sequence[Synthesis], options: Namespace) -> None:
-    _prepare_qt(options)
-    from desgui.gui.analysis.compare.chart import chart_rendering
-
-    with replacing(options.output):
-        warning = chart_rendering(points, _style(options)).save(options.output, _style(options))
-    if warning:
-        warn(warning)
-
-
-def _style(options: Namespace) -> PictureStyle:
-    return PictureStyle(
-        width_mm=options.width,
-        serif=options.serif,
-        mono=options.mono,
-        legend=options.legend,
-        scale=float(options.scale),
-    )
-
-
-def _watch_layout(meter: Meter, _: Progress) -> None:
-    """Graphviz runs in a process of its own, which the meter does not see."""
-    if meter.limits.memory_mb is not None and resident_bytes(with_children=True) > 0.9 * meter.memory_mb * MB:
-        raise meter.out_of_memory()
-
-
-def _prepare_qt(options: Namespace) -> None:
-    from desgui.gui.linux.system_libraries import ensure_qt_can_start
-
-    options.meter.reserve(_QT_MB * MB)
-    ensure_qt_can_start(headless=True)
+def within_limits(write: Callable[[], None]) -> bool:
+    """Whether the output was written. If not, the answer that is in hand can still be given."""
+    try:
+        write()
+    except LimitReached as limit:
+        warn(f"The output was not written. {limit}")
+        return False
+    return True

@@ -140,6 +140,24 @@ def test_code_from_convert_and_synthesize(run, cell, tmp_path):
     assert "there is none" in run("convert", cell, tmp_path / "c.c")[2]
 
 
+def test_an_answer_outlives_a_picture_that_would_pass_the_memory_limit(run, qapp, tmp_path, monkeypatch):
+    monkeypatch.setattr("desgui.analysis.core.meter.resident_bytes", lambda: 0)
+    status, out, error = run("synthesize", PAPER, "-k", 2, "--max-memory", 200, "--scale", 99, "-o", tmp_path / "a.png")
+    assert (status, "Mean cost" in out, "200 MB" in error, list(tmp_path.iterdir())) == (3, True, True, [])
+
+
+def test_the_layout_gets_no_more_than_the_time_limit(run, qapp, tmp_path, monkeypatch):
+    allowed = []
+    monkeypatch.setattr(
+        "desgui.layout.automatic.run_within", lambda engine, diagram, seconds, _: allowed.append(seconds)
+    )
+    desgui.save(
+        Project((Event("a"),), (plant_of((str(n), "a", str(n + 1)) for n in range(40)),)), tmp_path / "a.desgui"
+    )
+    run("convert", tmp_path / "a.desgui", tmp_path / "a.svg", "--time-limit", 4)
+    assert max(allowed) < 4
+
+
 def test_convert_adds_faults(run, cell, tmp_path):
     run("convert", cell, out := tmp_path / "out.desgui", "--stuck", "Machine", "--in", "0", "--accept", "go", "--local")
     project = desgui.load(out)

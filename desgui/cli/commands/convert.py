@@ -3,8 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
+from desgui.analysis.diagnosis.engine import system_size
 from desgui.analysis.diagnosis.product import compose
-from desgui.cli import outputs
+from desgui.cli import drawing, outputs
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit, warn
 from desgui.cli.inputs import event_names, limits_of, read_model, split_names, with_question
@@ -46,12 +47,12 @@ def run(options: Namespace) -> Exit:
         project = replace(project, plants=(replace(chosen, included=True),), observers=())
     chosen = chosen or _exported_observer(project, options)
     if extension in outputs.REPORTS:
-        outputs.write_report(project, None, options, limits_of(options))
+        drawing.write_report(project, None, options)
     elif extension in CODE_EXTENSIONS:
         outputs.write_code(project, _only_observer(project), options)
     elif extension in outputs.PICTURES and (extension not in outputs.MODELS or isinstance(chosen, Observer)):
         drawn = [chosen] if chosen else _plants_to_draw(project, options)
-        outputs.write_figure([(diagram_of(project, automaton), None) for automaton in drawn], options)
+        drawing.write_figure([(diagram_of(project, automaton), None) for automaton in drawn], options)
     else:
         outputs.write_model(project, options)
     answer(options, {"written": options.output}, [])
@@ -97,7 +98,6 @@ def _plants_to_draw(project: Project, options: Namespace) -> list[Automaton]:
     if len(plants) == 1 or (plants and options.components):
         return list(plants)
     if plants:
-        warn(f"Drawing the product of {listed(plant.name for plant in plants)}. {_OTHER_WAYS}")
-    product = compose(project, limits=limits_of(options))
-    require_drawable("The product", len(product.states))
-    return [product]
+        warn(f"Drawing the product of {listed((plant.name for plant in plants), 6)}. {_OTHER_WAYS}")
+    require_drawable("The product", system_size(project, limits=limits_of(options)).states)
+    return [compose(project, limits=limits_of(options))]

@@ -6,7 +6,7 @@ from typing import Any
 
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.games.permissive import Decision, History, PermissiveObserver, Wait
-from desgui.cli import outputs
+from desgui.cli import drawing, outputs
 from desgui.cli.advice import answer_no
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit, yes_if
@@ -41,7 +41,7 @@ def run(options: Namespace) -> Exit:
                 write_atomically(options.output, _structure_text(game).encode())
         elif options.output is not None:
             picture = draw_permissive(project, options.k, limits=limits_of(options), progress=bar)
-            outputs.write_figure([(picture.diagram, picture.overlay)], options)
+            drawing.write_figure([(picture.diagram, picture.overlay)], options)
     goal = "every fault " + ("in the end" if options.k is None else f"within {steps_text(options.k, project)}")
     if node.winning:
         lines = [f"To detect {goal}, watch one of these sets, or more:", *(f"  {set_text(c)}" for c in choices)]

@@ -2,10 +2,11 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from desgui.analysis.synthesis import Synthesis, synthesize
-from desgui.cli import outputs
+from desgui.cli import drawing, outputs
 from desgui.cli.advice import answer_no
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit, yes_if
@@ -40,7 +41,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> Exit:
     outputs.require_output(options, (*_OBSERVER_FILES, *CODE_EXTENSIONS, *outputs.PICTURES, *outputs.REPORTS))
-    project, interrupted = project_of(options), False
+    project, status = project_of(options), Exit.YES
     with ProgressBar() as bar:
         try:
             found = synthesize(
@@ -55,9 +56,13 @@ def run(options: Namespace) -> Exit:
         except KeyboardInterrupt:
             if bar.best is None:
                 raise
-            found, interrupted = replace(bar.best, limit="The search was interrupted."), True
-    if options.output is not None and found.observer is not None:
-        _write(project, found, found.observer, options)
+            found, status = replace(bar.best, limit="The search was interrupted."), Exit.INTERRUPTED
+    if (
+        options.output is not None
+        and found.observer is not None
+        and (not outputs.within_limits(partial(_write, project, found, found.observer, options)))
+    ):
+        status = Exit.LIMIT
     lines = [
         f"{wording.synthesis_headline(found, project)}.",
         *synthesis_facts(found, project),
@@ -69,10 +74,8 @@ def run(options: Namespace) -> Exit:
     if not found.exists:
         return answer_no(options, synthesis_data(found), lines, project, options.k)
     answer(options, synthesis_data(found), lines)
-    if interrupted:
-        return Exit.INTERRUPTED
-    if found.max_cost is None:
-        return Exit.YES
+    if status is not Exit.YES or found.max_cost is None:
+        return status
     return Exit.LIMIT if found.within_budget is None else yes_if(found.within_budget)
 
 
@@ -86,10 +89,9 @@ def _search_limits(options: Namespace) -> Limits:
 def _write(project: Project, found: Synthesis, observer: Observer, options: Namespace) -> None:
     extension = outputs.extension(options.output)
     if extension in outputs.PICTURES:
-        outputs.write_figure([(diagram_of(project, observer), None)], options)
+        drawing.write_figure([(diagram_of(project, observer), None)], options)
     elif extension in outputs.REPORTS:
-        # The search has made this check once already, and its answer must not be lost to the limit now.
-        outputs.write_report(project, found, options, replace(limits_of(options), seconds=None))
+        drawing.write_report(project, found, options)
     elif extension in CODE_EXTENSIONS:
         outputs.write_code(project, observer, options)
     else:

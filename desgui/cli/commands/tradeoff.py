@@ -2,11 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from desgui.analysis.core.pool import WorkerDied
 from desgui.analysis.synthesis.tradeoff import tradeoff
-from desgui.cli import outputs
+from desgui.cli import drawing, outputs
 from desgui.cli.advice import answer_no
 from desgui.cli.answer import answer
 from desgui.cli.commands.synthesize import synthesis_data
@@ -34,7 +35,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> Exit:
     outputs.require_output(options, outputs.IMAGES)
-    project, interrupted = project_of(options), False
+    project, status = project_of(options), Exit.YES
     limits = replace(limits_of(options), seconds=options.time_limit)
     try:
         with ProgressBar() as bar:
@@ -45,17 +46,17 @@ def run(options: Namespace) -> Exit:
     except KeyboardInterrupt:
         if not bar.best:
             raise
-        points, interrupted = bar.best, True
+        points, status = bar.best, Exit.INTERRUPTED
         warn("interrupted; only the points that were finished are given")
     if not points:
         nothing = f"No observer detects every fault within {steps_text(options.max_k, project)}."
         return answer_no(options, {"points": []}, [nothing, clock_note(project)], project, options.max_k)
-    if options.output is not None:
-        outputs.write_chart(points, options)
+    if options.output is not None and not outputs.within_limits(partial(drawing.write_chart, points, options)):
+        status = Exit.LIMIT
     data = list(map(synthesis_data, points))
     rows = [_COLUMNS.values(), *(_cells(point) for point in data)]
     answer(options, {"points": data}, [*(" ".join(f"{cell:>12}" for cell in row) for row in rows), clock_note(project)])
-    return Exit.INTERRUPTED if interrupted else Exit.YES
+    return status
 
 
 def _cells(point: dict[str, Any]) -> list[str]:
