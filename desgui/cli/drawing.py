@@ -10,7 +10,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis import Synthesis
 from desgui.cli.console import warn
 from desgui.cli.inputs import limits_of
@@ -48,10 +47,9 @@ def write_figure(parts: Sequence[tuple[Diagram, Overlay | None]], options: Names
 
 def write_chart(points: Sequence[Synthesis], options: Namespace) -> None:
     _load_qt(options)
-    from desgui.gui.analysis.compare.chart import save_chart
+    from desgui.gui.analysis.compare.chart import chart_rendering
 
-    with replacing(options.output):
-        save_chart(points, options.output)
+    _save(chart_rendering(points, _style(options)), options)
 
 
 def write_report(project: Project, synthesis: Synthesis | None, options: Namespace) -> None:
@@ -60,7 +58,7 @@ def write_report(project: Project, synthesis: Synthesis | None, options: Namespa
     from desgui.gui.pictures.diagram_picture import svg_text
 
     with _metered(options) as limits:
-        report = html_report(project, check(project, limits=limits), synthesis, svg_text)
+        report = html_report(project, svg_text, synthesis=synthesis, limits=limits)
     with replacing(options.output):
         write_atomically(options.output, report.encode())
 

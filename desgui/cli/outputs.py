@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from desgui.analysis.diagnosis.product import compose
+from desgui.analysis.synthesis import Synthesis
 from desgui.cli.console import warn
 from desgui.cli.inputs import limits_of
 from desgui.cli.options import parsed_by
@@ -69,7 +70,7 @@ def write_model(project: Project, options: Namespace) -> None:
         warn(*write_file(project, options.output, compose=partial(compose, limits=limits_of(options))))
 
 
-def write_code(project: Project, observer: Observer, options: Namespace) -> None:
+def write_code(project: Project, observer: Observer | Synthesis, options: Namespace) -> None:
     from desgui.explain.observer_code import export_code
 
     with replacing(options.output), ProgressBar() as bar:

@@ -3,10 +3,14 @@
 import shutil
 import sys
 import time
+from collections.abc import Callable
 from types import TracebackType
-from typing import Any
+from typing import Any, TypeVar
 
+from desgui.cli.console import Exit, warn
 from desgui.model import Progress
+
+Result = TypeVar("Result")
 
 _QUIET_SECONDS, _REDRAW_SECONDS = 0.4, 0.1
 _WIDTH, _SLIDER = 20, 4
@@ -50,3 +54,15 @@ class ProgressBar:
         sys.stderr.write(f"\r{line:{self._drawn}}\r")
         sys.stderr.flush()
         self._drawn = len(line)
+
+
+def search_until_interrupted(search: Callable[..., Result]) -> tuple[Result, Exit]:
+    """Call `search(progress=…)`. After Ctrl+C, give the best that it has found, if anything."""
+    with ProgressBar() as bar:
+        try:
+            return search(progress=bar), Exit.YES
+        except KeyboardInterrupt:
+            if not bar.best:
+                raise
+            warn("interrupted; this is what had been found")
+            return bar.best, Exit.INTERRUPTED

@@ -10,9 +10,10 @@ from desgui.analysis.diagnosis.alarms import check_alarms
 from desgui.analysis.diagnosis.cost import observer_cost
 from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.diagnosis.diagnoser import build_diagnoser
+from desgui.analysis.synthesis import Synthesis
 from desgui.explain import wording
 from desgui.explain.alarms import alarm_lines, has_alarms
-from desgui.explain.clocks import clock_note
+from desgui.explain.clocks import clock_note, steps_text
 from desgui.formats.code import CODE_EXTENSIONS
 from desgui.formats.code.c import c_code
 from desgui.formats.code.python import python_code
@@ -27,7 +28,7 @@ _MOST_DIAGNOSER_STATES = 200_000
 
 def export_code(
     project: Project,
-    observer: Observer | str,
+    observer: Observer | str | Synthesis,
     path: FilePath,
     *,
     limits: Limits | None = None,
@@ -35,19 +36,28 @@ def export_code(
 ) -> tuple[str, ...]:
     """Write an observer as C (`.c`) or Python (`.py`), and return warnings, which its heading repeats.
 
-    One without alarms gets those of its diagnoser. What a limit keeps from being checked becomes a warning."""
+    One without alarms gets those of its diagnoser. What a limit keeps from being checked becomes a warning.
+    The result of a synthesis has been checked already."""
     file = PurePath(path)
     if file.suffix.lower() not in CODE_EXTENSIONS:
         raise FormatError(f"The name must end in one of {listed(CODE_EXTENSIONS)}.", str(path))
-    if isinstance(observer, str):
-        observer = project.observer(observer)
-    resolve_policy(project, observer)
-    review = _Review(project, observer, Meter(limits), progress)
-    review.run()
+    review = _Review(project, _valid_observer(project, observer), Meter(limits), progress)
+    if isinstance(observer, Synthesis):
+        review.take_over(observer)
+    else:
+        review.run()
     tables = _tables(project, review.observer, review.heading())
     code = c_code(tables, file.stem) if file.suffix.lower() == ".c" else python_code(tables)
     write_atomically(path, code.encode())
     return tuple(review.warnings)
+
+
+def _valid_observer(project: Project, given: Observer | str | Synthesis) -> Observer:
+    observer = given.observer if isinstance(given, Synthesis) else given
+    if observer is None:
+        raise ModelError("The synthesis found no observer.")
+    resolve_policy(project, observer)
+    return project.observer(observer) if isinstance(observer, str) else observer
 
 
 class _Review:
@@ -57,7 +67,11 @@ class _Review:
         self._project, self._meter, self._progress = project, meter, progress
         self.observer = observer
         self.warnings: list[str] = []
-        self._facts = [f"Observer: {observer.name}", f"Plant: {listed(p.name for p in project.included_plants)}"]
+        self._facts = [
+            f"Observer: {observer.name}",
+            f"Plant: {listed((plant.name for plant in project.included_plants), len(project.plants))}",
+            f"Clock: {clock_note(project) or 'Every step of the plant counts.'}",
+        ]
 
     def run(self) -> None:
         steps = (
@@ -74,6 +88,12 @@ class _Review:
             except (LimitReached, ModelError) as error:
                 failures.setdefault(str(error), []).append(failure)
         self.warnings += [" ".join([*effects, cause]) for cause, effects in failures.items()]
+
+    def take_over(self, found: Synthesis) -> None:
+        self._facts += [
+            f"Delay: Diagnosable within {steps_text(found.min_delay or 0, self._project)}",
+            f"Cost: Mean cost {wording.mean_amount(found)}, peak cost {wording.amount(found.peak_cost)}",
+        ]
 
     def heading(self) -> list[str]:
         paragraphs = [*self._facts, *(f"WARNING: {warning}" for warning in self.warnings)]
@@ -94,7 +114,6 @@ class _Review:
         found = check(project, observer=self.observer, limits=self._meter.left(), progress=self._progress)
         for name, result in found.fault_types.items():
             self._facts.append(f"Delay of {name}: {wording.verdict(result, project=project, fault_type=name)}")
-        self._facts.append(f"Clock: {clock_note(project) or 'Every step of the plant counts.'}")
         if hidden := [name for name, result in found.fault_types.items() if not result.diagnosable]:
             self.warnings.append(
                 f"The observer does not diagnose the plant: {listed(hidden)} can stay hidden for ever."

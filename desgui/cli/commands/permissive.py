@@ -24,6 +24,7 @@ from desgui.model.names import joined_name, set_text
 def add_options(parser: ArgumentParser) -> None:
     add_delay(parser)
     parser.add_argument("--history", metavar="JSON", help='the past, as [{"watch": ["a"], "saw": "a"}, ...]')
+    parser.add_argument("--losing", action="store_true", help="draw the losing nodes too")
     add_advice(parser)
     outputs.add_output(parser, "the whole structure as .json, or a picture")
 
@@ -40,7 +41,9 @@ def run(options: Namespace) -> Exit:
             with outputs.replacing(options.output):
                 write_atomically(options.output, _structure_text(game).encode())
         elif options.output is not None:
-            picture = draw_permissive(project, options.k, limits=limits_of(options), progress=bar)
+            picture = draw_permissive(
+                project, options.k, losing=options.losing, limits=limits_of(options), progress=bar
+            )
             drawing.write_figure([(picture.diagram, picture.overlay)], options)
     goal = "every fault " + ("in the end" if options.k is None else f"within {steps_text(options.k, project)}")
     if node.winning:
@@ -85,6 +88,8 @@ def _structure_text(game: PermissiveObserver) -> str:
         if isinstance(node, Decision):
             choices = [nodes.add(wait) for wait in structure.get(node, ())]
             record |= {"kind": "choose", "alarm": sorted(node.alarms), "choices": choices}
+            if game.k is None:
+                record["makes_progress"] = node.makes_progress
         else:
             outcomes = {event: nodes.add(target) for event, target in shown_outcomes(node).items()}
             record |= {"kind": "wait", "watch": sorted(node.watch), "on": outcomes}

@@ -3,7 +3,7 @@
 import shlex
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors, sensors_to_add
@@ -12,7 +12,7 @@ from desgui.cli.answer import answer, option_words
 from desgui.cli.console import Exit
 from desgui.cli.inputs import limits_of, project_of
 from desgui.cli.options import add_advice, add_delay
-from desgui.cli.progress_bar import ProgressBar
+from desgui.cli.progress_bar import search_until_interrupted
 from desgui.explain.clocks import clock_note, steps_text
 from desgui.explain.wording import amount, sensors_summary
 from desgui.model import Project
@@ -26,15 +26,9 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> Exit:
-    project, status = project_of(options), Exit.YES
+    project = project_of(options)
     search = sensors_to_add if options.add else cheapest_sensors
-    with ProgressBar() as bar:
-        try:
-            found = search(project, options.k, limits=limits_of(options), progress=bar)
-        except KeyboardInterrupt:
-            if bar.best is None:
-                raise
-            found, status = replace(bar.best, limit="The search was interrupted."), Exit.INTERRUPTED
+    found, status = search_until_interrupted(partial(search, project, options.k, limits=limits_of(options)))
     data = {
         "exists": found.exists,
         **_set_data(found),

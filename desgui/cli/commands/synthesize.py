@@ -12,7 +12,7 @@ from desgui.cli.answer import answer
 from desgui.cli.console import Exit, yes_if
 from desgui.cli.inputs import limits_of, project_of
 from desgui.cli.options import add_advice, add_delay, parsed_by, whole
-from desgui.cli.progress_bar import ProgressBar
+from desgui.cli.progress_bar import search_until_interrupted
 from desgui.explain import wording
 from desgui.explain.clocks import clock_note
 from desgui.explain.synthesis_facts import smaller_text, synthesis_facts
@@ -23,10 +23,10 @@ from desgui.model.diagram import diagram_of
 from desgui.model.events import parse_cost
 from desgui.model.names import listed, set_text
 
-_OBSERVER_FILES = (".json", ".desgui")
+_DRAWN = (*outputs.PICTURES, *outputs.REPORTS)
 _MOST_STATES_SHOWN = 20
 _SEARCH_SHARE = 0.8
-"""Of the time limit, where the output must then be laid out or checked."""
+"""Of the time limit, where the output must then be drawn."""
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -40,28 +40,14 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> Exit:
-    outputs.require_output(options, (*_OBSERVER_FILES, *CODE_EXTENSIONS, *outputs.PICTURES, *outputs.REPORTS))
-    project, status = project_of(options), Exit.YES
-    with ProgressBar() as bar:
-        try:
-            found = synthesize(
-                project,
-                options.k,
-                objective=options.objective,
-                max_cost=options.max_cost,
-                max_size=options.max_size,
-                limits=_search_limits(options),
-                progress=bar,
-            )
-        except KeyboardInterrupt:
-            if bar.best is None:
-                raise
-            found, status = replace(bar.best, limit="The search was interrupted."), Exit.INTERRUPTED
-    if (
-        options.output is not None
-        and found.observer is not None
-        and (not outputs.within_limits(partial(_write, project, found, found.observer, options)))
-    ):
+    outputs.require_output(options, (".json", ".desgui", *CODE_EXTENSIONS, *_DRAWN))
+    project = project_of(options)
+    question = {"objective": options.objective, "max_cost": options.max_cost, "max_size": options.max_size}
+    search = partial(synthesize, project, options.k, **question, limits=_search_limits(options))
+    found, status = search_until_interrupted(search)
+    if status is Exit.INTERRUPTED:
+        found = replace(found, limit="The search was interrupted.")
+    if options.output is not None and not outputs.within_limits(partial(_write, project, found, options)):
         status = Exit.LIMIT
     lines = [
         f"{wording.synthesis_headline(found, project)}.",
@@ -81,19 +67,21 @@ def run(options: Namespace) -> Exit:
 
 def _search_limits(options: Namespace) -> Limits:
     limits = limits_of(options)
-    if limits.seconds is None or options.output is None or outputs.extension(options.output) in _OBSERVER_FILES:
+    if limits.seconds is None or outputs.extension(options.output or "") not in _DRAWN:
         return limits
     return replace(limits, seconds=limits.seconds * _SEARCH_SHARE)
 
 
-def _write(project: Project, found: Synthesis, observer: Observer, options: Namespace) -> None:
-    extension = outputs.extension(options.output)
+def _write(project: Project, found: Synthesis, options: Namespace) -> None:
+    extension, observer = outputs.extension(options.output), found.observer
+    if observer is None:
+        return
     if extension in outputs.PICTURES:
         drawing.write_figure([(diagram_of(project, observer), None)], options)
     elif extension in outputs.REPORTS:
         drawing.write_report(project, found, options)
     elif extension in CODE_EXTENSIONS:
-        outputs.write_code(project, observer, options)
+        outputs.write_code(project, found, options)
     else:
         outputs.write_model(observer_project(project, observer), options)
 

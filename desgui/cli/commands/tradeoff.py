@@ -14,7 +14,7 @@ from desgui.cli.commands.synthesize import synthesis_data
 from desgui.cli.console import Exit, warn
 from desgui.cli.inputs import limits_of, project_of
 from desgui.cli.options import add_advice, whole
-from desgui.cli.progress_bar import ProgressBar
+from desgui.cli.progress_bar import search_until_interrupted
 from desgui.explain.clocks import clock_note, steps_text
 
 _COLUMNS = {
@@ -35,19 +35,13 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> Exit:
     outputs.require_output(options, outputs.IMAGES)
-    project, status = project_of(options), Exit.YES
+    project = project_of(options)
     limits = replace(limits_of(options), seconds=options.time_limit)
     try:
-        with ProgressBar() as bar:
-            points = tradeoff(project, options.max_k, limits=limits, progress=bar)
+        points, status = search_until_interrupted(partial(tradeoff, project, options.max_k, limits=limits))
     except WorkerDied as error:
         warn(str(error))
         return Exit.FAILED
-    except KeyboardInterrupt:
-        if not bar.best:
-            raise
-        points, status = bar.best, Exit.INTERRUPTED
-        warn("interrupted; only the points that were finished are given")
     if not points:
         nothing = f"No observer detects every fault within {steps_text(options.max_k, project)}."
         return answer_no(options, {"points": []}, [nothing, clock_note(project)], project, options.max_k)
