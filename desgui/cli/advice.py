@@ -67,11 +67,10 @@ class _Advisor:
         for remedy, words in map(self._as_options, self._advice.remedies):
             yield f"  {remedy_text(self._project, remedy)}"
             if words is None:
-                yield "    Set this in the editor's table of fault types."
-            elif words:
+                yield "    No option makes this change, but the editor does."
+            else:
                 instead = " (in place of the --type that you gave)" if remedy.drop_types and self._options.type else ""
-                edit = "Edit the observer, and add" if remedy.watch and self._subject.observer else "Add"
-                yield f"    {edit}{instead}: {shlex.join(words)}"
+                yield f"    Add{instead}: {shlex.join(words)}"
 
     def data(self) -> dict[str, Any]:
         remedies = [
@@ -93,7 +92,7 @@ class _Advisor:
         ]
         changed = tuple(clock for clock in clocks if clock != project.clock(clock.fault_type))
         typed = remedy if set(changed) == set(remedy.clocks) else self._checked(replace(remedy, clocks=changed))
-        if typed is None:
+        if typed is None or (remedy.watch and self._subject.observer):
             return remedy, None
         values = {
             "--ignore": sorted(ignore),

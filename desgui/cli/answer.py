@@ -18,7 +18,7 @@ def answer(options: Namespace, data: Mapping[str, Any], lines: Iterable[str]) ->
 
 
 def witness_data(witness: Witness | None) -> dict[str, Run] | None:
-    return witness and {"faulty": witness.faulty, "normal": witness.normal}
+    return None if witness is None else {"faulty": witness.faulty, "normal": witness.normal}
 
 
 def runs_lines(witness: Witness) -> list[str]:
