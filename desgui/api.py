@@ -38,6 +38,8 @@ from desgui.model import (
     TextNote,
     Transition,
 )
+from desgui.model.faults import add_missed_fault, add_spurious_fault, add_stuck_fault
+from desgui.model.tidy import merge_equivalent, remove_unreachable
 from desgui.version import __version__
 
 __all__ = [
@@ -77,6 +79,9 @@ __all__ = [
     "TypeDiagnosis",
     "Witness",
     "__version__",
+    "add_missed_fault",
+    "add_spurious_fault",
+    "add_stuck_fault",
     "advise",
     "build_diagnoser",
     "build_estimator",
@@ -87,9 +92,11 @@ __all__ = [
     "export_code",
     "from_networkx",
     "load",
+    "merge_equivalent",
     "observe",
     "observed_plant",
     "observer_cost",
+    "remove_unreachable",
     "save",
     "sensors_to_add",
     "synthesize",

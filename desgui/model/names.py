@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Container, Iterable, Iterator
 from itertools import count
 
+from desgui.model.errors import ModelError
 from desgui.model.events import EPSILON_TEXT
 
 _NUMBERED = re.compile(r"(?P<before>.*?)(?P<number>[0-9]{1,9})(?P<after>[})\]$']*)")
@@ -14,10 +15,6 @@ def unused_name(wanted: str, taken: Container[str]) -> str:
     if wanted not in taken:
         return wanted
     return next(name for number in count(2) if (name := f"{wanted} {number}") not in taken)
-
-
-def next_number(taken: Container[str]) -> str:
-    return next(name for number in count() if (name := str(number)) not in taken)
 
 
 def next_state_name(names: Collection[str]) -> str:
@@ -56,11 +53,25 @@ def list_item(name: str) -> str:
     return f"“{name}”" if "," in name and not already_quoted else name
 
 
-def listed(names: Iterable[str], most: int = 20) -> str:
+def listed(names: Iterable[str], most: int | None = 20, empty: str = "none") -> str:
     """Names for a message, cut short if there are many."""
     items = list(names)
     shown = ", ".join(map(list_item, items[:most]))
-    return f"{shown} and {len(items) - most} more" if len(items) > most else shown or "none"
+    return f"{shown} and {len(items) - most} more" if most is not None and len(items) > most else shown or empty
+
+
+def names_in(typed: str, known: Collection[str], noun: str) -> frozenset[str]:
+    """Read a list with commas. A known name may itself hold commas, and be in quotes."""
+    spellings = {spelling: name for name in known for spelling in (f"“{name}”", f'"{name}"')} | {n: n for n in known}
+    names, parts = set(), typed.split(",")
+    while parts:
+        length = next((n for n in range(len(parts), 0, -1) if ",".join(parts[:n]).strip() in spellings), 1)
+        spelling, parts = ",".join(parts[:length]).strip(), parts[length:]
+        if spelling in spellings:
+            names.add(spellings[spelling])
+        elif spelling:
+            raise ModelError(f"There is no {noun} “{spelling}”. The {noun}s: {listed(known)}.")
+    return frozenset(names)
 
 
 def word_text(events: Iterable[str | None]) -> str:

@@ -89,7 +89,11 @@ class Project:
         return self.event_named[name]
 
     def events_meant_by(self, name: str) -> list[str]:
-        """The event itself; but one that only names a sensor, and is in no plant, stands for those seen as it."""
+        """The event itself; but one that only names a sensor, and is in no plant, stands for those seen as it.
+
+        So does the stem of the pieces `f.{x==0}`, `f.{x==1}`, into which Supremica splits an event."""
+        if name not in self.event_named and (pieces := [e for e in self.event_named if e.startswith(name + ".{")]):
+            return pieces
         if self.event(name).sensor is None or any(name in plant.events for plant in self.plants):
             return [name]
         return [event.name for event in self.events if event.seen_as == name] or [name]
@@ -118,17 +122,19 @@ class Project:
 
     def with_hidden(self, events: Iterable[str]) -> "Project":
         """Make these events unobservable, and with them all that are seen as one of them. A fault stays a fault."""
-        seen = (event for event in map(self.event, _names(events)) if event.sensor is not None)
-        return self.with_events(replace(event, kind=EventKind.UNOBSERVABLE) for event in seen)
+        names = _names(events)
+        named = [self.event(each) for name in names for each in self.events_meant_by(name)]
+        named += [self.event_named[name] for name in names if name in self.event_named]
+        return self.with_events(replace(e, kind=EventKind.UNOBSERVABLE) for e in named if e.sensor is not None)
 
     def with_only_types(self, types: Iterable[str]) -> "Project":
-        """Diagnose only these fault types. The other faults become unobservable events."""
+        """Diagnose only these fault types. The other faults become unobservable events, which remember their type."""
         kept = _names(types)
         for name in kept:
             if name not in self.fault_types:
                 raise ModelError(f"There is no fault type “{name}”. The fault types: {listed(self.fault_types)}.")
         others = (event for event in self.events if event.type_name is not None and event.type_name not in kept)
-        return self.with_events(replace(event, kind=EventKind.UNOBSERVABLE) for event in others)
+        return self.with_events(replace(e, kind=EventKind.UNOBSERVABLE, fault_type=e.type_name) for e in others)
 
     def with_events(self, events: Iterable[Event], *, without: Collection[str] = ()) -> "Project":
         """Put each event in the place of its namesake, or at the end, and drop those named in `without`.
@@ -143,15 +149,15 @@ class Project:
 
     def with_references_renamed(self, sensors: Mapping[str, str], types: Mapping[str, str | None]) -> "Project":
         """Rename sensors and fault types in the observers and the clocks. A type that maps to None is dropped."""
-        clocks = (
-            replace(clock, fault_type=name)
+        clocks = {
+            name: replace(clock, fault_type=name)
             for clock in self.clocks
             if (name := types.get(clock.fault_type, clock.fault_type)) and not clock.counts_every_step
-        )
+        }
         observers = (
             tuple(each.renamed(sensors, types) for each in self.observers) if sensors or types else self.observers
         )
-        return replace(self, clocks=tuple(clocks), observers=observers)
+        return replace(self, clocks=tuple(clocks.values()), observers=observers)
 
     def _new_name_of_type(self, fault_type: str, after: "Project") -> str | None:
         """The type that has taken its place with the very same events, if there is one."""

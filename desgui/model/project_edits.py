@@ -36,6 +36,8 @@ def set_seen_as(project: Project, name: str, sensor: str | None) -> Project:
     event = project.event(name)
     if not sensor or sensor == name:
         return project.with_events([replace(event, seen_as=None)])
+    if event.sensor is None:
+        raise ModelError(f"“{name}” is not observable, so it cannot be seen as “{sensor}”.")
     if sensor not in project.event_named:
         require_event_name(project, sensor)
         project = project.with_events([Event(sensor, cost=event.cost)])
@@ -106,7 +108,9 @@ def rename_fault_type(project: Project, old: str, new: str) -> Project:
     """With the name of another type, the two become one."""
     if not new:
         raise ModelError("A fault type needs a name.")
-    return project.with_events(replace(event, fault_type=new) for event in project.events if event.type_name == old)
+    return project.with_events(
+        replace(e, fault_type=new) for e in project.events if (e.type_name or e.fault_type) == old
+    )
 
 
 def remove_events(project: Project, names: Collection[str]) -> Project:
