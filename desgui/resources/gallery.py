@@ -18,6 +18,7 @@ class Example:
 _GALLERY = (
     ("paper", "Two sensors, one at a time", "The plant and the dynamic observer of Cassez and Tripakis's paper."),
     ("not-diagnosable", "A fault that stays hidden", "A bottle filler that is not diagnosable until you add a sensor."),
+    ("barrier", "Which steps count", "A blinking lamp hides a barrier's fault, until only the right steps count."),
     ("pump-valve", "Pump, valve and controller", "Three components, two fault types and sensors of different prices."),
     ("production-line", "Production line", "Two machines and a buffer, where a later alarm is a cheaper one."),
     ("stages", "Staged process", "Three stations in a ring, where switching sensors saves most of the cost."),

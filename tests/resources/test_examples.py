@@ -11,7 +11,7 @@ import desgui
 from desgui.analysis.core.problems import find_problems
 from desgui.formats.native.project_file import dumps
 from desgui.layout.sheet import Sheet
-from desgui.model import Limits
+from desgui.model import Clock, Limits
 from desgui.model.diagram import diagram_of
 from desgui.resources.gallery import list_examples
 
@@ -35,7 +35,8 @@ def with_sensor(project, name):
 
 
 def test_the_gallery_lists_every_file():
-    assert list(EXAMPLES) == ["paper", "not-diagnosable", "pump-valve", "production-line", "stages", "hidden-branch"]
+    names = ["paper", "not-diagnosable", "barrier", "pump-valve", "production-line", "stages", "hidden-branch"]
+    assert list(EXAMPLES) == names
     assert set(EXAMPLES["paper"].path.parent.glob("*.desgui")) == {example.path for example in EXAMPLES.values()}
 
 
@@ -84,6 +85,14 @@ def test_not_diagnosable():
     assert not desgui.check(with_sensor(project, "label")).diagnosable
     delay = desgui.check(with_sensor(project, "fill")).min_delay
     assert f"label does not help, but fill makes the plant diagnosable within {delay} step." in project.note
+
+
+def test_barrier():
+    project = load("barrier")
+    assert not desgui.check(project).diagnosable
+    assert desgui.advise(project).remedies[0].clocks
+    for clock in (Clock("Switch", local=True), Clock("Switch", ignore={"on", "off"})):
+        assert f"within {desgui.check(project.with_clock(clock)).min_delay} step of Barrier" in project.note
 
 
 def test_pump_valve():
