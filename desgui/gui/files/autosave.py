@@ -51,7 +51,8 @@ class Backup:
     def origin(self) -> Origin:
         try:
             fields = json.loads(self._origin_path.read_bytes())
-            return Origin(fields["name"], fields["path"], fields["stamp"] and tuple(fields["stamp"]))
+            stamp = fields["stamp"] and tuple(fields["stamp"])
+            return Origin(fields["name"], fields["path"], stamp, tuple(fields.get("sources", ())))
         except (OSError, ValueError, KeyError, TypeError):
             return Origin()
 

@@ -3,10 +3,13 @@
 import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Protocol, runtime_checkable
 
+from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from desgui.formats import READ_FILTERS
+from desgui.formats import READ_FILTERS, same_file
+from desgui.gui.files.origin import Origin
 from desgui.gui.settings import settings
 from desgui.gui.widgets import text
 
@@ -16,6 +19,13 @@ Filter = tuple[str, Sequence[str]]
 _FOLDER = "files/folder"
 _RECENT = "files/recent"
 _MOST_RECENT = 10
+_Button = QMessageBox.StandardButton
+
+
+@runtime_checkable
+class ShowsProject(Protocol):
+    @property
+    def origin(self) -> Origin: ...
 
 
 def choose_models(parent: QWidget, title: str) -> list[Path]:
@@ -29,8 +39,36 @@ def choose_source(parent: QWidget, title: str, filters: Sequence[Filter]) -> Pat
     return chosen[0] if chosen else None
 
 
-def choose_target(parent: QWidget, title: str, name: str, filters: Sequence[Filter]) -> Path | None:
-    """Ask where to write. A name with none of the filters' extensions gets that of the chosen filter."""
+def choose_target(
+    parent: QWidget,
+    title: str,
+    name: str,
+    filters: Sequence[Filter],
+    *,
+    sources: Sequence[Path] = (),
+    whole_project: bool = False,
+) -> Path | None:
+    """Ask where to write. Only the `whole_project` may replace the file of the project in the parent's window.
+
+    Replacing a file that the project was imported from, or one of `sources`, takes a further yes."""
+    path = _choose_name(parent, title, name, filters)
+    if path is None:
+        return None
+    origin = _origin_around(parent)
+    if origin.path is not None and same_file(origin.path, path):
+        if whole_project:
+            return path
+        refusal = f"{path.name} is the open project, and an export holds only part of it. Choose another name."
+        text.message_box(parent, title, refusal).exec()
+        return None
+    if any(same_file(source, path) for source in (*map(Path, origin.sources), *sources)):
+        warning = f"What you are working on was read from {path.name}, which may hold more than would be written."
+        return path if _confirm(parent, title, f"{warning} Replace it all the same?") else None
+    return path
+
+
+def _choose_name(parent: QWidget, title: str, name: str, filters: Sequence[Filter]) -> Path | None:
+    """A name with none of the filters' extensions gets that of the chosen filter."""
     extensions_of = {_filter_text(each): each[1] for each in filters}
     dialog = QFileDialog(parent, title, _last_folder())
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -43,12 +81,19 @@ def choose_target(parent: QWidget, title: str, name: str, filters: Sequence[Filt
     if any(path.suffix.lower() in extensions for _, extensions in filters):
         return path
     path = path.with_name(path.name + extensions_of.get(dialog.selectedNameFilter(), filters[0][1])[0])
-    if path.exists():
-        buttons = QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No
-        question = text.message_box(parent, title, f"{path.name} already exists. Replace it?", buttons=buttons)
-        if question.exec() != QMessageBox.StandardButton.Yes:
-            return None
-    return path
+    return path if not path.exists() or _confirm(parent, title, f"{path.name} already exists. Replace it?") else None
+
+
+def _confirm(parent: QWidget, title: str, question: str) -> bool:
+    box = text.message_box(parent, title, question, buttons=_Button.Yes | _Button.No)
+    box.setDefaultButton(_Button.No)
+    return box.exec() == _Button.Yes
+
+
+def _origin_around(widget: QObject | None) -> Origin:
+    while widget is not None and not isinstance(widget, ShowsProject):
+        widget = widget.parent()
+    return Origin() if widget is None else widget.origin
 
 
 def recent_files() -> list[Path]:

@@ -7,7 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from desgui.explain.observer_code import export_code
 from desgui.formats import WRITE_FILTERS
+from desgui.formats.code import CODE_FILTERS
 from desgui.formats.native.observer_export import observer_project
 from desgui.gui.files import choosers
 from desgui.gui.files.picture_export import PictureExporter
@@ -17,10 +19,12 @@ from desgui.gui.tabs.offers import OffersObserver
 from desgui.gui.widgets import text
 from desgui.gui.widgets.pending_edits import commit_pending_edits
 from desgui.gui.workspace import Workspace
-from desgui.model import Observer, Plant, Project
+from desgui.model import Limits, Observer, Plant, Project
 from desgui.model.project_edits import project_of
 
 _MODEL_FILTERS = [each for each in WRITE_FILTERS if ".desgui" not in each[1]]
+_REVIEW_LIMITS = Limits(seconds=120)
+"""For the check that goes into the heading of exported code. At the limit, the code is written with a warning."""
 
 
 class Exporter(QObject):
@@ -53,6 +57,13 @@ class Exporter(QObject):
             if path := choosers.choose_target(self._window, "Export Observer", offer[1].name, filters):
                 self._write_model(observer_project(*offer), path)
 
+    def export_code(self) -> None:
+        commit_pending_edits(self._window)
+        offer = self.observer_on_view()
+        if offer and (path := choosers.choose_target(self._window, "Export Code", offer[1].name, CODE_FILTERS)):
+            call = partial(export_code, *offer, path, limits=_REVIEW_LIMITS)
+            self._workspace.activity.write(path, call, partial(self._report, path, "with a warning"))
+
     def export_system(self) -> None:
         commit_pending_edits(self._window)
         if path := choosers.choose_target(self._window, "Export System", self.project_name, _MODEL_FILTERS):
@@ -65,13 +76,12 @@ class Exporter(QObject):
             self._write_model(project_of(self._workspace.project, replace(plant, included=True)), path)
 
     def _write_model(self, project: Project, path: Path) -> None:
-        self._workspace.activity.write(
-            path, partial(background.export_model, project, path), partial(self._report, path)
-        )
+        report = partial(self._report, path, "but its format cannot hold everything")
+        self._workspace.activity.write(path, partial(background.export_model, project, path), report)
 
-    def _report(self, path: Path, notes: tuple[str, ...]) -> None:
+    def _report(self, path: Path, caveat: str, notes: tuple[str, ...]) -> None:
         self._workspace.show_status(f"Exported {path}")
         if notes:
-            message = f"{path.name} was written, but its format cannot hold everything:\n\n"
+            message = f"{path.name} was written, {caveat}:\n\n"
             message += "\n".join(f"• {note}" for note in notes)
             text.message_box(self._window, "Export", message, icon=QMessageBox.Icon.Information).open()

@@ -22,6 +22,8 @@ class Origin:
     """The project file that Save writes to. Imports and examples have none."""
     stamp: Stamp | None = None
     """That file as we last read or wrote it."""
+    sources: tuple[str, ...] = ()
+    """The other files that the project was read from."""
 
     @classmethod
     def of_file(cls, path: Path) -> "Origin":

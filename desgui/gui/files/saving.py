@@ -58,6 +58,9 @@ class ProjectFile(QObject):
             self._stack.setClean()  # Clearing a stack that is empty leaves it as it was.
         self._set_origin(origin)
 
+    def add_sources(self, paths: tuple[str, ...]) -> None:
+        self.origin = replace(self.origin, sources=(*self.origin.sources, *paths))
+
     def close(self) -> None:
         self._watch_timer.stop()
         self.autosave.discard()
@@ -77,7 +80,8 @@ class ProjectFile(QObject):
 
     def save_as(self) -> bool:
         commit_pending_edits(self._window)
-        path = choosers.choose_target(self._window, "Save As", self.origin.name, [("desgui project", [".desgui"])])
+        filters = [("desgui project", [".desgui"])]
+        path = choosers.choose_target(self._window, "Save As", self.origin.name, filters, whole_project=True)
         return path is not None and self._write(path)
 
     def may_discard(self) -> bool:
@@ -111,7 +115,7 @@ class ProjectFile(QObject):
         if self.origin is origin:
             if self._workspace.project is project:
                 self._stack.setClean()
-            self._set_origin(Origin.of_file(path))
+            self._set_origin(replace(Origin.of_file(path), sources=origin.sources))
         return not self.unsaved
 
     def _encode_in_background(self, project: Project, path: Path) -> bytes | None:

@@ -39,6 +39,7 @@ def add_exports(menus: MenuBar, exporter: Exporter) -> None:
     add = partial(menus.add, menus.file)
     add("Export &Picture…", exporter.pictures.export, "Ctrl+E", icon="image-outline", when=exporter.pictures.available)
     add("Export O&bserver as JSON…", exporter.export_observer, when=exporter.observer_on_view)
+    add("Export Observer as C or P&ython…", exporter.export_code, when=exporter.observer_on_view)
     add("&Export System as .fsm, .gen, CSV…", exporter.export_system, when=exporter.has_plants)
     add("Export &This Plant Alone…", exporter.export_plant, when=exporter.plant_on_view)
     menus.toolbar.addSeparator()

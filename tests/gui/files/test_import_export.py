@@ -148,7 +148,7 @@ def test_an_exported_observer_opens_again(qtbot, window, tmp_path):
     show_project(window, paper_project())
     window.workspace.open_automaton(window.workspace.project.observers[0].key)
     with answering(naming_file(tmp_path / "observer")):
-        choose_menu(window, "Export Observer")
+        choose_menu(window, "Export Observer as JSON")
     qtbot.waitUntil((tmp_path / "observer.json").exists, timeout=PATIENCE)
     open_files(qtbot, window, tmp_path / "observer.json")
     assert window.workspace.current_automaton() == paper_project().observers[0]
