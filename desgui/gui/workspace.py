@@ -11,12 +11,13 @@ from desgui.gui.document import Document
 from desgui.gui.jobs.activity import Activity
 from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.tabs.automaton_tab import AutomatonTab
-from desgui.gui.tabs.diagram_tab import DiagramTab
+from desgui.gui.tabs.offers import OffersUndo
 from desgui.gui.tabs.tab_area import TabArea
 from desgui.model import Automaton, Observer, Point, Project
 from desgui.model.diagram import Diagram
 from desgui.model.meaning import same_meaning, same_system
 from desgui.model.overlay import Overlay
+from desgui.model.typesetting import unicode_text
 
 Tab = TypeVar("Tab", bound=QWidget)
 
@@ -29,6 +30,10 @@ def icon_name(automaton: Automaton) -> str:
     return _OBSERVER_ICON if isinstance(automaton, Observer) else _PLANT_ICON
 
 
+def _drawing(automaton: Automaton) -> object:
+    return automaton.states, automaton.transitions, automaton.shapes, automaton.text_notes
+
+
 class Workspace(QObject):
     meaning_changed = Signal()
     """An edit that can change an answer; moving states, bending edges and notes are not. Overlays are gone by then."""
@@ -36,6 +41,8 @@ class Workspace(QObject):
     """Another project was opened and every tab closed: forget results and cancel jobs."""
     why_requested = Signal(object, object)
     """The user asks for the reason behind a Diagnosis of the current project, under an Observer or None."""
+    fault_wanted = Signal(object, list, list)
+    """The user wants to add a fault: the Plant or None, and the states and events that were pointed at."""
     overlays_changed = Signal()
     status_posted = Signal(str)
     error_posted = Signal(str, str)
@@ -68,6 +75,14 @@ class Workspace(QObject):
         if shown := project.included_plants or project.automata:
             self.open_automaton(shown[0].key)
 
+    def shut_down(self) -> None:
+        for owner in (self.document, *self.tabs.widgets()):
+            if isinstance(owner, OffersUndo):
+                owner.undo_stack.blockSignals(True)  # It would announce its own destruction.
+        for tab in self.tabs.widgets():
+            tab.close()
+        self.jobs.cancel_all()
+
     def is_current(self, snapshot: Project, *, system_only: bool = False) -> bool:
         """Whether a result for `snapshot` still holds. The system is the events and the included plants."""
         return (same_system if system_only else same_meaning)(snapshot, self.project)
@@ -79,15 +94,18 @@ class Workspace(QObject):
         automaton = self.project.with_key(key)
         if automaton is None:
             return None
-        tab = next((tab for tab in self._tabs_of(AutomatonTab) if tab.key == key), None)
+        tab = next((tab for tab in self._automaton_tabs() if tab.key == key), None)
         if tab is not None:
             self.tabs.show_tab(tab, beside=beside)
             return tab
         tab = AutomatonTab(self.document, key, self.jobs)
         tab.message.connect(self.status_posted)
+        tab.fault_wanted.connect(self.fault_wanted)
         tab.canvas_replaced.connect(self.tabs.current_changed)
         tab.set_overlay(self.overlay(key))
-        self.tabs.add(tab, automaton.name, theme.icon(icon_name(automaton)), beside=beside)
+        self.tabs.add(
+            tab, unicode_text(automaton.name, self.project.typeset), theme.icon(icon_name(automaton)), beside=beside
+        )
         return tab
 
     def reveal(self, key: str, state: str | None = None) -> None:
@@ -95,33 +113,27 @@ class Workspace(QObject):
         if tab is not None and state is not None:
             tab.reveal(state)
 
-    def open_diagram(
-        self,
-        diagram: Diagram,
-        overlay: Overlay | None = None,
-        *,
-        snapshot: Project | None = None,
-        observer: Observer | None = None,
-        name: str = "",
-        beside: bool = False,
-    ) -> DiagramTab:
-        """Show a result under its title. With the `snapshot` it came from, it shows when it is out of date.
-
-        If it pictures an `observer` of that snapshot, Export Observer takes that.
-        """
-        tab = DiagramTab(self.jobs, diagram, snapshot, observer)
-        tab.set_overlay_visible(self.overlays_visible)
-        tab.set_overlay(overlay)
-        tab.compare_with(self.project)
-        icon = _OBSERVER_ICON if observer else _RESULT_ICON
-        return self.open_tab(tab, diagram.title, icon=icon, name=name, beside=beside)
+    def show_change(self, old: Project, new: Project) -> bool:
+        """Bring a drawing that differs into view, unless one is. False if no drawing differs."""
+        changed = {
+            automaton.key: before
+            for automaton in new.automata
+            if (before := old.with_key(automaton.key)) is None or _drawing(before) != _drawing(automaton)
+        }
+        if not changed:
+            return False
+        on_view = (tab for tab in self.tabs.on_view() if isinstance(tab, AutomatonTab) and tab.key in changed)
+        tab = next(on_view, None) or self.open_automaton(next(iter(changed)))
+        if tab is not None and (before := changed[tab.key]):
+            tab.show_change(before)
+        return True
 
     def open_tab(self, tab: Tab, title: str, *, icon: str = _RESULT_ICON, name: str = "", beside: bool = False) -> Tab:
         """Show any widget, in place of an earlier one of that `name`. `tabs.offers` says how it can offer exports."""
         if earlier := self.tab_named(name):
             self.tabs.close_tab(earlier)
         tab.setObjectName(name)
-        self.tabs.add(tab, title, theme.icon(icon), beside=beside)
+        self.tabs.add(tab, unicode_text(title, self.project.typeset), theme.icon(icon), beside=beside)
         return tab
 
     def toggle_side_by_side(self) -> None:
@@ -166,8 +178,6 @@ class Workspace(QObject):
 
     def set_overlays_visible(self, visible: bool) -> None:
         self.overlays_visible = visible
-        for tab in self._tabs_of(DiagramTab):
-            tab.set_overlay_visible(visible)
         self._show_overlays()
 
     # Messages, all in plain text
@@ -179,25 +189,23 @@ class Workspace(QObject):
         """Open a message box, without waiting for it."""
         self.error_posted.emit(message, details)
 
-    def _tabs_of(self, kind: type[Tab]) -> list[Tab]:
-        return [tab for tab in self.tabs.widgets() if isinstance(tab, kind)]
+    def _automaton_tabs(self) -> list[AutomatonTab]:
+        return [tab for tab in self.tabs.widgets() if isinstance(tab, AutomatonTab)]
 
     def _show_overlays(self) -> None:
-        for tab in self._tabs_of(AutomatonTab):
+        for tab in self._automaton_tabs():
             tab.set_overlay(self.overlay(tab.key))
         self.overlays_changed.emit()
 
     def _follow(self, old: Project, new: Project) -> None:
-        for tab in self._tabs_of(AutomatonTab):
+        for tab in self._automaton_tabs():
             automaton = new.with_key(tab.key)
             if automaton is None:
                 self.tabs.close_tab(tab)
                 continue
             tab.suit_size()
-            if automaton.name != tab.windowTitle():
-                self.tabs.set_title(tab, automaton.name)
+            if (title := unicode_text(automaton.name, new.typeset)) != tab.windowTitle():
+                self.tabs.set_title(tab, title)
         if not same_meaning(old, new):
             self.clear_overlays()
-            for result in self._tabs_of(DiagramTab):
-                result.compare_with(new)
             self.meaning_changed.emit()

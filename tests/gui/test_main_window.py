@@ -13,7 +13,6 @@ from desgui.gui.tabs.neighbourhood import NeighbourhoodView, around
 from desgui.gui.window.help import HelpDialog
 from desgui.gui.window.main_window import MainWindow
 from desgui.model import Event, Plant, Project, State, Transition, edits
-from desgui.model.diagram import diagram_of
 from desgui.model.overlay import NodeMark, Overlay, Tone
 from desgui.model.project_edits import put_automaton, put_events
 from tests.gui.shell_helpers import (
@@ -138,15 +137,6 @@ def test_overlays_wait_for_their_tab_can_be_hidden_and_go_with_the_meaning(qtbot
     with qtbot.waitSignal(workspace.meaning_changed):
         workspace.document.apply_automaton("Delete", edits.remove_states(observer, ["2"]))
     assert view.overlay() is None
-
-
-def test_a_result_tab_says_when_it_is_out_of_date(workspace):
-    snapshot = workspace.project
-    tab = workspace.open_diagram(diagram_of(snapshot, snapshot.observers[0]), snapshot=snapshot)
-    workspace.document.apply("Cost", put_events(snapshot, [Event("a", cost=5)]))
-    assert tab.banner.isVisible()
-    press("Ctrl+Z")
-    assert not tab.banner.isVisible()
 
 
 def test_a_named_tab_takes_the_place_of_its_namesake(workspace):

@@ -42,7 +42,7 @@ def test_from_a_blank_canvas_to_an_exported_observer(qtbot, window, tmp_path):
     draw(user.workspace.tabs.current().view)
 
     label_saying(user, "Not diagnosable")
-    click(label_saying(user, "Show why"))
+    click(label_saying(user, "Why, and what helps?"))
     overlay = user.drawn_on(user.workspace.project.plants[0])
     assert ("busy", "empty") in edge_badges(overlay, Tone.FAULTY)
     assert ("busy", "full") in edge_badges(overlay, Tone.NORMAL)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
@@ -19,18 +19,16 @@ from PySide6.QtWidgets import (
 )
 
 from desgui.gui.document import Document
-from desgui.gui.tables.rows import Index
 from desgui.gui.widgets import text
-from desgui.gui.widgets.ticks import TickDelegate
+from desgui.gui.widgets.typeset_delegate import Index, TypesetDelegate
 from desgui.model import Event, EventKind
-from desgui.model.project_edits import put_events
 
 NAME, KIND, FAULT_TYPE = range(3)
 _MOST_UNSEARCHED = 12
 _Button = QDialogButtonBox.StandardButton
 
 
-class _FaultTypeDelegate(TickDelegate):
+class _FaultTypeDelegate(TypesetDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         if index.column() != FAULT_TYPE:
             return None  # type: ignore[return-value]
@@ -38,6 +36,9 @@ class _FaultTypeDelegate(TickDelegate):
 
 
 class FaultsDialog(QDialog):
+    adding_wanted = Signal()
+    """No event is the fault, and the user wants to add one."""
+
     def __init__(self, document: Document, parent: QWidget, summary: str = "", notes: Sequence[str] = ()) -> None:
         super().__init__(parent)
         self._document = document
@@ -70,7 +71,7 @@ class FaultsDialog(QDialog):
         self.events.setAlternatingRowColors(True)
         self.events.setHeaderLabels(["Event", "Now", "Fault type"])
         self.events.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.events.setItemDelegate(_FaultTypeDelegate(self))
+        self.events.setItemDelegate(_FaultTypeDelegate(lambda: document.project.typeset, self))
         self._items = [(event, self._add_item(event)) for event in (*hidden, *observable)]
         self.events.itemChanged.connect(self._keep_in_step)
         self.events.itemClicked.connect(self._edit_type)
@@ -87,6 +88,11 @@ class FaultsDialog(QDialog):
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         if summary:
             buttons.button(_Button.Cancel).setText("Decide &Later")
+        if document.project.plants and not document.project.fault_types:
+            adding = buttons.addButton("None: &Add a Fault…", QDialogButtonBox.ButtonRole.ActionRole)
+            adding.setToolTip("For a model that describes only normal behaviour")
+            adding.clicked.connect(self.reject)
+            adding.clicked.connect(self.adding_wanted)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout.addWidget(buttons)
@@ -97,7 +103,7 @@ class FaultsDialog(QDialog):
         self.events.setFocus()  # Commits a fault type that is being typed.
         current = self._document.project.event_named
         events = [_as_chosen(current[event.name], item) for event, item in self._items if event.name in current]
-        self._document.apply("Choose faults", put_events(self._document.project, events))
+        self._document.apply("Choose faults", self._document.project.with_events(events))
         super().accept()
 
     def _add_item(self, event: Event) -> QTreeWidgetItem:

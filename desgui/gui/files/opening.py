@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from desgui.formats import Imported, read_files
 from desgui.gui.files import choosers
 from desgui.gui.files.autosave import Backup, abandoned_backups
-from desgui.gui.files.faults_dialog import FaultsDialog
 from desgui.gui.files.origin import Origin
 from desgui.gui.files.saving import ProjectFile
 from desgui.gui.widgets import text
@@ -28,6 +27,8 @@ class Opener(QObject):
     opening = Signal()
     """A project is about to be shown."""
     closed = Signal()
+    imported = Signal(str, object)
+    """The summary and the notes of an import that the user should see."""
 
     def __init__(self, workspace: Workspace, file: ProjectFile, window: QWidget) -> None:
         super().__init__(workspace)
@@ -77,12 +78,12 @@ class Opener(QObject):
 
         def show(imported: Imported) -> None:
             before = self._file.origin
-            if not self._file.may_discard():
+            if not (self._confirm_reading(imported, "&Open Anyway") and self._file.may_discard()):
                 return
             if self._file.origin is not before and self._file.origin.path == origin.path:
                 self.open(paths)  # The user has just saved over what was read.
                 return
-            self._show(imported.project, origin if imported.native else Origin(origin.name))
+            self._show(imported.project, origin if imported.native else Origin(origin.name, sources=_absolute(paths)))
             for path in paths:
                 choosers.remember_file(path)
             if paths[0].suffix.lower() == ".json" and imported.project.observers:
@@ -104,13 +105,26 @@ class Opener(QObject):
             if self._workspace.project is not before:
                 self.import_files(paths)  # The merge must not wipe out what was drawn meanwhile.
                 return
+            if not self._confirm_reading(imported, "&Import Anyway"):
+                return
             added = [automaton for automaton in imported.project.automata if before.with_key(automaton.key) is None]
             self._workspace.document.apply(f"Import {listed((path.name for path in paths), 2)}", imported.project)
+            self._file.add_sources(_absolute(paths))
             if added:
                 self._workspace.open_automaton(added[0].key)
             self._report(imported, added)
 
         self._read(paths, merge, into=before)
+
+    def _confirm_reading(self, imported: Imported, consent: str) -> bool:
+        if not imported.questions:
+            return True
+        doubts = "\n\n".join(("This may not be what the file means.", *imported.questions))
+        box = text.message_box(self._window, "Doubtful Reading", doubts, buttons=QMessageBox.StandardButton.Cancel)
+        anyway = box.addButton(consent, QMessageBox.ButtonRole.AcceptRole)
+        box.setDefaultButton(QMessageBox.StandardButton.Cancel)
+        box.exec()
+        return box.clickedButton() is anyway
 
     def _ask_to_recover(self, backup: Backup) -> bool:
         question = (
@@ -178,4 +192,8 @@ class Opener(QObject):
         )
         self._workspace.show_status(summary)
         if imported.notes or len(added) > observers:
-            FaultsDialog(self._workspace.document, self._window, summary, imported.notes).open()
+            self.imported.emit(summary, imported.notes)
+
+
+def _absolute(paths: Sequence[Path]) -> tuple[str, ...]:
+    return tuple(str(path.absolute()) for path in paths)

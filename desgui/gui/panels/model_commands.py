@@ -1,5 +1,6 @@
-"""Commands on the project's list of automata: add, duplicate, delete and compose."""
+"""Commands on the project's list of automata: add, duplicate, delete, compose, tidy, and give faults."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,10 +9,12 @@ from PySide6.QtWidgets import QWidget
 
 from desgui.gui.files.faults_dialog import FaultsDialog
 from desgui.gui.jobs import background
+from desgui.gui.panels.add_fault_dialog import AddFaultDialog
+from desgui.gui.widgets.pending_edits import commit_pending_edits
 from desgui.gui.workspace import Workspace
-from desgui.model import Automaton, Observer, Plant, Project
+from desgui.model import Automaton, Observer, Plant, Project, tidy
 from desgui.model.automata import new_key
-from desgui.model.names import counted, unused_name
+from desgui.model.names import counted, listed, unused_name
 from desgui.model.project_edits import put_automaton, remove_automaton
 
 
@@ -43,8 +46,51 @@ class ModelCommands(QObject):
         call = partial(background.compose_system, snapshot)
         self._workspace.activity.run("compose", "Composing the plants", call, partial(self._add_product, snapshot))
 
-    def choose_faults(self) -> None:
-        FaultsDialog(self._workspace.document, self._window).open()
+    def choose_faults(self, summary: str = "", notes: Sequence[str] = ()) -> None:
+        """After an import, the dialog is also its report."""
+        dialog = FaultsDialog(self._workspace.document, self._window, summary, notes)
+        dialog.adding_wanted.connect(self.add_fault)
+        dialog.open()
+
+    def add_fault(self, plant: Plant | None = None, states: Sequence[str] = (), events: Sequence[str] = ()) -> None:
+        """By default in a plant that has one of the `events`, preferably the one on view."""
+        commit_pending_edits(self._window)
+        project = self._workspace.project
+        candidates = (plant, self._workspace.current_automaton(), *project.included_plants, *project.plants)
+        plants = [each for each in candidates if isinstance(each, Plant)]
+        if plants:
+            chosen = next((each for each in plants if not each.used_events.isdisjoint(events)), plants[0])
+            AddFaultDialog(self._workspace, self._window, chosen, states, events).open()
+
+    def remove_unreachable(self, automaton: Automaton) -> None:
+        self._tidy("Remove unreachable states", tidy.remove_unreachable, automaton, "has no unreachable states")
+
+    def merge_equivalent(self, automaton: Automaton) -> None:
+        self._tidy("Merge equivalent states", tidy.merge_equivalent, automaton, "has no equivalent states")
+
+    def toggle_typesetting(self) -> None:
+        project = self._workspace.project
+        step = "Show names as typed" if project.typeset else "Typeset names"
+        self._workspace.document.apply(step, replace(project, typeset=not project.typeset))
+
+    def _tidy(self, title: str, step: Callable[[Project, Automaton], Project], old: Automaton, if_tidy: str) -> None:
+        workspace = self._workspace
+        snapshot = workspace.project
+
+        def adopt(new: Automaton) -> None:
+            if workspace.project is not snapshot:
+                workspace.show_error("The project changed while it was being tidied. Try again.")
+            elif len(new.states) == len(old.states):
+                workspace.show_status(f"“{old.name}” {if_tidy}.")
+            else:
+                workspace.document.apply_automaton(title, new)
+                workspace.open_automaton(new.key)
+                message = f"“{new.name}” went from {len(old.states):,} to {counted(len(new.states), 'state')}."
+                if isinstance(new, Plant) and (blocked := sorted((new.events & old.used_events) - new.used_events)):
+                    message += f" It still blocks {listed(blocked)}, so that no answer changes."
+                workspace.show_status(message)
+
+        workspace.activity.run("tidy", title, partial(background.tidy, step, snapshot, old), adopt)
 
     def _add_product(self, snapshot: Project, product: Plant) -> None:
         if not self._workspace.is_current(snapshot, system_only=True):

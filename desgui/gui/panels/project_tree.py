@@ -9,20 +9,19 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QTreeWidget, QTreeWidgetItem, QW
 
 from desgui.gui import theme
 from desgui.gui.panels.model_commands import ModelCommands
-from desgui.gui.tables.rows import Index
 from desgui.gui.widgets import text
-from desgui.gui.widgets.ticks import TickDelegate
+from desgui.gui.widgets.typeset_delegate import Index, TypesetDelegate
 from desgui.gui.workspace import Workspace, icon_name
 from desgui.model import Automaton, ModelError, Plant
-from desgui.model.names import counted
+from desgui.model.names import counted, listed
 
 _KEY = Qt.ItemDataRole.UserRole
 _Flag = Qt.ItemFlag
 
 
-class _NameDelegate(TickDelegate):
-    def __init__(self, rename: Callable[[str, str], None], parent: QWidget) -> None:
-        super().__init__(parent)
+class _NameDelegate(TypesetDelegate):
+    def __init__(self, rename: Callable[[str, str], None], typeset: Callable[[], bool], parent: QWidget) -> None:
+        super().__init__(typeset, parent)
         self._rename = rename
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
@@ -44,7 +43,7 @@ class ProjectTree(QTreeWidget):
         self.setRootIsDecorated(False)
         self.setItemsExpandable(False)
         self.setIndentation(10)
-        self.setItemDelegate(_NameDelegate(self._rename, self))
+        self.setItemDelegate(_NameDelegate(self._rename, lambda: workspace.project.typeset, self))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(self._show_menu)
         self.itemClicked.connect(self._open)
@@ -97,6 +96,7 @@ class ProjectTree(QTreeWidget):
                 if isinstance(automaton, Plant):
                     item.setCheckState(0, Qt.CheckState.Checked if automaton.included else Qt.CheckState.Unchecked)
         self._observers.setHidden(not project.observers)
+        self.viewport().update()
 
     def _add_item(self, automaton: Automaton) -> QTreeWidgetItem:
         item = QTreeWidgetItem(self._plants if isinstance(automaton, Plant) else self._observers)
@@ -141,6 +141,11 @@ class ProjectTree(QTreeWidget):
             menu.addAction("D&uplicate", lambda: self._commands.duplicate(automaton))
             menu.addAction("&Delete", lambda: self._commands.delete(automaton))
             menu.addSeparator()
+            if isinstance(automaton, Plant):
+                menu.addAction("Add a &Fault…", lambda: self._commands.add_fault(automaton))
+            menu.addAction("Remove U&nreachable States", lambda: self._commands.remove_unreachable(automaton))
+            menu.addAction("&Merge Equivalent States", lambda: self._commands.merge_equivalent(automaton))
+            menu.addSeparator()
         menu.addActions(self.context_actions)
         menu.popup(self.viewport().mapToGlobal(place))
 
@@ -149,5 +154,7 @@ def _description(automaton: Automaton) -> str:
     sizes = f"{counted(len(automaton.states), 'state')}, {counted(len(automaton.transitions), 'transition')}"
     lines = [f"{automaton.name}: {sizes}", automaton.note]
     if isinstance(automaton, Plant):
+        if blocked := sorted(automaton.events - automaton.used_events):
+            lines.append(f"It blocks {listed(blocked)}.")
         lines.append("Part of the system." if automaton.included else "Tick it to make it part of the system.")
     return "\n".join(filter(None, lines))

@@ -13,6 +13,7 @@ from desgui.gui.tabs.automaton_tab import AutomatonTab
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer
 from desgui.model.names import counted
+from desgui.model.typesetting import unicode_text
 
 if TYPE_CHECKING:
     from desgui.analysis.core.problems import Problem
@@ -36,7 +37,7 @@ class VerdictBar(QWidget):
         self.problems_button = QToolButton(autoRaise=True)
         self.problems_button.setCheckable(True)
         self.problems_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.problems_button.setToolTip("Show or hide the list of problems")
+        self.problems_button.setToolTip("Show or hide the list of problems and hints")
         self.problems_button.toggled.connect(self._show_problems)
         self.problems = QListWidget()
         self.problems.setAccessibleName("Problems")
@@ -71,7 +72,7 @@ class VerdictBar(QWidget):
     def _follow_tabs(self) -> None:
         """An observer that is on view gets a verdict of its own."""
         tabs = self._workspace.tabs
-        on_view = (tabs.current(), *(pane.currentWidget() for pane in tabs.panes))
+        on_view = (tabs.current(), *tabs.on_view())
         automata = (tab.automaton for tab in on_view if isinstance(tab, AutomatonTab))
         key = next((automaton.key for automaton in automata if isinstance(automaton, Observer)), None)
         self.observer_check.watch(key)
@@ -79,17 +80,18 @@ class VerdictBar(QWidget):
 
     def _show_problems(self) -> None:
         problems, current = self.sensors_check.problems, self.sensors_check.problems_current
-        worst = any(problem.blocking for problem in problems)
-        self.problems_button.setText(counted(len(problems), "problem"))
+        errors = sum(problem.blocking for problem in problems)
+        self.problems_button.setText(counted(errors, "problem") if errors else counted(len(problems), "hint"))
         self.problems_button.setVisible(bool(problems))
-        self.problems_button.setIcon(_problem_icon(worst))
+        self.problems_button.setIcon(_problem_icon(errors > 0))
         self.problems_button.setEnabled(current)
         self.problems.setEnabled(current)
         self.problems.setVisible(self.problems_button.isChecked() and bool(problems))
         self._listed = problems[:_MOST_PROBLEMS]
         self.problems.clear()
         for problem in self._listed:
-            self.problems.addItem(QListWidgetItem(_problem_icon(problem.blocking), problem.message))
+            message = unicode_text(problem.message, self._workspace.project.typeset)
+            self.problems.addItem(QListWidgetItem(_problem_icon(problem.blocking), message))
         if len(problems) > _MOST_PROBLEMS:
             self.problems.addItem(f"… and {len(problems) - _MOST_PROBLEMS:,} more")
 
@@ -102,10 +104,8 @@ class VerdictBar(QWidget):
             self._workspace.reveal(problem.automaton, problem.state)
         elif problem.event is not None:
             self.event_wanted.emit(problem.event)
-        elif self._workspace.project.events and not self._workspace.project.fault_types:
-            self.faults_wanted.emit()
 
 
 def _problem_icon(blocking: bool) -> QIcon:
     colours = theme.current()
-    return theme.icon("alert-circle", colours.bad) if blocking else theme.icon("alert-outline", colours.warning)
+    return theme.icon("alert-circle", colours.bad) if blocking else theme.icon("information-outline", colours.muted)

@@ -4,10 +4,12 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
 from desgui.explain import wording
+from desgui.explain.clocks import clock_note
 from desgui.gui import theme
 from desgui.gui.panels.live_check import LiveCheck, Status
 from desgui.gui.widgets import text
 from desgui.gui.workspace import Workspace
+from desgui.model.typesetting import rich_text
 
 _OFFER_STOP_MS = 1500
 _ICON_SIZE = QSize(18, 18)
@@ -26,43 +28,61 @@ class VerdictLine(QWidget):
         self._live = live
         self._symbol = QLabel()
         self.words = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
-        self.link = QLabel(textFormat=Qt.TextFormat.RichText)
-        self.link.setTextInteractionFlags(
-            Qt.TextInteractionFlag.LinksAccessibleByMouse | Qt.TextInteractionFlag.LinksAccessibleByKeyboard
-        )
-        self.link.linkActivated.connect(self._follow_link)
+        self.link, self.add_fault_link = self._new_link(), self._new_link()
         self._slow_timer = QTimer(self, singleShot=True, interval=_OFFER_STOP_MS)
         self._slow_timer.timeout.connect(self._offer_stop)
         row = QHBoxLayout(self)
         row.setContentsMargins(8, 4, 8, 4)
         row.addWidget(self._symbol)
         row.addWidget(self.words, 1)
+        row.addWidget(self.add_fault_link)
         row.addWidget(self.link)
         live.changed.connect(self._refresh)
         theme.changed.connect(self._refresh)
+        workspace.document.changed.connect(self._follow_names)
         self._refresh()
+
+    def _new_link(self) -> QLabel:
+        link = QLabel(textFormat=Qt.TextFormat.RichText)
+        link.setTextInteractionFlags(
+            Qt.TextInteractionFlag.LinksAccessibleByMouse | Qt.TextInteractionFlag.LinksAccessibleByKeyboard
+        )
+        link.linkActivated.connect(self._follow_link)
+        return link
+
+    def _follow_names(self) -> None:
+        """The verdict names plants and observers, and renaming those does not withdraw it."""
+        if self._live.answer.diagnosis is not None:
+            self._refresh()
 
     def _refresh(self) -> None:
         answer, observer, colours = self._live.answer, self._live.observer, theme.current()
+        project = self._workspace.project
         subject = f"with “{text.shortened(observer.name)}”" if observer else "with every sensor on"
         self._slow_timer.stop()
         self._offer("", "")
-        self.words.setToolTip(text.tooltip(answer.message or _EXPLANATION))
+        self.add_fault_link.hide()
+        self.words.setToolTip(text.tooltip(answer.message or f"{_EXPLANATION} {clock_note(project)}"))
         if answer.diagnosis is not None:
             yes = answer.diagnosis.diagnosable
             symbol, colour = ("check-circle", colours.good) if yes else ("close-circle", colours.bad)
             fault_can_occur = answer.diagnosis.min_delay != 0
-            self._say(symbol, colour, wording.verdict(answer.diagnosis), subject if fault_can_occur else "")
+            self._say(
+                symbol, colour, wording.verdict(answer.diagnosis, project=project), subject if fault_can_occur else ""
+            )
             if fault_can_occur:
-                self._offer("why", "Why not sooner?" if yes else "Show why")
+                self._offer("why", "Why not sooner?" if yes else "Why, and what helps?")
+            else:
+                self._offer("add", "Add a fault…", self.add_fault_link)
         elif answer.status is Status.CHECKING:
             self._say("timer-sand", colours.muted, "", f"Checking {subject}…")
             self._slow_timer.start()
         elif answer.status is Status.EMPTY:
             self._say("information-outline", colours.muted, "", "The verdict appears here as you draw.")
-        elif not self._workspace.project.fault_types:
+        elif not project.fault_types:
             self._say("information-outline", colours.muted, "No event is a fault yet,", "so there is no verdict.")
-            if self._workspace.project.events:
+            if project.events:
+                self._offer("add", "Add a fault…", self.add_fault_link)
                 self._offer("faults", "Choose faults…")
         else:
             headline = f"No verdict {subject}." if observer else "No verdict yet."
@@ -72,14 +92,16 @@ class VerdictLine(QWidget):
 
     def _say(self, symbol: str, colour: str, headline: str, rest: str) -> None:
         self._symbol.setPixmap(theme.icon(symbol, colour).pixmap(_ICON_SIZE, self.devicePixelRatioF()))
+        typeset = self._workspace.project.typeset
         self.words.setText(
-            f'<b style="color:{colour}">{text.escaped(headline)}</b> '
-            f'<span style="color:{theme.current().muted}">{text.escaped(rest)}</span>'
+            f'<b style="color:{colour}">{rich_text(headline, typeset)}</b> '
+            f'<span style="color:{theme.current().muted}">{rich_text(rest, typeset)}</span>'
         )
 
-    def _offer(self, target: str, title: str) -> None:
-        self.link.setText(f'<a href="{target}" style="color:{theme.current().accent}">{title}</a>')
-        self.link.setVisible(bool(title))
+    def _offer(self, target: str, title: str, link: QLabel | None = None) -> None:
+        link = link or self.link
+        link.setText(f'<a href="{target}" style="color:{theme.current().accent}">{title}</a>')
+        link.setVisible(bool(title))
 
     def _offer_stop(self) -> None:
         self._offer("stop", "Stop")
@@ -89,6 +111,8 @@ class VerdictLine(QWidget):
             self._workspace.why_requested.emit(self._live.answer.diagnosis, self._live.observer)
         elif target == "faults":
             self.faults_wanted.emit()
+        elif target == "add":
+            self._workspace.fault_wanted.emit(None, [], [])
         elif target == "stop":
             self._live.stop()
         else:

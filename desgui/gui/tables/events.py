@@ -1,24 +1,22 @@
-"""The table of events: name, kind, cost and fault type."""
+"""The table of events: name, kind, cost, fault type and shared sensor."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QWidget
+from PySide6.QtCore import Signal
 
 from desgui.gui.document import Document
 from desgui.gui.tables import spreadsheet
 from desgui.gui.tables.rows import RowsModel
-from desgui.gui.tables.table_view import TableView
+from desgui.gui.tables.table_view import FittedTable
 from desgui.model import Event, EventKind, ModelError
 from desgui.model.events import parse_cost
-from desgui.model.names import counted
-from desgui.model.project_edits import put_events, remove_events, rename_event, require_event_name
+from desgui.model.names import counted, listed
+from desgui.model.project_edits import remove_events, rename_event, require_event_name, set_seen_as
 
-NAME, KIND, COST, FAULT_TYPE = range(4)
-_MEASURED_ROWS = 200
-_CELL_PADDING = 9
+NAME, KIND, COST, FAULT_TYPE, SEEN_AS = range(5)
 
 
 class EventsModel(RowsModel[Event]):
@@ -27,6 +25,7 @@ class EventsModel(RowsModel[Event]):
         ("Kind", "An observable event has a sensor; an unobservable one has none. A fault is what is to be detected."),
         ("Cost", "What its sensor costs for each step that it is on, such as 2, 0.5 or 1/3."),
         ("Fault type", "Faults of one type need not be told apart. Each type is diagnosed separately."),
+        ("Seen as", "Another event whose sensor reports this one too, so that the two cannot be told apart."),
     )
     PROMPT = "Add…"
 
@@ -34,46 +33,54 @@ class EventsModel(RowsModel[Event]):
         return self.document.project.events
 
     def cell(self, row: Event, column: int) -> str | None:
-        cost = cost_text(row.cost) if row.kind is EventKind.OBSERVABLE else None
-        return (row.name, row.kind.value, cost, row.type_name)[column]
+        cost = cost_text(row.cost) if row.sensor == row.name else None
+        seen_as = None if row.sensor is None else row.seen_as or ""
+        return (row.name, row.kind.value, cost, row.type_name, seen_as)[column]
 
     def choices(self, column: int) -> Sequence[str]:
         return [kind.value for kind in EventKind] if column == KIND else ()
 
     def completions(self, column: int) -> Sequence[str]:
-        return self.document.project.fault_types if column == FAULT_TYPE else ()
+        project = self.document.project
+        return {FAULT_TYPE: project.fault_types, SEEN_AS: project.sensors}.get(column, ())
 
     def edit(self, row: Event, column: int, value: str) -> None:
         project = self.document.project
         if column == NAME:
-            self.document.apply(f"Rename event {row.name}", rename_event(project, row.name, value))
-            return
-        if column == KIND:
-            step, event = f"Make {row.name} {'a fault' if value == 'fault' else value}", replace(row, kind=_kind(value))
+            step, project = f"Rename event {row.name}", rename_event(project, row.name, value)
+        elif column == KIND:
+            step = f"Make {row.name} {'a fault' if value == 'fault' else value}"
+            project = project.with_events([replace(row, kind=_kind(value))])
         elif column == COST:
-            step, event = f"Set the cost of {row.name}", replace(row, cost=parse_cost(value))
+            step, project = f"Set the cost of {row.name}", project.with_events([replace(row, cost=parse_cost(value))])
+        elif column == FAULT_TYPE:
+            step = f"Set the fault type of {row.name}"
+            project = project.with_events([replace(row, fault_type=value or None)])
         else:
-            step, event = f"Set the fault type of {row.name}", replace(row, fault_type=value or None)
-        self.document.apply(step, put_events(project, [event]))
+            step, project = f"Set the sensor of {row.name}", set_seen_as(project, row.name, value)
+        self.document.apply(step, project)
 
     def add(self, column: int, value: str) -> None:
         require_event_name(self.document.project, value)
-        self.document.apply(f"Add event {value}", put_events(self.document.project, [Event(value)]))
+        self.document.apply(f"Add event {value}", self.document.project.with_events([Event(value)]))
 
     def remove(self, rows: Sequence[Event]) -> None:
         what = f"event {rows[0].name}" if len(rows) == 1 else counted(len(rows), "event")
         self.document.apply(f"Delete {what}", remove_events(self.document.project, [event.name for event in rows]))
 
     def paste(self, clipboard: str) -> None:
-        events: list[Event] = []
-        for number, cells in spreadsheet.from_clipboard(clipboard):
-            if not events and [cell.lower() for cell in cells[1:2]] == ["kind"]:
-                continue
-            try:
-                events.append(self._pasted_event(*(*cells, "", "", "")[:4]))
-            except ModelError as error:
-                raise ModelError(f"Row {number}: {error}") from None
-        self.document.apply(f"Paste {counted(len(events), 'event')}", put_events(self.document.project, events))
+        rows = [(number, (*cells, "", "", "", "")) for number, cells in spreadsheet.from_clipboard(clipboard)]
+        if rows[0][1][KIND].lower() == "kind":
+            del rows[0]
+        events = []
+        for number, cells in rows:
+            with _in_row(number):
+                events.append(self._pasted_event(*cells[:SEEN_AS]))
+        project = self.document.project.with_events(events)
+        for number, cells in rows:
+            with _in_row(number):
+                project = set_seen_as(project, cells[NAME], cells[SEEN_AS]) if cells[SEEN_AS] else project
+        self.document.apply(f"Paste {counted(len(events), 'event')}", project)
 
     def _pasted_event(self, name: str, kind: str, cost: str, fault_type: str) -> Event:
         event = self.document.project.event_named.get(name)
@@ -88,30 +95,21 @@ class EventsModel(RowsModel[Event]):
         )
 
 
-class EventTable(TableView):
-    """Names get the room first; in a narrow panel the fault types scroll out of view."""
+class EventTable(FittedTable):
+    fault_wanted = Signal(list)
+    """With the names of the selected events."""
 
-    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(EventsModel(document), "Events", parent)
-        self.setHorizontalScrollMode(TableView.ScrollMode.ScrollPerPixel)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-        self.rows_model.dataChanged.connect(self._fit_columns)
+    def __init__(self, document: Document) -> None:
+        super().__init__(EventsModel(document), "Events")
+        self.add_command("&Hide: Make Unobservable", self._hide_selected)
+        self.add_command("Add a &Fault…", lambda: self.fault_wanted.emit(self._selected_names()))
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._fit_columns()
+    def _selected_names(self) -> list[str]:
+        return [event.name for event in self.selected_rows()]
 
-    def _fit_columns(self) -> None:
-        model, room = self.rows_model, self.viewport().width()
-
-        def needed(column: int) -> int:
-            cells = (str(model.cell(row, column) or "") for row in model.rows[:_MEASURED_ROWS])
-            words = (model.HEADERS[column][0], *cells, *model.choices(column)[:1])
-            return min(max(map(self.fontMetrics().horizontalAdvance, words)) + _CELL_PADDING, room // 2)
-
-        name, *others = map(needed, range(model.columnCount()))
-        for column, width in enumerate((max(name, room - sum(others)), *others)):
-            self.setColumnWidth(column, width)
+    def _hide_selected(self) -> None:
+        document, names = self.rows_model.document, self._selected_names()
+        document.apply(f"Hide {listed(names, 2)}", document.project.with_hidden(names))
 
 
 def cost_text(cost: Fraction) -> str:
@@ -120,6 +118,14 @@ def cost_text(cost: Fraction) -> str:
         whole, millionths = divmod(int(cost * 10**6), 10**6)
         return f"{whole}.{millionths:06}".rstrip("0")
     return str(cost)
+
+
+@contextmanager
+def _in_row(number: int) -> Iterator[None]:
+    try:
+        yield
+    except ModelError as error:
+        raise ModelError(f"Row {number}: {error}") from None
 
 
 def _kind(word: str) -> EventKind:

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import Any, ClassVar, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QGuiApplication
 
 from desgui.gui.document import Document
 from desgui.gui.widgets import text
+from desgui.gui.widgets.typeset_delegate import Index
 from desgui.model import ModelError
 
 Row = TypeVar("Row")
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 
@@ -23,8 +23,8 @@ class RowsModel(QAbstractTableModel, Generic[Row]):
 
     HEADERS: ClassVar[Sequence[tuple[str, str]]]
     """The title and the explanation of each column."""
-    PROMPT: ClassVar[str]
-    """What the blank row says."""
+    PROMPT: ClassVar[str] = ""
+    """What the blank row says. Without it there is no such row."""
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -68,20 +68,22 @@ class RowsModel(QAbstractTableModel, Generic[Row]):
         old, new = len(self.rows), len(rows)
         if rows is self.rows:
             return
+        blank = self.rowCount() - old
         if new > old:
-            self.beginInsertRows(ROOT, old + 1, new)
+            self.beginInsertRows(ROOT, old + blank, new + blank - 1)
             self.rows = rows
             self.endInsertRows()
         elif new < old:
-            self.beginRemoveRows(ROOT, new + 1, old)
+            self.beginRemoveRows(ROOT, new + blank, old + blank - 1)
             self.rows = rows
             self.endRemoveRows()
         else:
             self.rows = rows
-        self.dataChanged.emit(self.index(0, 0), self.index(new, self.columnCount() - 1))
+        if self.rowCount():
+            self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows) + 1
+        return 0 if parent.isValid() else len(self.rows) + (1 if self.PROMPT else 0)
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.HEADERS)

@@ -6,9 +6,9 @@ from typing import Any, ClassVar
 
 from desgui.gui.tables import spreadsheet
 from desgui.gui.tables.automaton_rows import AutomatonRows
-from desgui.model import ModelError, Observer, State
-from desgui.model.edits import add_states, remove_states, rename_state, set_watch, update_states
-from desgui.model.names import counted, listed
+from desgui.model import State
+from desgui.model.edits import add_states, remove_states, rename_state, set_initial, set_watch, update_states
+from desgui.model.names import counted, listed, names_in
 
 NAME, INITIAL = 0, 1
 _COMMON_HEADERS = (("State", "The name of the state."), ("Initial", "Runs start in an initial state."))
@@ -34,9 +34,8 @@ class StatesModel(AutomatonRows[State]):
         if column == NAME:
             self.document.apply_automaton(f"Rename state {row.name}", rename_state(self.automaton, row.name, value))
         elif column == INITIAL:
-            only_one = value and isinstance(self.automaton, Observer)
-            others = [replace(state, initial=False) for state in self.automaton.states if only_one and state.initial]
-            self._update(f"Make {row.name} {'' if value else 'not '}initial", *others, replace(row, initial=value))
+            step = f"Make {row.name} {'initial' if value else 'not initial'}"
+            self.document.apply_automaton(step, set_initial(self.automaton, [row.name], value))
         else:
             self._update(f"{'Mark' if value else 'Unmark'} state {row.name}", replace(row, marked=value))
 
@@ -71,28 +70,15 @@ class ObserverStatesModel(StatesModel):
     def cell(self, row: State, column: int) -> str | bool:
         if column < self.WATCH:
             return super().cell(row, column)
-        return ", ".join(sorted(row.watch if column == self.WATCH else row.alarm))
+        return listed(sorted(row.watch if column == self.WATCH else row.alarm), most=None, empty="")
 
     def edit(self, row: State, column: int, value: Any) -> None:
         project = self.document.project
         if column == self.WATCH:
-            observer = set_watch(self.automaton, row.name, _names(value, project.sensors, "sensor"))
+            observer = set_watch(self.automaton, row.name, names_in(value, project.sensors, "sensor"))
             self.document.apply_automaton(f"Set the sensors of {row.name}", observer)
         elif column == self.ALARM:
-            alarm = _names(value, project.fault_types, "fault type")
+            alarm = names_in(value, project.fault_types, "fault type")
             self._update(f"Set the alarms of {row.name}", replace(row, alarm=alarm))
         else:
             super().edit(row, column, value)
-
-
-def _names(typed: str, known: Sequence[str], noun: str) -> frozenset[str]:
-    """Read a list with commas, in which a known name may itself hold a comma."""
-    names, parts = set(), typed.split(",")
-    while parts:
-        longest_first = (n for n in range(len(parts), 0, -1) if ",".join(parts[:n]).strip() in known)
-        length = next(longest_first, 1)
-        name, parts = ",".join(parts[:length]).strip(), parts[length:]
-        if name and name not in known:
-            raise ModelError(f"There is no {noun} “{name}”. The {noun}s: {listed(known)}.")
-        names.add(name)
-    return frozenset(names - {""})

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QObject, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QMouseEvent
+from PySide6.QtGui import QAction, QContextMenuEvent, QGuiApplication, QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QComboBox,
     QCompleter,
     QHeaderView,
     QLineEdit,
+    QMenu,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
@@ -20,10 +21,10 @@ from PySide6.QtWidgets import (
 
 from desgui.gui.tables import spreadsheet
 from desgui.gui.tables.choice_box import ChoiceBox
-from desgui.gui.tables.rows import Index, RowsModel
+from desgui.gui.tables.rows import RowsModel
 from desgui.gui.widgets import text
 from desgui.gui.widgets.actions import make_action
-from desgui.gui.widgets.ticks import TickDelegate
+from desgui.gui.widgets.typeset_delegate import Index, TypesetDelegate
 from desgui.model import ModelError
 
 _MOST_COMPLETIONS = 20_000
@@ -31,6 +32,8 @@ _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _COMMITTING = (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 _KEY_UP_MS = 250
 """Letting go of the key that was refused would hide a tooltip that is already up."""
+_MEASURED_ROWS = 200
+_CELL_PADDING = 9
 _LOADED = "loaded"
 _Trigger = QAbstractItemView.EditTrigger
 
@@ -46,7 +49,7 @@ class _Completer(QCompleter):
         return super().eventFilter(watched, event)
 
 
-class _CellDelegate(TickDelegate):
+class _CellDelegate(TypesetDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model = index.model()
         assert isinstance(model, RowsModel)
@@ -90,9 +93,10 @@ class TableView(QTableView):
         model.setParent(self)
         model.refresh()
         model.refused.connect(self._refuse)
+        model.document.changed.connect(self._repaint_names)
         self.setModel(model)
         self.setAccessibleName(name)
-        self.setItemDelegate(_CellDelegate(self))
+        self.setItemDelegate(_CellDelegate(lambda: model.document.project.typeset, self))
         self.setEditTriggers(_Trigger.DoubleClicked | _Trigger.EditKeyPressed | _Trigger.AnyKeyPressed)
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
@@ -105,12 +109,11 @@ class TableView(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionsClickable(False)
         self.clicked.connect(self._edit_on_click)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.commands = {
-            "copy": self._add_action("&Copy Rows", self._copy, "Ctrl+C"),
-            "paste": self._add_action("&Paste Rows", self._paste, "Ctrl+V"),
-            "delete": self._add_action("&Delete Rows", self._delete, "Del", "Backspace"),
-            "select_all": self._add_action("Select &All", self.selectAll, "Ctrl+A"),
+            "copy": self.add_command("&Copy Rows", self._copy, "Ctrl+C"),
+            "paste": self.add_command("&Paste Rows", self._paste, "Ctrl+V"),
+            "delete": self.add_command("&Delete Rows", self._delete, "Del", "Backspace"),
+            "select_all": self.add_command("Select &All", self.selectAll, "Ctrl+A"),
         }
 
     def go_to(self, row: int, column: int = 0) -> None:
@@ -123,6 +126,12 @@ class TableView(QTableView):
             self._edit_cell(self.currentIndex())
         else:
             super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addActions(self.actions())
+        menu.popup(event.globalPos())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
@@ -143,7 +152,10 @@ class TableView(QTableView):
             drafted = any(map(model.blank_cell, range(model.columnCount())))
             self.go_to(blank, min(self.currentIndex().column() + 1, model.columnCount() - 1) if drafted else 0)
 
-    def _add_action(self, title: str, slot: Callable[[], None], *keys: str) -> QAction:
+    def _repaint_names(self) -> None:
+        self.viewport().update()
+
+    def add_command(self, title: str, slot: Callable[[], None], *keys: str) -> QAction:
         action = make_action(self, title, slot, keys=keys)
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.addAction(action)
@@ -160,7 +172,7 @@ class TableView(QTableView):
             if isinstance(editor := self.indexWidget(index), QComboBox):
                 editor.showPopup()
 
-    def _selected_rows(self) -> list[Any]:
+    def selected_rows(self) -> list[Any]:
         rows = self.rows_model.rows
         selection = self.selectionModel().selection()
         parts = map(selection.at, range(selection.count()))
@@ -169,7 +181,7 @@ class TableView(QTableView):
 
     def _copy(self) -> None:
         model = self.rows_model
-        cells = ([model.cell(row, column) for column in range(model.columnCount())] for row in self._selected_rows())
+        cells = ([model.cell(row, column) for column in range(model.columnCount())] for row in self.selected_rows())
         rows = (["yes" if cell is True else cell or "" for cell in row] for row in cells)
         if copied := spreadsheet.to_clipboard(rows):
             QGuiApplication.clipboard().setText(copied)
@@ -181,7 +193,7 @@ class TableView(QTableView):
             self._refuse(f"Nothing was pasted. {error}")
 
     def _delete(self) -> None:
-        if rows := self._selected_rows():
+        if rows := self.selected_rows():
             self.clearSelection()
             self.rows_model.remove(rows)
 
@@ -189,3 +201,31 @@ class TableView(QTableView):
         place = self.viewport().mapToGlobal(self.visualRect(self.currentIndex()).bottomLeft())
         QTimer.singleShot(_KEY_UP_MS, self, lambda: QToolTip.showText(place, text.tooltip(message), self))
         self.refused.emit(message)
+
+
+class FittedTable(TableView):
+    """Each column is as wide as it needs, and `wide_column` gets the rest. In a narrow panel the last ones scroll."""
+
+    def __init__(self, model: RowsModel[Any], name: str, wide_column: int = 0) -> None:
+        super().__init__(model, name)
+        self._wide_column = wide_column
+        self.setHorizontalScrollMode(TableView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        model.dataChanged.connect(self._fit_columns)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        model, room = self.rows_model, self.viewport().width()
+
+        def needed(column: int) -> int:
+            cells = (str(model.cell(row, column) or "") for row in model.rows[:_MEASURED_ROWS])
+            words = (model.HEADERS[column][0], *cells, *model.choices(column)[:1])
+            return min(max(map(self.fontMetrics().horizontalAdvance, words)) + _CELL_PADDING, room // 2)
+
+        widths = [needed(column) for column in range(model.columnCount())]
+        widths[self._wide_column] += max(room - sum(widths), 0)
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, width)

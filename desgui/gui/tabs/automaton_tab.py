@@ -27,6 +27,7 @@ def too_large_to_draw(automaton: Automaton) -> bool:
 class AutomatonTab(QSplitter):
     message = Signal(str)
     canvas_replaced = Signal()
+    fault_wanted = Signal(object, list, list)
 
     def __init__(self, document: Document, key: str, jobs: JobRunner) -> None:
         super().__init__()
@@ -68,6 +69,21 @@ class AutomatonTab(QSplitter):
 
     def reveal(self, state: str) -> None:
         self.canvas.reveal(state)
+
+    def show_change(self, before: Automaton) -> None:
+        """Move the view to where the automaton differs from `before`, unless some of that is on view."""
+        now, view = self.automaton or before, self.view
+        names = {state.name for state in {*now.states} ^ {*before.states}}
+        names.update(end for t in {*now.transitions} ^ {*before.transitions} for end in (t.source, t.target))
+        names.update(end for shape in {*now.shapes} ^ {*before.shapes} for end in (shape.source, shape.target))
+        positions = {state.name: state.position for state in before.states}
+        positions |= {node.key: node.position for node in view.diagram().nodes}
+        points = [position for name in sorted(names) if (position := positions.get(name))]
+        points += [note.position for note in {*now.text_notes} ^ {*before.text_notes}]
+        if isinstance(self.canvas, NeighbourhoodView):
+            self.canvas.reveal(min(names & now.state_named.keys(), default=self.canvas.centre))
+        elif points and not any(view.visible_box().holds(complex(*point)) for point in points):
+            view.centre_on(complex(*points[0]))
 
     def set_overlay(self, overlay: Overlay | None) -> None:
         self._overlay = overlay
@@ -111,6 +127,8 @@ class AutomatonTab(QSplitter):
         kind = NeighbourhoodView if automaton and too_large_to_draw(automaton) else AutomatonEditor
         canvas: AutomatonEditor | NeighbourhoodView = kind(self._document, self.key, self._jobs)
         canvas.message.connect(self.message)
+        if isinstance(canvas, AutomatonEditor):
+            canvas.fault_wanted.connect(lambda states, events: self.fault_wanted.emit(self.automaton, states, events))
         return canvas
 
     def _share_room(self) -> None:

@@ -9,8 +9,9 @@ from desgui.gui.canvas import DiagramView
 from desgui.gui.document import Document
 from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.widgets import text
-from desgui.model import Automaton, Project, Transition
+from desgui.model import Project, Transition
 from desgui.model.diagram import diagram_of
+from desgui.model.edits import A
 from desgui.model.meaning import same_automaton
 from desgui.model.names import counted
 from desgui.model.overlay import LegendEntry, NodeMark, Overlay, Tone
@@ -20,7 +21,7 @@ _MOST_TRANSITIONS = 160
 _REDRAW_DELAY_MS = 120
 
 
-def around(automaton: Automaton, centre: str, steps: int) -> tuple[Automaton, bool]:
+def around(automaton: A, centre: str, steps: int) -> tuple[A, bool]:
     """The part within `steps` transitions of `centre`, in either direction, and whether it had to be cut short."""
     near = {centre: None}
     walked: dict[Transition, None] = {}
@@ -39,7 +40,7 @@ def around(automaton: Automaton, centre: str, steps: int) -> tuple[Automaton, bo
         if cut or not frontier:
             break
     states = tuple(replace(automaton.state_named[name], position=None) for name in near)
-    return replace(automaton, states=states, transitions=tuple(walked), shapes=()), cut
+    return replace(automaton, states=states, transitions=tuple(walked), shapes=(), text_notes=()), cut
 
 
 class NeighbourhoodView(QWidget):
@@ -125,4 +126,4 @@ class NeighbourhoodView(QWidget):
         before, self._drawn_around = self._drawn_around, (self.centre, self.steps.value())
         self.view.set_diagram(diagram_of(self._document.project, part), afresh=before != self._drawn_around)
         self.set_overlay(self._overlay)
-        self.view.fit()
+        self.view.fit_readably([self.centre])

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple, Protocol, runtime_checkable
 
+from PySide6.QtGui import QUndoStack
+
 from desgui.gui.pictures.rendering import Rendering
 from desgui.layout.picture_style import PictureStyle
 from desgui.model import Observer, Project
@@ -36,3 +38,9 @@ class OffersRendering(Protocol):
 class OffersObserver(Protocol):
     def offered_observer(self) -> tuple[Project, Observer] | None:
         """What Export Observer takes: the observer, and the project whose events it watches."""
+
+
+@runtime_checkable
+class OffersUndo(Protocol):
+    undo_stack: QUndoStack
+    """What Undo and Redo work on while the user works in this tab."""

@@ -2,16 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QIcon, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMenu, QSplitter, QTabBar, QTabWidget, QToolButton, QWidget
 
 from desgui.gui import theme
+from desgui.gui.tabs.automaton_tab import AutomatonTab
+from desgui.gui.tabs.room import needed_size, scale_in, split_of, views_in
 from desgui.gui.widgets import text
-
-_WIDE_ENOUGH = 1100
-_FLATTEST_STACK = 1.7
-"""Width over height. In a flatter area, stacked panes would be mere strips."""
 
 
 class TabArea(QSplitter):
@@ -20,6 +18,8 @@ class TabArea(QSplitter):
     current_changed = Signal()
     turned = Signal()
     """`stacks` has changed."""
+    crowded = Signal(bool)
+    """True once a split or a result needs more room to be read; False when a lone automaton is on view again."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(Qt.Orientation.Horizontal, parent)
@@ -28,6 +28,10 @@ class TabArea(QSplitter):
         self._active = self.panes[0]
         self._announced: QWidget | None = None
         self._stacking_chosen: bool | None = None
+        self._was_crowded = False
+        # Deferred, so that new tabs have their contents and their sizes.
+        self._arranging = QTimer(self, singleShot=True, interval=0)
+        self._arranging.timeout.connect(self._arrange)
         self.panes[1].hide()
         application = QApplication.instance()
         assert isinstance(application, QApplication)
@@ -43,15 +47,18 @@ class TabArea(QSplitter):
         return self.orientation() == Qt.Orientation.Vertical
 
     def choose_stacking(self, stacks: bool) -> None:
-        """From now on, whatever the width."""
+        """From now on, whatever the shapes."""
         self._stacking_chosen = stacks
-        self._orient()
+        self._arrange_soon()
 
     def widgets(self) -> list[QWidget]:
         return [widget for pane in self.panes for i in range(pane.count()) if (widget := pane.widget(i)) is not None]
 
     def current(self) -> QWidget | None:
         return self._active.currentWidget()
+
+    def on_view(self) -> list[QWidget]:
+        return [widget for pane in self.panes if (widget := pane.currentWidget()) is not None]
 
     def add(self, widget: QWidget, title: str, icon: QIcon, *, beside: bool = False) -> None:
         pane = self._other(self._active) if beside and self._active.count() else self._active
@@ -111,7 +118,9 @@ class TabArea(QSplitter):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._orient()
+        # A line of text that comes or goes below must not move the panes under the user's hand.
+        if event.size().width() != event.oldSize().width():
+            self._arrange_soon()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self.widgets():
@@ -132,6 +141,7 @@ class TabArea(QSplitter):
     def _new_pane(self) -> QTabWidget:
         pane = QTabWidget(self, documentMode=True, movable=True)
         pane.currentChanged.connect(self._announce)
+        pane.currentChanged.connect(self._arrange_soon)
         pane.tabCloseRequested.connect(partial(self._close_at, pane))
         pane.tabBarClicked.connect(partial(self._show_at, pane))
         pane.tabBar().installEventFilter(self)
@@ -179,26 +189,45 @@ class TabArea(QSplitter):
         """Hide an empty pane, and share the room evenly when the second one appears."""
         if not self._active.count():
             self._active = next((pane for pane in self.panes if pane.count()), self.panes[0])
-        newly_split = self.is_split and any(pane.isHidden() for pane in self.panes)
+        split_changed = self.is_split == any(pane.isHidden() for pane in self.panes)
         for pane in self.panes:
             pane.setVisible(bool(pane.count()) or pane is self._active)
-        if newly_split:
-            self._share_evenly()
+        if split_changed:
+            self._share(0.5)
+            for widget in self.widgets():
+                if isinstance(widget, AutomatonTab):
+                    widget.view.fit_readably()
         self.update()
         self._announced = self.current()
         self.current_changed.emit()
 
-    def _orient(self) -> None:
-        """Diagrams run from left to right, so in a narrow window two of them read better one above the other."""
-        narrow = self.width() < min(_WIDE_ENOUGH, _FLATTEST_STACK * self.height())
-        stacks = narrow if self._stacking_chosen is None else self._stacking_chosen
-        if stacks != self.stacks:
-            self.setOrientation(Qt.Orientation.Vertical if stacks else Qt.Orientation.Horizontal)
-            self._share_evenly()
-            self.turned.emit()
+    def _arrange_soon(self) -> None:
+        self._arranging.start()
 
-    def _share_evenly(self) -> None:
-        self.setSizes([self.height() if self.stacks else self.width()] * len(self.panes))
+    def _arrange(self) -> None:
+        """Split the way that suits the shapes of the diagrams, and ask for more room if they need it."""
+        panes = [pane for pane in self.panes if pane.count()]
+        for view in (view for pane in panes for view in views_in(pane)):
+            view.laid_out.connect(self._arrange_soon, Qt.ConnectionType.UniqueConnection)
+        needs = list(map(needed_size, panes))
+        if self.is_split:
+            ways = (False, True) if self._stacking_chosen is None else (self._stacking_chosen,)
+            scale, stacks, share = max(split_of(self.size(), *needs, stacks=way) for way in ways)
+            if stacks != self.stacks:
+                self.setOrientation(Qt.Orientation.Vertical if stacks else Qt.Orientation.Horizontal)
+                self.turned.emit()
+            self._share(share)
+            crowded = self._was_crowded or scale < 1
+        else:
+            shows_result = bool(panes) and not isinstance(self.current(), AutomatonTab)
+            crowded = shows_result and (self._was_crowded or scale_in(self.size(), needs[0]) < 1)
+        if crowded != self._was_crowded:
+            self._was_crowded = crowded
+            self.crowded.emit(crowded)
+
+    def _share(self, first: float) -> None:
+        room = self.height() if self.stacks else self.width()
+        self.setSizes([round(room * first), round(room * (1 - first))])
 
     def _follow_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
         for pane in self.panes:

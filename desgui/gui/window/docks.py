@@ -40,6 +40,7 @@ class Docks:
         self._window = window
         self._homes: dict[QDockWidget, tuple[Qt.DockWidgetArea, int]] = {}
         self._away = True
+        self._folded: list[QDockWidget] = []
         window.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
 
     def add(self, panel: QWidget, title: str, area: Qt.DockWidgetArea, height: int) -> None:
@@ -53,7 +54,27 @@ class Docks:
     def switches(self) -> list[QAction]:
         return [dock.toggleViewAction() for dock in self._homes]
 
+    @property
+    def folded(self) -> bool:
+        return bool(self._folded)
+
+    def set_folded(self, folded: bool) -> None:
+        """Hide the panels at the left for a while, or bring the same ones back."""
+        if folded:
+            self._folded += self._at_the_left()
+        for dock in self._folded:
+            dock.setVisible(not folded)
+        if self._folded and not folded:
+            self._folded = []
+            self._share_heights()
+
+    def left_has_keyboard(self) -> bool:
+        focused = self._window.focusWidget()
+        return focused is not None and any(dock.isAncestorOf(focused) for dock in self._at_the_left())
+
     def bring_up(self, panel: QWidget) -> None:
+        if self._window.dockWidgetArea(self._dock_of(panel)) == LEFT:
+            self.set_folded(False)
         self.set_shown(panel, True)
         self._dock_of(panel).raise_()
 
@@ -72,6 +93,7 @@ class Docks:
     def remember(self) -> None:
         settings().setValue(_GEOMETRY, self._window.saveGeometry())
         if not self._away:
+            self.set_folded(False)
             settings().setValue(_LAYOUT, self._window.saveState())
 
     def put_away(self) -> None:
@@ -89,12 +111,15 @@ class Docks:
 
     def set_shown(self, panel: QWidget, shown: bool) -> None:
         dock = self._dock_of(panel)
-        if dock.isHidden() == shown:
+        if self._folded and self._window.dockWidgetArea(dock) == LEFT:
+            self._folded = [other for other in self._folded if other is not dock] + ([dock] if shown else [])
+        elif dock.isHidden() == shown:
             dock.setVisible(shown)
             self._share_heights()
 
     def reset(self) -> None:
         """In a narrow window the panels become tabs of one column, or they would leave no room to draw."""
+        self._folded = []
         narrow = self._window.width() < _ROOM_FOR_TWO_COLUMNS
         for dock, (area, _) in self._homes.items():
             dock.setFloating(False)
@@ -108,6 +133,10 @@ class Docks:
         widest = int(self._window.width() * _LARGEST_SHARE)
         self._window.resizeDocks(docks, [min(_WIDTHS[area], widest) for area, _ in homes], Qt.Orientation.Horizontal)
         self._share_heights()
+
+    def _at_the_left(self) -> list[QDockWidget]:
+        docked = (dock for dock in self._homes if not dock.isHidden() and not dock.isFloating())
+        return [dock for dock in docked if self._window.dockWidgetArea(dock) == LEFT]
 
     def _dock_of(self, panel: QWidget) -> QDockWidget:
         return next(dock for dock in self._homes if dock.widget() is panel)

@@ -1,14 +1,14 @@
 """The Edit menu."""
 
-from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QKeySequence, QUndoStack
+from PySide6.QtWidgets import QApplication, QWidget
 
 from desgui.gui import canvas
 from desgui.gui.files.exports import Exporter
+from desgui.gui.tabs.offers import OffersUndo
 from desgui.gui.widgets import text
 from desgui.gui.widgets.menu_bar import MenuBar
 from desgui.gui.widgets.pending_edits import commit_pending_edits
@@ -17,17 +17,29 @@ from desgui.gui.workspace import Workspace
 
 
 class EditMenu(QObject):
+    """A tab may have an undo history of its own. It applies from entering that tab until the project is edited."""
+
+    travelled = Signal(object, object)
+    """The project before and after an undo or a redo."""
+
     def __init__(
         self, menus: MenuBar, workspace: Workspace, canvas_menus: CanvasMenus, exporter: Exporter, window: QWidget
     ) -> None:
         super().__init__(window)
         self._window = window
-        self._stack = stack = workspace.document.undo_stack
-        add = partial(menus.add, menus.edit)
-        undo, redo = partial(self._travel, stack.undo), partial(self._travel, stack.redo)
-        self._undo = add("&Undo", undo, QKeySequence.StandardKey.Undo, icon="undo", when=stack.canUndo)
-        self._redo = add("&Redo", redo, "Ctrl+Shift+Z", "Ctrl+Y", icon="redo", when=stack.canRedo)
-        stack.indexChanged.connect(menus.refresh)
+        self._menus = menus
+        self._workspace = workspace
+        self._in_tab = False
+        add, undo_key = partial(menus.add, menus.edit), QKeySequence.StandardKey.Undo
+        self._undo = add("&Undo", partial(self._travel, -1), undo_key, icon="undo", when=lambda: self._stack.canUndo())
+        self._redo = add(
+            "&Redo", partial(self._travel, 1), "Ctrl+Shift+Z", "Ctrl+Y", icon="redo", when=lambda: self._stack.canRedo()
+        )
+        workspace.document.undo_stack.indexChanged.connect(self._leave_tab)
+        workspace.tabs.current_changed.connect(self._enter_tab)
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._follow_focus)
         menus.refreshed.connect(self._name_steps)
         menus.edit.addSeparator()
         canvas_menus.fill(menus.edit, canvas.EDIT_MENU)
@@ -35,9 +47,32 @@ class EditMenu(QObject):
         add("Cop&y Picture", exporter.pictures.copy, "Ctrl+Shift+C", when=exporter.pictures.available)
         menus.toolbar.addSeparator()
 
-    def _travel(self, step: Callable[[], None]) -> None:
+    @property
+    def _stack(self) -> QUndoStack:
+        tab = self._workspace.tabs.current()
+        return tab.undo_stack if self._in_tab and isinstance(tab, OffersUndo) else self._workspace.document.undo_stack
+
+    def _enter_tab(self) -> None:
+        self._in_tab = True
+        if isinstance(tab := self._workspace.tabs.current(), OffersUndo):
+            tab.undo_stack.indexChanged.connect(self._enter_tab, Qt.ConnectionType.UniqueConnection)
+        self._menus.refresh()
+
+    def _leave_tab(self) -> None:
+        self._in_tab = False
+        self._menus.refresh()
+
+    def _follow_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
+        if new is not None and self._workspace.tabs.isAncestorOf(new):
+            self._enter_tab()
+
+    def _travel(self, steps: int) -> None:
         commit_pending_edits(self._window)
-        step()
+        stack, before = self._stack, self._workspace.project
+        news = f"Undone: {stack.undoText()}" if steps < 0 else f"Redone: {stack.redoText()}"
+        stack.setIndex(stack.index() + steps)
+        self._workspace.show_status(news)
+        self.travelled.emit(before, self._workspace.project)
 
     def _name_steps(self) -> None:
         stack = self._stack

@@ -3,14 +3,15 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QMimeData, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QVBoxLayout, QWidget
 
 from desgui.gui import simulator
 from desgui.gui.analysis.commands import Analyses
 from desgui.gui.files.exports import Exporter
 from desgui.gui.files.opening import Opener
+from desgui.gui.files.origin import Origin
 from desgui.gui.files.saving import ProjectFile
 from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.panels.model_commands import ModelCommands
@@ -66,6 +67,10 @@ class MainWindow(QMainWindow):
         self.menus.refresh()
 
     @property
+    def origin(self) -> Origin:
+        return self.file.origin
+
+    @property
     def has_project(self) -> bool:
         return self.menus.has_project
 
@@ -83,11 +88,15 @@ class MainWindow(QMainWindow):
             return
         self.docks.remember()
         self.file.close()
-        self.workspace.document.undo_stack.blockSignals(True)  # It would announce its own destruction.
         self.verdict_bar.stop()
-        for tab in self.workspace.tabs.widgets():
-            tab.close()
-        self.workspace.jobs.cancel_all()
+        self.workspace.shut_down()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Not a shortcut, since whatever has the keyboard may have a use for Esc first."""
+        if event.key() == Qt.Key.Key_Escape:
+            self.workspace.clear_overlays()
+        else:
+            super().keyPressEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_files(event.mimeData()):
@@ -103,7 +112,7 @@ class MainWindow(QMainWindow):
         canvas_menus = CanvasMenus(workspace, self)
         file_menu.add_opening(menus, self.opener, self.file, self.start_page)
         file_menu.add_exports(menus, self.exporter)
-        EditMenu(menus, workspace, canvas_menus, self.exporter, self)
+        EditMenu(menus, workspace, canvas_menus, self.exporter, self).travelled.connect(self.panels.show_change)
         fill_model_menu(menus, workspace, self.commands, self.panels)
         fill_view_menu(menus, workspace, canvas_menus, self.docks)
         simulate, tip = partial(simulator.simulate, workspace), "Step through the plant and an observer"
@@ -123,11 +132,13 @@ class MainWindow(QMainWindow):
         self.analyses.wanted.connect(partial(self.docks.bring_up, self.analyses.panel))
         self.file.changed.connect(self._show_title)
         self.verdict_bar.faults_wanted.connect(self.commands.choose_faults)
+        workspace.fault_wanted.connect(self.commands.add_fault)
         self.verdict_bar.event_wanted.connect(self.panels.edit_events)
         self.start_page.new_wanted.connect(opener.new)
         self.start_page.open_wanted.connect(opener.choose_and_open)
         self.start_page.file_chosen.connect(lambda path: opener.open([path]))
         self.start_page.example_chosen.connect(opener.open_example)
+        opener.imported.connect(self.commands.choose_faults)
         opener.opening.connect(self._leave_start_page)
         opener.closed.connect(self._show_start_page)
 

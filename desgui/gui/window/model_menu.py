@@ -28,10 +28,16 @@ def fill_model_menu(menus: MenuBar, workspace: Workspace, commands: ModelCommand
         ("&Rename This Automaton", panels.rename),
         ("D&uplicate This Automaton", commands.duplicate),
         ("&Delete This Automaton", commands.delete),
+        ("Remove Unreac&hable States", commands.remove_unreachable),
+        ("&Merge Equivalent States", commands.merge_equivalent),
     ):
         add(title, partial(on_current_automaton, command), when=workspace.current_automaton)
     menus.model.addSeparator()
-    add("Edit &Events", panels.edit_events, "Ctrl+Shift+E")
+    add("&Add a Fault…", commands.add_fault, when=lambda: any(plant.states for plant in workspace.project.plants))
     add("Choose &Faults…", commands.choose_faults, when=lambda: workspace.project.events)
+    add("Fault Types and C&locks", panels.edit_fault_types, when=lambda: workspace.project.fault_types)
+    add("Edit &Events", panels.edit_events, "Ctrl+Shift+E")
     add("Edit &Notes", panels.edit_notes)
+    menus.model.addSeparator()
+    add("T&ypeset Names", commands.toggle_typesetting, checked=lambda: workspace.project.typeset)
     menus.toolbar.addSeparator()

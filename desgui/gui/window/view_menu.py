@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 
 from desgui.gui import canvas, theme
@@ -21,9 +22,9 @@ def fill_view_menu(menus: MenuBar, workspace: Workspace, canvas_menus: CanvasMen
     menus.label(canvas_menus.stand_ins["lay_out"])
     canvas_menus.stand_ins["lay_out"].setIconText("Lay Out")
     menus.toolbar.addSeparator()
-    _add_switches(menus, workspace)
+    _add_switches(menus, workspace, docks)
     add, tabs = partial(menus.add, menus.view), workspace.tabs
-    add("Cl&ear Highlights", workspace.clear_overlays, when=lambda: workspace.has_overlays)
+    add("Cl&ear Highlights\tEsc", workspace.clear_overlays, when=lambda: workspace.has_overlays)
     menus.view.addSeparator()
     add("&Next Tab", partial(tabs.step, 1), "Ctrl+PgDown", _Key.NextChild, when=tabs.current)
     add("Pre&vious Tab", partial(tabs.step, -1), "Ctrl+PgUp", _Key.PreviousChild, when=tabs.current)
@@ -39,13 +40,23 @@ def fill_view_menu(menus: MenuBar, workspace: Workspace, canvas_menus: CanvasMen
     menus.toolbar.addSeparator()
 
 
-def _add_switches(menus: MenuBar, workspace: Workspace) -> None:
+def _add_switches(menus: MenuBar, workspace: Workspace, docks: Docks) -> None:
     add, tabs = partial(menus.add, menus.view), workspace.tabs
 
     def toggle_tables() -> None:
         if isinstance(tab := tabs.current(), AutomatonTab):
             tab.toggle_tables()
 
+    add(
+        "S&ide Panels",
+        lambda: docks.set_folded(not docks.folded),
+        "F4",
+        icon="dock-left",
+        tip="Show the panels at the left, or give their room to the diagrams",
+        checked=lambda: not docks.folded,
+    )
+    for switch in docks.switches():
+        switch.toggled.connect(menus.refresh, Qt.ConnectionType.QueuedConnection)
     tables = add(
         "&Tables",
         toggle_tables,
