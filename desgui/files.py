@@ -2,9 +2,12 @@
 
 import warnings
 from collections.abc import Iterable, Mapping
+from pathlib import PurePath
 
 from desgui.analysis.diagnosis.product import compose
+from desgui.explain.observer_code import export_code, sole_observer
 from desgui.formats import read_files, write_file
+from desgui.formats.code import CODE_EXTENSIONS
 from desgui.formats.common.files import FilePath
 from desgui.model import ProgressHook, Project
 
@@ -23,8 +26,13 @@ def load(
 
 
 def save(project: Project, path: FilePath) -> None:
-    """Write atomically in the model format that the extension names. What it cannot hold becomes a warning."""
-    _warn(write_file(project, path, compose=compose))
+    """Write atomically in the model format that the extension names. What it cannot hold becomes a warning.
+
+    `.c` and `.py` write the project's one observer as code."""
+    if PurePath(path).suffix.lower() in CODE_EXTENSIONS:
+        _warn(export_code(project, sole_observer(project), path))
+    else:
+        _warn(write_file(project, path, compose=compose))
 
 
 def _warn(notes: Iterable[str]) -> None:

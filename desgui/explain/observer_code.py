@@ -5,11 +5,11 @@ from pathlib import PurePath
 from textwrap import wrap
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.policy import resolve_policy
+from desgui.analysis.core.policy import Policy, resolve_policy
+from desgui.analysis.diagnosis.alarm_states import with_alarms
 from desgui.analysis.diagnosis.alarms import check_alarms
 from desgui.analysis.diagnosis.cost import observer_cost
 from desgui.analysis.diagnosis.diagnosability import check
-from desgui.analysis.diagnosis.diagnoser import build_diagnoser
 from desgui.analysis.synthesis import Synthesis
 from desgui.explain import wording
 from desgui.explain.alarms import alarm_lines, has_alarms
@@ -24,6 +24,16 @@ from desgui.model.names import listed
 
 _HEADING_WIDTH = 100
 _MOST_DIAGNOSER_STATES = 200_000
+
+
+def sole_observer(project: Project) -> Observer:
+    """The observer to export, where none was named."""
+    if not project.observers:
+        raise ModelError("Code is made from an observer, and there is none. Draw one or synthesize one.")
+    if len(project.observers) > 1:
+        names = listed(observer.name for observer in project.observers)
+        raise ModelError(f"Code is made from one observer, and there are several: {names}.")
+    return project.observers[0]
 
 
 def export_code(
@@ -41,22 +51,21 @@ def export_code(
     file = PurePath(path)
     if file.suffix.lower() not in CODE_EXTENSIONS:
         raise FormatError(f"The name must end in one of {listed(CODE_EXTENSIONS)}.", str(path))
-    review = _Review(project, _valid_observer(project, observer), Meter(limits), progress)
+    review = _Review(project, _observer_of(project, observer), Meter(limits), progress)
     if isinstance(observer, Synthesis):
         review.take_over(observer)
     else:
         review.run()
-    tables = _tables(project, review.observer, review.heading())
+    tables = _tables(project, review.policy, review.heading())
     code = c_code(tables, file.stem) if file.suffix.lower() == ".c" else python_code(tables)
     write_atomically(path, code.encode())
     return tuple(review.warnings)
 
 
-def _valid_observer(project: Project, given: Observer | str | Synthesis) -> Observer:
+def _observer_of(project: Project, given: Observer | str | Synthesis) -> Observer:
     observer = given.observer if isinstance(given, Synthesis) else given
     if observer is None:
         raise ModelError("The synthesis found no observer.")
-    resolve_policy(project, observer)
     return project.observer(observer) if isinstance(observer, str) else observer
 
 
@@ -65,7 +74,8 @@ class _Review:
 
     def __init__(self, project: Project, observer: Observer, meter: Meter, progress: ProgressHook | None) -> None:
         self._project, self._meter, self._progress = project, meter, progress
-        self.observer = observer
+        self._observer = observer
+        self.policy = resolve_policy(project, observer)
         self.warnings: list[str] = []
         self._facts = [
             f"Observer: {observer.name}",
@@ -76,7 +86,7 @@ class _Review:
     def run(self) -> None:
         steps = (
             (self._check_alarms, "Its alarms were not checked.")
-            if has_alarms(self.observer)
+            if has_alarms(self._observer)
             else (self._add_alarms, "The code raises no alarms, since its diagnoser could not be built."),
             (self._check_delay, "Its delay was not checked."),
             (self._find_cost, "Its cost is not known."),
@@ -101,17 +111,16 @@ class _Review:
 
     def _add_alarms(self) -> None:
         limits = replace(self._meter.left(), states=self._meter.limits.states or _MOST_DIAGNOSER_STATES)
-        diagnoser = build_diagnoser(self._project, observer=self.observer, limits=limits, progress=self._progress)
-        self.observer = replace(diagnoser, name=self.observer.name)
+        self.policy = with_alarms(self._project, self.policy, Meter(limits, self._progress))
         self._facts.append("Alarms: those of its diagnoser")
 
     def _check_alarms(self) -> None:
-        found = check_alarms(self._project, self.observer, limits=self._meter.left(), progress=self._progress)
+        found = check_alarms(self._project, self._observer, limits=self._meter.left(), progress=self._progress)
         (self._facts if found.right else self.warnings).extend(alarm_lines(self._project, found))
 
     def _check_delay(self) -> None:
         project = self._project
-        found = check(project, observer=self.observer, limits=self._meter.left(), progress=self._progress)
+        found = check(project, observer=self._observer, limits=self._meter.left(), progress=self._progress)
         for name, result in found.fault_types.items():
             self._facts.append(f"Delay of {name}: {wording.verdict(result, project=project, fault_type=name)}")
         if hidden := [name for name, result in found.fault_types.items() if not result.diagnosable]:
@@ -120,20 +129,15 @@ class _Review:
             )
 
     def _find_cost(self) -> None:
-        cost = observer_cost(self._project, observer=self.observer, limits=self._meter.left(), progress=self._progress)
+        cost = observer_cost(self._project, observer=self._observer, limits=self._meter.left(), progress=self._progress)
         self._facts.append(f"Cost: {wording.cost_summary(cost)}")
 
 
-def _tables(project: Project, observer: Observer, heading: list[str]) -> ObserverTables:
-    policy = resolve_policy(project, observer)
+def _tables(project: Project, policy: Policy, heading: list[str]) -> ObserverTables:
     states = [
-        StateRow(
-            name,
-            {sensor: policy.after(number, sensor) for sensor in sorted(policy.watch[number])},
-            observer.state_named[name].alarm,
-        )
-        for number, name in enumerate(policy.names)
+        StateRow(policy.name(state), {sensor: policy.after(state, sensor) for sensor in sorted(watch)}, alarms)
+        for state, (watch, alarms) in enumerate(zip(policy.watch, policy.alarms, strict=True))
     ]
-    fault_types = sorted(set(project.fault_types).union(*(state.alarms for state in states)))
+    fault_types = sorted(set(project.fault_types).union(*policy.alarms))
     shared = {event.name: event.seen_as for event in project.events if event.sensor and event.seen_as}
     return ObserverTables(heading, project.sensors, fault_types, states, shared)

@@ -83,8 +83,10 @@ def heading(project, folder, **options):
     return " ".join(comment.replace("#", "").split()), warnings
 
 
-def test_python_agrees_with_the_engine(cases, tmp_path):
-    for project, runs in cases:
+@pytest.mark.parametrize(("engine", "every"), [("explicit", 1), ("symbolic", 3)])
+def test_python_agrees_with_the_engine(cases, tmp_path, monkeypatch, engine, every):
+    monkeypatch.setenv("DESGUI_ENGINE", engine)
+    for project, runs in cases[::every]:
         desgui.export_code(project, project.observers[0], tmp_path / "observer.py")
         observer = runpy.run_path(str(tmp_path / "observer.py"))["Observer"]()
         for log, expected in runs:
@@ -140,7 +142,7 @@ def test_the_c_program_follows_a_log_with_many_sensors(tmp_path):
 @needs_compiler
 def test_c_files_link_by_their_declarations_and_need_no_library(tmp_path):
     blind = Observer("Blind", (State("0", initial=True),))
-    desgui.export_code(PAPER, "Obs", tmp_path / "paper.c")
+    desgui.save(PAPER, tmp_path / "paper.c")
     desgui.export_code(Project(observers=(blind,)), blind, tmp_path / "int.c")
     (tmp_path / "both.c").write_text(
         '#define DESGUI_DECLARATIONS_ONLY\n#include "paper.c"\n#include "int.c"\n'

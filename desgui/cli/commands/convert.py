@@ -10,6 +10,7 @@ from desgui.cli.answer import answer
 from desgui.cli.console import Exit, warn
 from desgui.cli.inputs import event_names, limits_of, read_model, split_names, with_question
 from desgui.explain.drawable import require_drawable
+from desgui.explain.observer_code import sole_observer
 from desgui.formats.code import CODE_EXTENSIONS
 from desgui.formats.native.observer_export import observer_project
 from desgui.model import Automaton, DesguiError, ModelError, Observer, Plant, Project
@@ -86,11 +87,10 @@ def _exported_observer(project: Project, options: Namespace) -> Observer | None:
 
 
 def _only_observer(project: Project) -> Observer:
-    if not project.observers:
-        raise ModelError("Code is made from an observer, and there is none. “desgui synthesize” finds one.")
-    if len(project.observers) > 1:
-        raise ModelError(f"Choose an observer with --only: {listed(each.name for each in project.observers)}.")
-    return project.observers[0]
+    try:
+        return sole_observer(project)
+    except ModelError as error:
+        raise ModelError(f"{error} Choose one with --only." if project.observers else str(error)) from None
 
 
 def _plants_to_draw(project: Project, options: Namespace) -> list[Automaton]:
