@@ -11,7 +11,7 @@ from desgui.analysis.diagnosis.diagnoser import build_diagnoser
 from desgui.analysis.diagnosis.engine import system_size
 from desgui.analysis.diagnosis.log import LogDiagnoser
 from desgui.analysis.diagnosis.product import build_estimator, compose, observed_plant
-from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors, sensors_to_add
+from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors, sensors_to_add, with_sensors
 from desgui.analysis.diagnosis.simulation import Simulation
 from desgui.analysis.games.permissive import PermissiveObserver
 from desgui.analysis.synthesis import Synthesis, synthesize
@@ -103,4 +103,5 @@ __all__ = [
     "system_size",
     "to_networkx",
     "tradeoff",
+    "with_sensors",
 ]
