@@ -66,9 +66,7 @@ def _cause(project: Project, finding: Finding) -> str:
         case Cause.OUTRUN:
             where = f" of {listed(finding.plants, 4)}" if finding.plants and len(project.included_plants) > 1 else ""
             steps = listed(finding.events, _MOST_NAMED) if finding.events else "silent steps"
-            sentence = (
-                f"{name} stays hidden only because {steps}{where} can outrun the failing part for ever."
-            )
+            sentence = f"{name} stays hidden only because {steps}{where} can outrun the failing part for ever."
         case Cause.DEADLOCK:
             sentence = (
                 f"After {name} the system can stop in a deadlock. That is given an ε loop, "

@@ -37,7 +37,7 @@ def test_an_uncertain_cycle_is_marked_only_if_a_faulty_run_can_stay_on_it():
     assert not overlay.edges
 
     overlay = draw_diagnoser(system(plant("P", *leaves, "0 c 3", "1 c 4", "3 d 3", "4 d 4"))).overlay
-    assert repeating(overlay, Tone.UNCERTAIN) == {("{3N, 4F}", "{3N, 4F}")}
+    assert repeating(overlay, Tone.LOSING) == {("{3N, 4F}", "{3N, 4F}")}
 
 
 def test_a_cycle_that_is_never_seen_is_noted_on_its_state():

@@ -14,7 +14,7 @@ from tests.random_plants import diagnosable_plants, workshop
 def test_the_valve_is_small_enough_to_read():
     diagram, overlay, _ = draw_permissive(valve().with_events([Event("flow", cost=5)]), 3)
     assert len(diagram.nodes) <= 20
-    assert not overlay.nodes
+    assert not node_badges(overlay, Tone.LOSING)
 
 
 @pytest.mark.parametrize("any_delay", [False, True])
@@ -24,11 +24,14 @@ def test_the_merged_picture_allows_what_the_game_allows(any_delay):
         game = PermissiveObserver(project, k)
         diagram, overlay, _ = draw_permissive(project, k, losing=True)
         progress = node_badges(overlay, Tone.PROGRESS)
+        labels = {node.key: node.label for node in diagram.nodes}
         pairs = [(game.start, "0")]
         for node, key in pairs:
-            drawn = onwards(diagram, key)
-            lacking = [text.removeprefix("without ").split(" or ") for text in drawn if text.startswith("without")]
-            assert len(drawn) - len(lacking) == len(game.minimal_choices(node))
+            choices = {labels[edge.target]: edge.target for edge in diagram.edges if edge.source == key}
+            drawn = {text.replace("\n", " "): target for text, target in choices.items() if text.startswith("{")}
+            lost = [line for text in choices if text.startswith("no ") for line in text.split("\n")]
+            lacking = [line.removeprefix("no ").split(" or ") for line in lost]
+            assert len(drawn) == len(game.minimal_choices(node))
             assert (key in progress) == bool(node.makes_progress)
             sensors = project.sensors
             for watch in chain.from_iterable(combinations(sensors, n) for n in range(len(sensors) + 1)):

@@ -6,7 +6,7 @@ from desgui.explain import wording
 from desgui.explain.drawable import MOST_NODES
 from desgui.explain.report import html_report
 from desgui.model.project_edits import rename_event
-from tests.explain.samples import example, plant, ring, system
+from tests.explain.samples import example, many_switches, plant, ring, system, valve
 
 
 class Page(HTMLParser):
@@ -53,3 +53,14 @@ def test_a_plant_too_large_to_draw_is_described():
     page = Page(ring(MOST_NODES + 5))
     assert not page.pictures
     assert any("too large to draw" in text for text in page.texts)
+
+
+def test_a_no_comes_with_advice_and_names_are_typeset():
+    page = Page(valve())
+    assert any("Add a sensor for flow" in text for text in page.texts) and "sub" in page.tags
+
+
+def test_it_needs_no_product():
+    page = Page(many_switches(30))
+    assert f"The system reaches {2**31:,} states." in page.texts
+    assert sum(has_overlay for _, has_overlay in page.pictures) < 5

@@ -1,7 +1,7 @@
 from desgui.explain.overlays.sensor_sets import sensor_overlays
 from desgui.model import Observer, State, Transition
 from desgui.model.overlay import Tone
-from tests.explain.samples import example, node_badges, plant, system
+from tests.explain.samples import example, many_switches, node_badges, plant, system
 
 
 def test_figure_1_under_figure_2():
@@ -19,3 +19,9 @@ def test_a_component_has_sensors_that_are_only_sometimes_on():
     overlays = sensor_overlays(system(left, right), observer=observer)
     assert node_badges(overlays[left.key], Tone.SENSORS) == {"0": "a, c", "1": "b, c"}
     assert node_badges(overlays[right.key], Tone.SENSORS) == {"x": "c (a, b)"}
+
+
+def test_it_needs_no_product():
+    project = many_switches(30)
+    overlays = sensor_overlays(project, sensors=["b"])
+    assert node_badges(overlays[project.plants[-1].key], Tone.SENSORS) == {"off": "b", "on": "b"}

@@ -105,11 +105,11 @@ def _overlay(names: Sequence[str], known: Sequence[Mapping[str, Possible]], cycl
         for tone in _tones(known[index].values())
     )
     arrows = sorted({(source, target) for source, seen, target in cycles if seen is not None})
-    traces = tuple(EdgeMark(names[source], names[target], Tone.UNCERTAIN, repeating=True) for source, target in arrows)
+    traces = tuple(EdgeMark(names[source], names[target], Tone.LOSING, repeating=True) for source, target in arrows)
     used = {mark.tone for mark in marks}
     legend = [LegendEntry(tone, meaning) for tone, meaning in _MEANINGS.items() if tone in used]
     if cycles:
-        legend.append(LegendEntry(Tone.UNCERTAIN, "indeterminate cycle", repeating=True))
+        legend.append(LegendEntry(Tone.LOSING, "indeterminate cycle", repeating=True))
     return Overlay("", marks, traces, tuple(legend))
 
 

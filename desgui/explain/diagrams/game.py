@@ -21,6 +21,7 @@ _MEANINGS = {
     Tone.WINNING: "winning",
     Tone.LOSING: "losing",
     Tone.PROGRESS: "progress",
+    Tone.SENSORS: "a minimal set to watch",
     Tone.STRATEGY: "synthesized observer",
     Tone.CURRENT: "selected",
 }
@@ -55,7 +56,7 @@ def unfolded_diagram(
         nodes.append(replace(drawn, label=drawn.label + FOLDED) if folded else drawn)
     edges = arrows_as_edges((keys[source], text, keys[target]) for source, text, target in _arrows(structure))
     played = {(keys[s], keys[t]): None for node, wait in strategy for s, _, t in _arrows({node: [wait]})}
-    marks = [*game_marks({key: node for node, key in keys.items()}), NodeMark(keys[selected], Tone.CURRENT)]
+    marks = [*(NodeMark(key, game_tone(node)) for node, key in keys.items()), NodeMark(keys[selected], Tone.CURRENT)]
     overlay = game_overlay(marks, [EdgeMark(*ends, Tone.STRATEGY) for ends in played])
     return Diagram(game_title("Winning region", game.k), tuple(nodes), edges), overlay
 
@@ -86,12 +87,10 @@ def game_node(game: PermissiveObserver, merged: Sequence[GameNode], key: str) ->
     )
 
 
-def game_marks(nodes: Mapping[str, GameNode]) -> Iterator[NodeMark]:
-    for key, node in nodes.items():
-        if not node.winning:
-            yield NodeMark(key, Tone.LOSING)
-        else:
-            yield NodeMark(key, Tone.PROGRESS if isinstance(node, Decision) and node.makes_progress else Tone.WINNING)
+def game_tone(node: GameNode) -> Tone:
+    if not node.winning:
+        return Tone.LOSING
+    return Tone.PROGRESS if isinstance(node, Decision) and node.makes_progress else Tone.WINNING
 
 
 def game_overlay(marks: Sequence[NodeMark], traces: Sequence[EdgeMark] = ()) -> Overlay:
@@ -101,10 +100,10 @@ def game_overlay(marks: Sequence[NodeMark], traces: Sequence[EdgeMark] = ()) -> 
 
 
 def arrows_as_edges(arrows: Iterable[tuple[str, str, str]]) -> tuple[Edge, ...]:
-    """From the source, label and target of each."""
-    labels: dict[tuple[str, str], dict[Label, None]] = {}
+    """From the source, label and target of each. A label may be empty."""
+    labels: dict[tuple[str, str], list[Label]] = {}
     for source, text, target in arrows:
-        labels.setdefault((source, target), {})[Label(text, EventKind.OBSERVABLE)] = None
+        labels.setdefault((source, target), []).extend([Label(text, EventKind.OBSERVABLE)] if text else [])
     return tuple(Edge(*ends, tuple(group)) for ends, group in labels.items())
 
 

@@ -26,11 +26,11 @@ def estimate_label(by_type: Mapping[str, Possible]) -> str:
     return _one_type(next(iter(by_type.values())))
 
 
-def wrapped_set(name: str) -> str:
+def wrapped_set(name: str, most_lines: int = _MOST_LINES) -> str:
     """A name such as "{a, b}" on a few lines."""
     members, _, suffix = name.removeprefix("{").rpartition("}")
     entries = members.split(", ")
-    return (_set(entries) or _set([*entries[: _MOST_LINES - 1], "…"])) + suffix
+    return (_set(entries, max(most_lines, 1)) or _set([*entries[: most_lines - 1], "…"])) + suffix
 
 
 def state_names(labels: Iterable[str]) -> list[str]:
@@ -55,7 +55,7 @@ def _names(states: Iterable[Parts]) -> list[str]:
     return [list_item(name) for name in sorted(map(joined_name, states), key=lambda name: (len(name), name))]
 
 
-def _set(entries: Sequence[str]) -> str:
+def _set(entries: Sequence[str], most_lines: int = _MOST_LINES) -> str:
     """Wrapped between the entries. Empty if it would not fit a node."""
     lines: list[str] = []
     for entry in entries:
@@ -63,4 +63,4 @@ def _set(entries: Sequence[str]) -> str:
             lines[-1] += f", {entry}"
         else:
             lines.append(entry)
-    return "{" + ",\n".join(lines) + "}" if len(lines) <= _MOST_LINES else ""
+    return "{" + ",\n".join(lines) + "}" if len(lines) <= most_lines else ""

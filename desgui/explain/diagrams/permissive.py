@@ -1,11 +1,13 @@
 """The most permissive observer as a diagram: its winning part, with minimal sets and equal nodes merged."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
 from desgui.explain.diagrams.drawing import Drawing
-from desgui.explain.diagrams.game import GameNode, arrows_as_edges, game_marks, game_node, game_overlay, game_title
+from desgui.explain.diagrams.game import GameNode, arrows_as_edges, game_node, game_overlay, game_title, game_tone
+from desgui.explain.diagrams.labels import wrapped_set
 from desgui.explain.drawable import MOST_COMPOSED, MOST_NODES, TooLargeToDraw, require_drawable, require_system_within
 from desgui.model import Limits, ProgressHook, Project
 from desgui.model.diagram import Diagram, Node
@@ -37,17 +39,25 @@ def draw_permissive(
         groups.setdefault(group, []).append(index)
     require_drawable(_WHAT, len(groups))
 
-    nodes = [game_node(game, [found[index] for index in group], str(key)) for key, group in groups.items()]
-    first = {str(key): found[group[0]] for key, group in groups.items()}
-    drawn = [(str(key), text, str(group_of[to])) for key, group in groups.items() for text, to in arrows[group[0]]]
-    # Where all nodes win, shading each would say nothing.
-    marks = [mark for mark in game_marks(first) if losing or mark.tone is not Tone.WINNING]
-    for key, node in first.items() if losing else ():
-        if isinstance(node, Decision) and (needed := _needed(game, node)):
+    nodes, marks, drawn = [], [], []
+    for number, group in groups.items():
+        key, first = str(number), found[group[0]]
+        node = game_node(game, [found[index] for index in group], key)
+        drawn += [(key, text, str(group_of[target])) for text, target in arrows[group[0]]]
+        if isinstance(first, Wait):
+            # Many squares share a circle, so the set is written once in it and not on each arrow.
+            nodes.append(replace(node, label=wrapped_set(set_text(first.watch), most_lines=len(first.watch))))
+            marks.append(NodeMark(key, Tone.SENSORS))
+            continue
+        nodes.append(node)
+        if (tone := game_tone(first)) is not Tone.WINNING:
+            marks.append(NodeMark(key, tone))
+        if losing and (needed := _needed(game, first)):
             lost = f"{key} lost"
-            nodes.append(Node(lost, "lost", tooltip="A set with none of these sensors loses, whatever else is on."))
-            drawn += [(key, f"without {' or '.join(map(list_item, sorted(sensors)))}", lost) for sensors in needed]
+            sets = "\n".join(f"no {' or '.join(map(list_item, sorted(sensors)))}" for sensors in needed)
+            nodes.append(Node(lost, sets, tooltip="Each line stands for all the sets that have none of its sensors."))
             marks.append(NodeMark(lost, Tone.LOSING))
+            drawn.append((key, "", lost))
     title = game_title("Most permissive observer", k)
     diagram = Diagram(title, tuple(nodes), arrows_as_edges(drawn), typeset=project.typeset)
     require_drawable(_WHAT, len(diagram.nodes), len(diagram.edges))
@@ -61,7 +71,7 @@ def _winning_part(game: PermissiveObserver) -> tuple[list[GameNode], _Arrows]:
         if isinstance(node, Wait):
             arrows.append([(event, nodes.add(outcome)) for event, outcome in node.outcomes.items()])
         else:
-            arrows.append([(set_text(wait.watch), nodes.add(wait)) for wait in game.minimal_choices(node)])
+            arrows.append([("", nodes.add(wait)) for wait in game.minimal_choices(node)])
         if len(nodes) > _MOST_BEFORE_MERGING:
             raise TooLargeToDraw(f"{_WHAT} is too large to draw: it has more than {_MOST_BEFORE_MERGING:,} nodes.")
     return nodes.items, arrows
@@ -73,7 +83,7 @@ def _equal_nodes(nodes: Sequence[GameNode], arrows: _Arrows) -> list[int]:
     def numbered(kinds: Sequence[Hashable]) -> list[int]:
         return list(map(Numbering[Hashable]().add, kinds))
 
-    groups = numbered([(node.alarms, node.owing) if isinstance(node, Decision) else None for node in nodes])
+    groups = numbered([(node.alarms, node.owing) if isinstance(node, Decision) else node.watch for node in nodes])
     while True:
         leaving = [frozenset((text, groups[target]) for text, target in row) for row in arrows]
         refined = numbered(list(zip(groups, leaving, strict=True)))

@@ -86,7 +86,7 @@ class DrawingCard(Card):
         if request.losing is not None:
             switch = QCheckBox("Losing choices")
             switch.setChecked(request.losing)
-            switch.setToolTip(text.tooltip("Arrows show the minimal sets; any larger set is allowed too."))
+            switch.setToolTip(text.tooltip("Add the sets that would let a fault stay hidden too long"))
             switch.clicked.connect(lambda on: self._ask(request._replace(losing=on)))
             tab.add_tool(switch)
         workspace.open_tab(tab, title, name=title)

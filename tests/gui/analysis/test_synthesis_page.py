@@ -12,7 +12,7 @@ from desgui.model.edits import update_states
 from desgui.model.overlay import Tone
 from desgui.model.project_edits import put_events
 from tests.explain.samples import edge_badges, example
-from tests.gui.analysis.slow_jobs import run_out_of_memory, search_for_ever
+from tests.gui.analysis.slow_jobs import offer_a_smaller_one, run_out_of_memory, search_for_ever
 from tests.gui.shell_helpers import answering, press
 
 
@@ -188,3 +188,15 @@ def test_observers_for_one_delay_get_names_that_tell_them_apart(user):
     user.synthesize(2)
     names = [observer.name for observer in user.workspace.project.observers]
     assert names == ["Observer k=2", "Observer k=2 (2)", "Observer k=2, peak"]
+
+
+def test_the_size_is_asked_for_and_a_smaller_observer_is_offered_beside_the_best(user, monkeypatch):
+    monkeypatch.setattr(synthesis_page, "synthesize", offer_a_smaller_one)
+    user.open(example("paper"))
+    user.enter(user.synthesis.max_size, 7)
+    best, card = user.synthesize(2), user.synthesis.outcome
+    assert best.max_size == 7 and "only 3 states" in card.smaller.text()
+    user.click(card.smaller_button)
+    added = user.workspace.project.observers[1:]
+    assert [each.states for each in added] == [best.observer.states, best.smaller.observer.states]
+    assert card.result == best.smaller and not card.smaller_button.isVisible()

@@ -1,6 +1,6 @@
 from desgui.gui.analysis.system_tab import SystemTab
 from desgui.model.overlay import Tone
-from tests.explain.samples import edge_badges, example
+from tests.explain.samples import edge_badges, example, many_switches
 from tests.gui.canvas import gestures
 from tests.gui.shell_helpers import answering, naming_file, press
 
@@ -57,3 +57,12 @@ def test_export_picture_asks_which_component(user, tmp_path):
         press("Ctrl+E")
     picture = (tmp_path / "pump.svg").read_text(encoding="utf-8")
     assert "start_pump" in picture and "open_valve" not in picture and "run with StuckClosed" in picture
+
+
+def test_only_the_components_that_take_part_are_shown_until_the_others_are_asked_for(user):
+    user.open(many_switches(3))
+    user.check()
+    tab = user.workspace.tabs.current()
+    assert len(tab.panes) == 2 and "2 components" in tab.others_too.text()
+    user.click(tab.others_too)
+    assert len(tab.panes) == 4
