@@ -41,7 +41,7 @@ def test_mean_cost_zero_comes_with_the_total_and_an_inexact_mean_with_its_bounds
     found = synthesize(project, 2)
     assert "does not mean free" in "\n".join(synthesis_facts(found))
     assert any(fact.endswith(f"pays in all is {found.total_cost}.") for fact in synthesis_facts(found))
-    cost = replace(observer_cost(project), mean_cost=Fraction(3), mean_at_least=Fraction(2))
+    cost = replace(observer_cost(project), mean_cost=Fraction(3))
     assert wording.cost_summary(cost).startswith("Mean cost between the bounds 2 and 3")
     assert wording.cost_facts(cost)[0].endswith("= 2")
 

@@ -15,7 +15,7 @@ from desgui.model.overlay import Overlay, merged
 class SystemTab(Board):
     """It follows the project and its overlays. A double click opens a diagram for editing."""
 
-    scrolls = True
+    most_in_part = 4
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace.jobs)

@@ -22,8 +22,8 @@ class Board(QWidget):
     """The key of a pane, and the Hit in it."""
     double_clicked = Signal(str)
 
-    scrolls = False
-    """If the diagrams do not fit readably: whether to show each whole and scroll, or part of each."""
+    most_in_part = 12
+    """Up to this many diagrams that do not fit readably are each shown in part. More are shown whole, and scroll."""
 
     def __init__(self, jobs: JobRunner) -> None:
         super().__init__()
@@ -103,7 +103,8 @@ class Board(QWidget):
             return 0
         room = width + _GAP, height + _GAP
         title_height = panes[0].title.sizeHint().height() + _GAP
-        boxes = tiles([pane.readable_size(room) for pane in panes], room, title_height, in_part=not self.scrolls)
+        sizes = [pane.readable_size(room) for pane in panes]
+        boxes = tiles(sizes, room, title_height, in_part=len(panes) <= self.most_in_part)
         for pane, box in zip(panes, boxes, strict=True):
             left, top, right, bottom = map(round, box)
             pane.setGeometry(left, top, right - left - _GAP, bottom - top - _GAP)

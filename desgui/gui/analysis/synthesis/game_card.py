@@ -21,7 +21,6 @@ from desgui.gui.workspace import Workspace
 from desgui.model import Observer
 
 _MOST_AT_ONCE = 8
-_PLANT_SHARE, _GAME_SHARE = 4000, 6000
 _HINT = f"Click a node to see on the plant what the observer knows there; a square with [+] unfolds. {terms.WINNING}"
 
 
@@ -94,8 +93,6 @@ class GameCard(Card):
         if self.is_current:
             show_overlays(workspace, scene.plant_overlays)
         workspace.open_tab(tab, scene.diagram.title, beside=True)
-        shown = [pane.currentWidget() for pane in workspace.tabs.panes]
-        workspace.tabs.setSizes([_GAME_SHARE if each is tab else _PLANT_SHARE for each in shown])
         return tab
 
     def _end(self) -> None:

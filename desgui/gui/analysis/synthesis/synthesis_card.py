@@ -56,6 +56,7 @@ class SynthesisCard(Card):
         menu = QMenu(self)
         menu.addAction("&Picture (PNG, SVG, PDF, TikZ)…", partial(self._export, exporter.pictures.export))
         menu.addAction("&JSON…", partial(self._export, exporter.export_observer))
+        menu.addAction("&C or Python code…", partial(self._export, exporter.export_code))
         self.export_button.setMenu(menu)
         self.cycle_button = button(
             "Costliest cycle", lambda: self.cycle_wanted.emit(self.adopt()), "The cycle that sets the mean cost"
