@@ -8,7 +8,7 @@ from desgui.layout.geometry import Box
 from desgui.layout.graphviz import layered, springs
 from desgui.layout.placement import in_columns, place_missing, with_notes_below, with_positions
 from desgui.layout.ranking import ranking_of
-from desgui.layout.sheet import bounds_of
+from desgui.layout.sheet import Sheet
 from desgui.layout.timed import run_within
 from desgui.model import ProgressHook
 from desgui.model.diagram import Diagram
@@ -38,7 +38,9 @@ def lay_out(
         return place_missing(diagram)
     result = _near_origin(_by_best_engine(cleared(diagram), seconds, progress, widest))
     if diagram.notes:
-        result = with_notes_below(replace(result, notes=diagram.notes), bounds_of(result))
+        sheet = Sheet()
+        sheet.arrange(result)
+        result = with_notes_below(replace(result, notes=diagram.notes), sheet.bounds())
     if only_missing:
         edges = (old if old.shape else new for old, new in zip(diagram.edges, result.edges, strict=True))
         return replace(result, edges=tuple(edges))

@@ -185,6 +185,15 @@ def distance_to(line: Sequence[complex], point: complex) -> float:
     return nearest
 
 
+def lines_cross(one: Sequence[complex], other: Sequence[complex]) -> bool:
+    def parts(a: complex, b: complex, c: complex, d: complex) -> bool:
+        """Whether the line through a and b has c and d on different sides."""
+        turn = (b - a).conjugate()
+        return ((c - a) * turn).imag * ((d - a) * turn).imag < 0
+
+    return any(parts(a, b, c, d) and parts(c, d, a, b) for a, b in pairwise(one) for c, d in pairwise(other))
+
+
 def parallel_to(line: Sequence[complex], offset: float) -> list[complex]:
     """A polyline shifted to the right of its direction of travel."""
     last = len(line) - 1

@@ -4,17 +4,18 @@ import threading
 from cmath import phase, rect
 from collections import Counter
 from dataclasses import replace
-from itertools import pairwise
-from math import ceil, pi
+from itertools import combinations, pairwise
+from math import ceil, inf, pi
+from operator import itemgetter
 from statistics import median
 from typing import Any
 
 from desgui.layout.curves import angle_of, flattened, loop_route, route_between, via_following
-from desgui.layout.geometry import Box, Outline, as_point, distance_to
+from desgui.layout.geometry import Box, Outline, as_point, distance_to, length_of, lines_cross
 from desgui.layout.lettering import caption_of
 from desgui.layout.placement import bodies_of, roots_first, spread_out, with_positions
-from desgui.layout.ranking import ranking_of
-from desgui.layout.sheet import Sheet, bounds_of, is_crowded
+from desgui.layout.ranking import orders_of, ranking_of
+from desgui.layout.sheet import is_crowded, sheet_of
 from desgui.layout.space import BOX_COST
 from desgui.layout.text_line import estimated_width
 from desgui.model import EdgeShape
@@ -30,42 +31,52 @@ _WIDEST_LOOP_LABEL = 160.0
 _SPACER_MARGIN = 30.0
 _MOST_SETTLED = 1300
 _MOST_FOR_NEATO = 400
-_PAGE = 700 + 560j
-"""About the canvas on a laptop, and a figure in a paper."""
-_LEGIBLE_ZOOM = 0.45
-_WORTH_TURNING = 1.5
-_MOST_TRIED_TWICE = 120
+_PAGE = 900 + 720j
+"""About what the canvas of a laptop holds in 9 px text."""
+_WORTH_TURNING = 1.25
+_MOST_RETRIED = 120
 _TIGHT = 0.5
+_MOST_UNTANGLED = 40
+_CROSSING_LENGTH = 500
+"""A crossing is as bad as this much more line, in pixels."""
 _lock = threading.Lock()  # Graphviz is not thread-safe.
 
 
 def layered(diagram: Diagram, widest: float | None = None) -> Diagram:
-    """By `dot`, with its curves and label positions: left to right, or downwards if that would be a thin ribbon.
+    """By `dot`, with its curves and label positions: left to right, or tighter, or downwards.
 
-    With `widest`, in pixels, it is the first of three ever narrower layouts that fits, or else the narrowest."""
-    across = _by_dot(diagram, downwards=False)
-    if len(diagram.edges) > _MOST_TRIED_TWICE:
-        return across
-    if widest is not None:
-        best = across
-        for downwards in (False, True):
-            if bounds_of(best).width > widest:
-                other = _by_dot(diagram, downwards=downwards, spacing=_TIGHT)
-                best = min(best, other, key=lambda each: bounds_of(each).width)
-        return best
-    if (zoom := _zoom_on_page(across)) >= _LEGIBLE_ZOOM:
-        return across
-    down = _by_dot(diagram, downwards=True)
-    return down if _zoom_on_page(down) > _WORTH_TURNING * zoom else across
+    The first that can be read on a laptop, or that is at most `widest` pixels wide, is taken; else the nearest."""
+    page = _PAGE if widest is None else complex(widest, inf)
+    best = _untangled(diagram, downwards=False)
+    for downwards in (False, True) if len(diagram.edges) <= _MOST_RETRIED else ():
+        if (zoom := _zoom_on(page, best)) < 1:
+            other = _untangled(diagram, downwards=downwards, spacing=_TIGHT)
+            best = other if _zoom_on(page, other) > zoom * (_WORTH_TURNING if downwards else 1) else best
+    return best
 
 
-def _zoom_on_page(diagram: Diagram) -> float:
-    box = Box.union(body.box for body in bodies_of(diagram).values())
-    return min(_PAGE.real / box.width, _PAGE.imag / box.height)
+def _untangled(diagram: Diagram, *, downwards: bool, spacing: float = 1) -> Diagram:
+    """While arrows cross in a small diagram, other arrows get their turn to point backwards."""
+    if len(diagram.edges) > _MOST_UNTANGLED:
+        return _by_dot(diagram, ranking_of(diagram).order, downwards, spacing)
+    tried = []
+    for order in orders_of(diagram):
+        result = _by_dot(diagram, order, downwards, spacing)
+        routes = [arrow.route for arrow in sheet_of(result).arrows.values()]
+        crossings = sum(a.box.meets(b.box) and lines_cross(a.line, b.line) for a, b in combinations(routes, 2))
+        tried.append((_CROSSING_LENGTH * crossings + sum(length_of(route.line) for route in routes), result))
+        if not crossings:
+            break
+    return min(tried, key=itemgetter(0))[1]
 
 
-def _by_dot(diagram: Diagram, *, downwards: bool, spacing: float = 1) -> Diagram:
-    bodies, order = bodies_of(diagram), ranking_of(diagram).order
+def _zoom_on(page: complex, diagram: Diagram) -> float:
+    box = sheet_of(diagram).bounds()
+    return min(page.real / box.width, page.imag / box.height)
+
+
+def _by_dot(diagram: Diagram, order: dict[str, int], downwards: bool, spacing: float) -> Diagram:
+    bodies = bodies_of(diagram)
     links = {
         (edge.source, edge.target): sorted((edge.source, edge.target), key=order.__getitem__) for edge in diagram.edges
     }
@@ -219,15 +230,12 @@ def _settled(diagram: Diagram) -> Diagram:
     """The canvas has no time to find free space in a crowded diagram, so that is done here, once."""
     if not is_crowded(diagram) or len(diagram.nodes) + len(diagram.edges) > _MOST_SETTLED:
         return diagram
-    sheet = Sheet()
-    sheet.arrange(diagram, thorough=True)
-    return sheet.explicit()
+    return sheet_of(diagram).explicit()
 
 
 def _without_colliding_labels(diagram: Diagram) -> Diagram:
     """Leave to automatic placement each label that Graphviz put on a line or far from its own."""
-    sheet = Sheet()
-    sheet.arrange(diagram, thorough=True)
+    sheet = sheet_of(diagram)
     edges = []
     for arrow in sheet.arrows.values():
         edge, box = arrow.edge, arrow.label.grown(2)

@@ -148,7 +148,12 @@ def wrapped(text: str, face: Face, widest: float, measure: Measure) -> list[str]
 
 def _label_text(label: Label, edge: Edge) -> str:
     sensors = (sensor for event, sensor in edge.seen_as if event == label.event)
-    return "/".join(map(list_item, (label.text, *sensors)))
+    return "/".join(_quoted(name) for name in (label.text, *sensors))
+
+
+def _quoted(name: str) -> str:
+    """A comma in brackets, as in a set of sensors, cannot be taken for one between events."""
+    return list_item(name) if "," in re.sub(r"\{[^{}]*\}|\([^()]*\)", "", name) else name
 
 
 def chip_width(role: ChipRole, text: str, measure: Measure) -> float:

@@ -1,12 +1,15 @@
 """Which way a left-to-right drawing runs, and whether such a drawing suits the diagram."""
 
+import random
 from typing import NamedTuple
 
 from desgui.layout.placement import depths_of, roots_first, successors_of
-from desgui.model.diagram import Diagram
+from desgui.model.diagram import Diagram, Edge
 
 _LONGEST_SPAN = 900
 _MOST_NODES = 400
+_SHUFFLES = 24
+_MOST_ORDERS = 5
 
 
 class Ranking(NamedTuple):
@@ -26,12 +29,27 @@ class Ranking(NamedTuple):
 
 def ranking_of(diagram: Diagram) -> Ranking:
     """Depth-first order turns the fewest arrows back; breadth-first order keeps a dense diagram compact."""
-    deep, broad = _ranked(diagram, _depth_first(diagram)), _ranked(diagram, list(depths_of(diagram)))
+    deep, broad = (
+        _ranked(diagram, _depth_first(diagram, successors_of(diagram))),
+        _ranked(diagram, list(depths_of(diagram))),
+    )
     return deep if deep.span <= 1.4 * broad.span else broad
 
 
-def _depth_first(diagram: Diagram) -> list[str]:
-    successors = successors_of(diagram)
+def orders_of(diagram: Diagram) -> list[dict[str, int]]:
+    """That of `ranking_of` first, then a few that turn other arrows back."""
+    successors, rng = successors_of(diagram), random.Random(0)
+    rankings = [ranking_of(diagram)]
+    for _ in range(_SHUFFLES):
+        shuffled = {key: rng.sample(targets, len(targets)) for key, targets in successors.items()}
+        rankings.append(_ranked(diagram, _depth_first(diagram, shuffled)))
+    distinct: dict[frozenset[Edge], dict[str, int]] = {}
+    for order, *_ in (rankings[0], *sorted(rankings[1:], key=lambda ranking: ranking.span)):
+        distinct.setdefault(frozenset(edge for edge in diagram.edges if order[edge.source] > order[edge.target]), order)
+    return list(distinct.values())[:_MOST_ORDERS]
+
+
+def _depth_first(diagram: Diagram, successors: dict[str, list[str]]) -> list[str]:
     seen: set[str] = set()
     order: list[str] = []
     for root in roots_first(diagram):

@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 
 from desgui.layout.curves import LOOP_HEIGHT, Route, direction_of, loop_route, route_between, straight_route
@@ -220,11 +221,11 @@ class Sheet:
         return taken
 
 
-def bounds_of(diagram: Diagram) -> Box:
-    """Of a placed diagram, by estimated text widths."""
-    sheet = Sheet()
-    sheet.arrange(diagram)
-    return sheet.bounds()
+def sheet_of(diagram: Diagram) -> Sheet:
+    """Thoroughly arranged, by estimated text widths."""
+    sheet = Sheet(partial(estimated_width, typeset=diagram.typeset))
+    sheet.arrange(diagram, thorough=True)
+    return sheet
 
 
 def is_crowded(diagram: Diagram) -> bool:

@@ -77,7 +77,7 @@ def _diagram_entries(diagram: Diagram, colours: Colours, fonts: Fonts) -> Iterat
 def _overlay_entries(overlay: Overlay, colours: Colours) -> Iterator[_Entry]:
     if overlay.title and overlay.legend:
         yield _Entry(overlay.title, None)
-    on_states_only = {mark.tone for mark in overlay.nodes} - {mark.tone for mark in overlay.edges}
+    on_states_only = {mark.tone for mark in overlay.nodes} - {mark.tone for mark in overlay.edges if not mark.repeating}
     for entry in overlay.legend:
         sample = _state_sample if entry.tone in on_states_only and not entry.repeating else _trace_sample
         yield _Entry(entry.text, partial(sample, entry, colours))

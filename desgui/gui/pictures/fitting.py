@@ -1,8 +1,15 @@
 """Making a drawing narrow enough for its type to be read in a column."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+
 from desgui.gui.canvas.scene import Scene
+from desgui.layout.curves import point_of, via_of
 from desgui.layout.geometry import length_of
 from desgui.layout.placement import with_positions
+from desgui.model.diagram import Diagram, Edge
 
 _STEP = 0.95
 _LEAST_GAP = 30
@@ -23,40 +30,60 @@ def draw_closer(scene: Scene, widest: float) -> None:
         return
     trials = _Trials(scene, widest)
     for height_step in (_STEP, 1):
-        while trials.keep({key: complex(at.real * _STEP, at.imag * height_step) for key, at in trials.centres.items()}):
+        while trials.keep(partial(_scaled, height_step)):
             pass
-    order = sorted(trials.centres, key=lambda key: trials.centres[key].real)
-    open_gaps = list(range(1, len(order)))
-    while open_gaps:
-        open_gaps = [gap for gap in open_gaps if _narrow(trials, order[gap - 1], order[gap:])]
+    gaps = list(pairwise(sorted(scene.sheet.bodies, key=trials.x_of)))
+    while gaps:
+        gaps = [gap for gap in gaps if _close_gap(trials, *map(trials.x_of, gap))]
 
 
 class _Trials:
     def __init__(self, scene: Scene, widest: float) -> None:
-        self.centres = scene.centres_of((*scene.sheet.bodies, *scene.sheet.notes))
         self._scene = scene
         self._widest = widest
         self._allowed = _collisions(scene)
         self._left = _EFFORT // (len(scene.sheet.bodies) + len(scene.sheet.arrows) + 1)
 
-    def keep(self, centres: dict[str | int, complex]) -> bool:
-        """Move the scene's states there, if it is still too wide and that makes it narrower and no worse."""
+    def x_of(self, key: str) -> float:
+        return self._scene.box_of(key).centre.real
+
+    def keep(self, move: Callable[[complex], complex]) -> bool:
+        """Move the scene's points, if it is still too wide and that makes it narrower and no worse."""
         scene, before, width = self._scene, self._scene.sheet.diagram, self._scene.bounds().width
         self._left -= 1
         if width <= self._widest or self._left < 0:
             return False
-        scene.show(with_positions(before, centres))
-        if scene.bounds().width < width and _collisions(scene) <= self._allowed:
-            self.centres = centres
-            return True
-        scene.show(before)
-        return False
+        scene.show(_moved(scene, move))
+        better = scene.bounds().width < width and _collisions(scene) <= self._allowed
+        if not better:
+            scene.show(before)
+        return better
 
 
-def _narrow(trials: _Trials, left: str | int, right: list[str | int]) -> bool:
-    centres = trials.centres
-    gap = centres[right[0]].real - centres[left].real
-    return gap > _LEAST_GAP and trials.keep(centres | {key: centres[key] - gap / 8 for key in right})
+def _scaled(height_step: float, point: complex) -> complex:
+    return complex(point.real * _STEP, point.imag * height_step)
+
+
+def _close_gap(trials: _Trials, left: float, right: float) -> bool:
+    def move(point: complex) -> complex:
+        return point - (min(max(point.real, left), right) - left) / 8
+
+    return right - left > _LEAST_GAP and trials.keep(move)
+
+
+def _moved(scene: Scene, move: Callable[[complex], complex]) -> Diagram:
+    """States, notes and the points that curves pass through."""
+    diagram, centres = scene.sheet.diagram, scene.centres_of((*scene.sheet.bodies, *scene.sheet.notes))
+
+    def bent(edge: Edge) -> Edge:
+        if not edge.shape:
+            return edge
+        ends = centres[edge.source], centres[edge.target]
+        via = tuple(via_of(move(point_of(point, *ends)), *map(move, ends)) for point in edge.shape.via)
+        return replace(edge, shape=replace(edge.shape, via=via))
+
+    diagram = replace(diagram, edges=tuple(map(bent, diagram.edges)))
+    return with_positions(diagram, {key: move(centre) for key, centre in centres.items()})
 
 
 def _collisions(scene: Scene) -> int:
