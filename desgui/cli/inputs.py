@@ -3,7 +3,7 @@
 import os
 import unicodedata
 from argparse import Namespace
-from collections.abc import Container, Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -16,7 +16,7 @@ from desgui.explain.subject import Subject
 from desgui.formats import Imported, read_files, read_observers
 from desgui.model import EventKind, FormatError, Limits, ModelError, Observer, Progress, Project
 from desgui.model.faults import add_missed_fault
-from desgui.model.names import listed
+from desgui.model.names import listed, names_in
 
 _BYTES_PER_BYTE_READ = 6
 """About what a file takes once it is parsed, which happens in one go."""
@@ -64,7 +64,7 @@ def read_model(options: Namespace, *, to_analyse: bool = True) -> Project:
 def with_question(project: Project, options: Namespace) -> Project:
     """Choose the fault types, new sensors and the clocks, once all faults are there."""
     if options.type:
-        project = project.with_only_types(split_names(options.type, project.fault_types))
+        project = project.with_only_types(known_names(options.type, project.fault_types, "fault type"))
     project = _with_new_sensors(project, event_names(options.observe, project))
     ignored = {meant for name in event_names(options.ignore, project) for meant in project.events_meant_by(name)}
     for clock in map(project.clock, project.fault_types) if options.local or ignored else ():
@@ -73,13 +73,15 @@ def with_question(project: Project, options: Namespace) -> Project:
 
 
 def event_names(words: Iterable[str], project: Project) -> tuple[str, ...]:
-    words = (_event_called(word, project) for word in words)
-    return tuple(_event_called(name, project) for name in split_names(words, project.event_named))
+    return known_names(words, project.event_named, "event")
 
 
-def split_names(words: Iterable[str], known: Container[str]) -> list[str]:
-    """Commas separate too, unless they are part of a name."""
-    return [name for word in words for name in ([word] if word in known else word.split(",")) if name]
+def known_names(words: Iterable[str], known: Collection[str], noun: str) -> tuple[str, ...]:
+    """Each word is a name, or several with commas."""
+    own_spelling = _spellings(known)
+    typed = (word if word in known else unicodedata.normalize("NFC", word) for word in words)
+    lists = ([word] if word in own_spelling else sorted(names_in(word, own_spelling, noun)) for word in typed)
+    return tuple(dict.fromkeys(own_spelling[name] for names in lists for name in names))
 
 
 def _read(options: Namespace) -> Imported:
@@ -129,20 +131,19 @@ def _with_new_sensors(project: Project, names: Iterable[str]) -> Project:
     return with_sensors(project, (event.name for event in events)) if events else project
 
 
-def _event_called(name: str, project: Project) -> str:
-    """The event's own spelling: an accent may be typed or saved as part of its letter or after it."""
-    if name.isascii() or name in project.event_named:
-        return name
-    composed = unicodedata.normalize("NFC", name)
-    return next((own for own in project.event_named if unicodedata.normalize("NFC", own) == composed), name)
+def _spellings(names: Collection[str]) -> dict[str, str]:
+    """An accent may be typed or saved as part of its letter or after it."""
+    return {unicodedata.normalize("NFC", name): name for name in names} | {name: name for name in names}
 
 
 def _event_and_type(text: str, project: Project) -> tuple[str, str | None]:
     """An event's own name may hold "="."""
-    if (name := _event_called(text, project)) in project.event_named or "=" not in text:
-        return name, None
+    own_spelling = _spellings(project.event_named)
     event, _, fault_type = text.rpartition("=")
-    return _event_called(event, project), fault_type or None
+    for name, type_name in ((text, None), (event, fault_type or None)):
+        if own := own_spelling.get(name) or own_spelling.get(unicodedata.normalize("NFC", name)):
+            return own, type_name
+    return event or text, None
 
 
 def _is_path(name: str) -> bool:

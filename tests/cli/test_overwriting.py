@@ -40,6 +40,7 @@ COMMANDS += ["convert {in} {out}"] * 6 + ["convert {in} {in} {out}"]
 OPTIONS = ["--fault u", "--fault a", "--fault f=X", "--hide b", "--observe u", "--miss a", "--type F", "--local"]
 OPTIONS += ["--ignore a", "--initial 1", "--json"]
 CONVERT_OPTIONS = ["--only P", "--only Mine", "--only Draft", "--stuck P", "--spurious P b"]
+CONVERT_OPTIONS += ["--remove-unreachable", "--merge-equivalent"]
 
 
 def holds(new, old):

@@ -158,6 +158,14 @@ def test_the_layout_gets_no_more_than_the_time_limit(run, qapp, tmp_path, monkey
     assert max(allowed) < 4
 
 
+def test_convert_tidies(run, tmp_path):
+    plant = plant_of([("0", "a", "1"), ("1", "a", "0"), ("lost", "b", "0")])
+    desgui.save(Project((Event("a"), Event("b")), (plant,)), tmp_path / "a.desgui")
+    for option, size in (("--remove-unreachable", 2), ("--merge-equivalent", 2)):
+        run("convert", tmp_path / "a.desgui", tmp_path / "b.desgui", option)
+        assert len(desgui.load(tmp_path / "b.desgui").plants[0].states) == size
+
+
 def test_convert_adds_faults(run, cell, tmp_path):
     run("convert", cell, out := tmp_path / "out.desgui", "--stuck", "Machine", "--in", "0", "--accept", "go", "--local")
     project = desgui.load(out)

@@ -8,7 +8,7 @@ from desgui.analysis.diagnosis.product import compose
 from desgui.cli import drawing, outputs
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit, warn
-from desgui.cli.inputs import event_names, limits_of, read_model, split_names, with_question
+from desgui.cli.inputs import event_names, known_names, limits_of, read_model, with_question
 from desgui.explain.drawable import require_drawable
 from desgui.explain.observer_code import sole_observer
 from desgui.formats.code import CODE_EXTENSIONS
@@ -17,6 +17,7 @@ from desgui.model import Automaton, DesguiError, ModelError, Observer, Plant, Pr
 from desgui.model.diagram import diagram_of
 from desgui.model.faults import add_spurious_fault, add_stuck_fault
 from desgui.model.names import listed
+from desgui.model.tidy import merge_equivalent, remove_unreachable
 
 _OTHER_WAYS = "“--components” draws them side by side, and “--only NAME” one of them."
 
@@ -34,6 +35,8 @@ def add_options(parser: ArgumentParser) -> None:
     add = edits.add_argument
     add("--in", dest="states", action="append", metavar="STATE", help="where that fault can occur; repeatable")
     add("--accept", action="append", default=[], metavar="EVENT", help="a command that the stuck plant takes in vain")
+    add("--remove-unreachable", action="store_true", help="drop the states that cannot be reached")
+    add("--merge-equivalent", action="store_true", help="merge the states that behave alike")
 
 
 def run(options: Namespace) -> Exit:
@@ -41,6 +44,10 @@ def run(options: Namespace) -> Exit:
     known = (*outputs.MODELS, *outputs.PICTURES, *outputs.REPORTS, *CODE_EXTENSIONS)
     outputs.require_output(options, known, may_be_input=extension in (".desgui", ".json"))
     project = with_question(_with_fault(read_model(options, to_analyse=False), options), options)
+    if options.remove_unreachable:
+        project = remove_unreachable(project)
+    if options.merge_equivalent:
+        project = merge_equivalent(project)
     chosen = None if options.only is None else _named(project, options.only)
     if isinstance(chosen, Observer):
         project = observer_project(project, chosen)
@@ -68,7 +75,7 @@ def _with_fault(project: Project, options: Namespace) -> Project:
             raise DesguiError("--in goes with --stuck or --spurious.")
         return project
     plant = project.plant(options.stuck if options.spurious is None else options.spurious[0])
-    states = options.states and split_names(options.states, plant.state_named)
+    states = options.states and known_names(options.states, plant.state_named, "state")
     if options.spurious is not None:
         return add_spurious_fault(project, plant.name, options.spurious[1], states)
     return add_stuck_fault(project, plant.name, states or plant.state_named, event_names(options.accept, project))

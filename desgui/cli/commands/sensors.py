@@ -29,15 +29,17 @@ def run(options: Namespace) -> Exit:
     project = project_of(options)
     search = sensors_to_add if options.add else cheapest_sensors
     found, status = search_until_interrupted(partial(search, project, options.k, limits=limits_of(options)))
-    data = {
+    data: dict[str, Any] = {
         "exists": found.exists,
-        **_set_data(found),
+        "sensors": found.sensors,
+        "cost": found.cost,
         "optimal": found.optimal,
         "lower_bound": found.lower_bound,
         "limit": found.limit,
     }
     if options.add:
-        data["alternatives"] = list(map(_set_data, found.alternatives))
+        others = [{"sensors": o.sensors, "cost": o.cost, "min_delay": o.min_delay} for o in found.alternatives]
+        data |= {"min_delay": found.min_delay, "alternatives": others}
     if not found.exists:
         headline = "No new sensor would help" if options.add else sensors_summary(found)
         return answer_no(options, data, [f"{headline}.", clock_note(project)], project, options.k)
@@ -45,10 +47,6 @@ def run(options: Namespace) -> Exit:
     bound = "" if found.optimal else f"No set costs less than {amount(found.lower_bound)}."
     answer(options, data, [*lines, found.limit or "", bound, clock_note(project)])
     return status
-
-
-def _set_data(choice: SensorChoice) -> dict[str, Any]:
-    return {"sensors": choice.sensors, "cost": choice.cost, "min_delay": choice.min_delay}
 
 
 def _addition_lines(project: Project, found: SensorChoice) -> Iterator[str]:
