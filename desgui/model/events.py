@@ -21,7 +21,7 @@ class EventKind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Event:
-    """A named event. `cost` and `seen_as` matter while it is observable, `fault_type` while it is a fault."""
+    """A named event. `cost` is that of the sensor that it has or could get. `fault_type` counts for a fault only."""
 
     name: str
     kind: EventKind = EventKind.OBSERVABLE

@@ -7,6 +7,7 @@ from itertools import count
 from desgui.model.errors import ModelError
 from desgui.model.events import EPSILON_TEXT
 
+_ENCLOSED = re.compile(r"“.*”|\{(?:[^{}]|\{[^{}]*\})*\}", re.DOTALL)
 _NUMBERED = re.compile(r"(?P<before>.*?)(?P<number>[0-9]{1,9})(?P<after>[})\]$']*)")
 
 
@@ -48,9 +49,8 @@ def _names_after(name: str) -> Iterator[str]:
 
 
 def list_item(name: str) -> str:
-    """A name for a list with commas: in quotes if it holds a comma itself."""
-    already_quoted = name.startswith("“") and name.endswith("”")
-    return f"“{name}”" if "," in name and not already_quoted else name
+    """A name for a list with commas: in quotes if it holds a comma itself, unless quotes or braces enclose it."""
+    return f"“{name}”" if "," in name and not _ENCLOSED.fullmatch(name) else name
 
 
 def listed(names: Iterable[str], most: int | None = 20, empty: str = "none") -> str:

@@ -29,5 +29,6 @@ def test_copies_follow_the_pattern_too():
 
 def test_names_with_commas_or_spaces_are_told_apart():
     assert listed(["empty, capped", "valve open", "“a, b”"]) == "“empty, capped”, valve open, “a, b”"
+    assert listed(["{q_{10}N, 6F}", "{a}, {b}"]) == "{q_{10}N, 6F}, “{a}, {b}”"
     assert set_text(["1,2", "3"]) == "{“1,2”, 3}"
     assert word_text(["valve open", "a", None, "reset"]) == "“valve open” a ε reset"

@@ -23,8 +23,8 @@ class EventsModel(RowsModel[Event]):
     HEADERS = (
         ("Name", "Renaming an event renames it everywhere."),
         ("Kind", "An observable event has a sensor; an unobservable one has none. A fault is what is to be detected."),
-        ("Cost", "What its sensor costs for each step that it is on, such as 2, 0.5 or 1/3."),
-        ("Fault type", "Faults of one type need not be told apart. Each type is diagnosed separately."),
+        ("Cost", "What its sensor costs, or would cost, for each step that it is on, such as 2, 0.5 or 1/3."),
+        ("Type", "The fault type. Faults of one type need not be told apart. Each type is diagnosed separately."),
         ("Seen as", "Another event whose sensor reports this one too, so that the two cannot be told apart."),
     )
     PROMPT = "Add…"
@@ -33,7 +33,7 @@ class EventsModel(RowsModel[Event]):
         return self.document.project.events
 
     def cell(self, row: Event, column: int) -> str | None:
-        cost = cost_text(row.cost) if row.sensor == row.name else None
+        cost = None if row.seen_as or row.type_name else cost_text(row.cost)
         seen_as = None if row.sensor is None else row.seen_as or ""
         return (row.name, row.kind.value, cost, row.type_name, seen_as)[column]
 

@@ -7,9 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from desgui.gui.canvas import DiagramView
 
-_MARGINS = QSize(40, 70)
-"""Round a drawing, with its legend."""
-_LEAST_NEED = QSize(300, 200)
+_MARGINS = QSize(40, 36)
+_LEAST_NEED = QSize(300, 180)
 _LEAST_SHARE = 0.3
 
 
@@ -30,7 +29,8 @@ def needed_size(pane: QWidget) -> QSize:
     lacks = []
     for view in views_in(pane):
         box, zoom = view.fitted_box(), view.readable_zoom
-        lacks.append(QSize(round(box.width * zoom), round(box.height * zoom)) + _MARGINS - view.size())
+        room = QSize(view.width(), view.drawing_height)
+        lacks.append(QSize(round(box.width * zoom), round(box.height * zoom)) + _MARGINS - room)
     if not lacks:
         return pane.minimumSizeHint().expandedTo(_LEAST_NEED)
     lack = QSize(max(each.width() for each in lacks), max(each.height() for each in lacks))

@@ -106,11 +106,15 @@ class TabArea(QSplitter):
             self.show_tab(widgets[(widgets.index(current) + by) % len(widgets)])
 
     def close_tab(self, widget: QWidget) -> None:
+        pane, active, focused = self._pane_of(widget), self._active, self.window().focusWidget()
+        had_keyboard = focused is not None and pane.isAncestorOf(focused)
         widget.close()
-        pane = self._pane_of(widget)
         pane.removeTab(pane.indexOf(widget))
         widget.deleteLater()
+        self._active = active
         self._settle()
+        if had_keyboard and (current := self.current()):
+            current.setFocus()
 
     def close_current(self) -> None:
         if widget := self.current():
