@@ -38,8 +38,10 @@ def _more_sensors(
     existing = frozenset(trials.project.sensors)
     among = existing if watching is Watching.ALL_SENSORS else None
     types = [clock.fault_type for clock in clocks]
-    search = SensorSearch(trials.engine(clocks), k, trials.meter, base=trials.asked, among=among, types=types)
-    for _ in search.run():
+    engine = trials.engine(clocks)
+    search = SensorSearch(engine, k, trials.meter, base=trials.asked, among=among, types=types)
+    # Among the many sensors of a large system, proving a good set the cheapest takes far longer than finding it.
+    for _ in search.find_good_set() if among and engine.symbolic else search.run():
         pass
     for choice in search.best_and_alternatives():
         sensors = choice.sensors or ()

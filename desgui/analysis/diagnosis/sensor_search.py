@@ -68,6 +68,7 @@ class SensorSearch:
         self._prices = {name: int(cost / self._unit) for name, cost in costs.items()}
         self._types = deque(project.fault_types if types is None else types)
         self._needs: list[Sensors] = []
+        self._enough: dict[str, list[Sensors]] = {name: [] for name in self._types}
         self._failure: tuple[str, Witness] | None = None
         self._bound = 0
         self.best = self._all
@@ -91,21 +92,16 @@ class SensorSearch:
         yield from self.prove()
 
     def best_and_alternatives(self) -> Iterator[SensorChoice]:
-        """After `run`: the best set and a few others, each with its delay."""
+        """The best set so far and a few others, each with its delay."""
         return map(self._with_delay, chain([self.result()], islice(self._alternatives(), _MOST_ALTERNATIVES)))
 
     def works(self, sensors: Sensors) -> bool:
-        """A failure is remembered, so no set fails twice for the same reason."""
         if any(need.isdisjoint(sensors) for need in self._needs):
             return False
-        policy = self._base.also_watching(sensors)
         for _ in range(len(self._types)):
-            self._meter.tick()
             # Taking turns finds the failing type soon where types and sensors come in the same order.
             self._types.rotate(-1)
-            if witness := self._engine.counterexample(policy, self._types[-1], self._k):
-                self._needs.append(self._all - self._still_fooled(sensors, witness))
-                self._failure = self._types[-1], witness
+            if not self._detects(sensors, self._types[-1]):
                 return False
         return True
 
@@ -127,6 +123,19 @@ class SensorSearch:
                 yield from self._keep_and_shrink(candidate)
             else:
                 self._sharpen(self._needs[-1])
+
+    def _detects(self, sensors: Sensors, fault_type: str) -> bool:
+        """Both outcomes are remembered: supersets work too, and no set fails twice for the same reason."""
+        if any(enough <= sensors for enough in self._enough[fault_type]):
+            return True
+        self._meter.tick()
+        witness = self._engine.counterexample(self._base.also_watching(sensors), fault_type, self._k)
+        if witness is None:
+            self._enough[fault_type].append(sensors)
+        else:
+            self._needs.append(self._all - self._still_fooled(sensors, witness))
+            self._failure = fault_type, witness
+        return witness is None
 
     def _alternatives(self) -> Iterator[SensorChoice]:
         """Further sets with none to spare, each without a sensor of an earlier one."""
