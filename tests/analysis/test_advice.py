@@ -53,6 +53,12 @@ def test_a_button_that_outruns_the_plant_is_named_and_can_be_ignored():
     ]
 
 
+def test_a_button_is_found_in_a_composed_plant_too():
+    flat = desgui.compose(project_of(PAPER, ["0c1", "1c1"]))
+    (remedy,) = desgui.advise(project_of(flat)).remedies
+    assert (remedy.clocks, remedy.min_delay) == ((Clock("F", ignore={"c"}),), 1)
+
+
 def test_a_plant_that_stops_for_good_gets_no_clock():
     advice = desgui.advise(project_of(["0a0", "0f1"], BUTTON))
     assert advice.findings[0].stalled == ("P",)

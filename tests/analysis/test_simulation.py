@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import desgui
-from desgui.analysis.diagnosis.estimates import Verdict
+from desgui.analysis.core.estimate import Verdict
 from desgui.analysis.diagnosis.log import LogDiagnoser
 from desgui.analysis.diagnosis.simulation import Move, Simulation
 from desgui.analysis.synthesis import synthesize

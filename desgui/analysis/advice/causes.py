@@ -81,18 +81,22 @@ def _local_clock(trials: Trials, clock: Clock, watching: Watching) -> Iterator[C
 
 
 def _ignoring_bystanders(trials: Trials, clock: Clock, failing: Plant, watching: Watching) -> Clock | None:
-    """Ignore the events of one hiding cycle after another, but none that can change the failing plant's state."""
+    """Ignore the events of one hiding cycle after another, but none that can change the failing plant's state.
+
+    As a last resort it is enough that they leave it where it is on that cycle, as a button does in a composed plant."""
     moving = {event for source, event, target in failing.transitions if source != target}
+    index = trials.project.included_plants.index(failing)
     for _ in range(_MOST_ROUNDS):
         result = trials.diagnose(clock, watching)
         if result.min_delay is not None:
             return clock
         assert result.witness is not None
-        events = {step.event for step in result.witness.faulty.cycle if step.counted}
-        named = frozenset(event for event in events if event is not None)
-        if named != events or not moving.isdisjoint(named) or not named.isdisjoint(clock.ignore):
+        cycle = result.witness.faulty.cycle
+        events = {step.event for step in cycle if step.counted}
+        stands_still = watching is Watching.ALL_EVENTS and len({step.to.parts[index] for step in cycle}) == 1
+        if None in events or not events.isdisjoint(clock.ignore) or not (stands_still or moving.isdisjoint(events)):
             return None
-        clock = replace(clock, ignore=clock.ignore | named)
+        clock = replace(clock, ignore=clock.ignore.union(filter(None, events)))
     return None
 
 
