@@ -197,7 +197,7 @@ class AutomatonEditor(DiagramView):
             self._take(diagram, fit=before is None or arrived)
             if keep_in_view:
                 self.bring_all_into_view()
-                self.keep_in_view(diagram.nodes[-1].key)
+                self.reveal(diagram.nodes[-1].key, select=False)
         self._enable_commands()
         self.update()
 

@@ -1,7 +1,6 @@
 """A widget that shows a scene, and pans and zooms it."""
 
 from collections.abc import Iterable
-from itertools import islice
 from math import ceil
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, QSizeF, Qt, Signal
@@ -19,6 +18,7 @@ from PySide6.QtWidgets import QWidget
 
 from desgui.gui import theme
 from desgui.gui.canvas.backdrop import Backdrop
+from desgui.gui.canvas.focus import centre_showing
 from desgui.gui.canvas.ink import Ink, paint, qpoint
 from desgui.gui.canvas.legend import Legend, legend_of
 from desgui.gui.canvas.overview_map import OverviewMap
@@ -35,8 +35,6 @@ READABLE_ZOOM = LEAST_TEXT_PIXELS / SMALL_PIXELS
 """Enough for badges and for the subscripts of names. `Surface.readable_zoom` is exact."""
 _LEAST_FIT_ZOOM = 0.001
 """Fitting may go further out than the wheel does: a large game is very tall."""
-_FOCUS_MARGIN = 20
-_MOST_IN_FOCUS = 200
 _MUCH_SMALLER = 0.8
 """A view that changes less than this, as by a line of text below it, must not move under the user's hand."""
 
@@ -122,7 +120,7 @@ class Surface(QWidget):
         if self._focus is not None:
             self._focus = (element,)
         if element in self.scene and not self.visible_box().covers(self.scene.box_of(element).grown(4)):
-            self._put_in_middle(self._inside_drawing(self.scene.box_of(element).centre, self._zoom), self._zoom)
+            self._show_part([element], self._zoom)
 
     def fitted_box(self) -> Box:
         """What a fitted view shows."""
@@ -186,14 +184,14 @@ class Surface(QWidget):
         self.update()
 
     def _follow_legend(self) -> None:
-        """Renew the legend, and make way if it has taken the room of a picture that was all on view."""
+        """Renew the legend. Then make way for it, for the small text of badges, or for highlights out of sight."""
         height, all_shown = self.drawing_height, self.shows_every_state()
         self._renew_legend()
         if self.fitted and self._focus is not None and self._zoom < min(self.readable_zoom, self._fit_zoom_cap):
             self._fit(self._fit_zoom_cap)
         elif all_shown and (self.fitted or self.drawing_height < height):
             self.bring_all_into_view()
-        elif self.fitted and self._focus == () and self.scene.marks:
+        elif not (all_shown or self._moved_by_user) and self._focus == () and self.scene.marks:
             self._fit(self._fit_zoom_cap)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -257,27 +255,13 @@ class Surface(QWidget):
         elif zoom >= least:
             self._put_in_middle(box.centre, zoom)
         else:
-            self._put_in_middle(self._inside_drawing(self._focus_box(least).centre, least), least)
+            self._show_part(self._focus or (), least)
             self.overview.choose_corner(self.visible_box(), least)
             self._place_overview()
 
-    def _focus_box(self, zoom: float) -> Box:
-        scene = self.scene
-        initial = (key for key, body in scene.sheet.bodies.items() if body.node.initial)
-        choices = (self._focus or (), scene.marks, initial, scene.sheet.bodies)
-        present = (list(islice((each for each in choice if each in scene), _MOST_IN_FOCUS)) for choice in choices)
-        box, *others = (scene.box_of(each).grown(_FOCUS_MARGIN) for each in next(filter(None, present)))
-        for other in others:
-            both = Box.union((box, other))
-            if both.width * zoom <= self.width() and both.height * zoom <= self.drawing_height:
-                box = both
-        return box
-
-    def _inside_drawing(self, centre: complex, zoom: float) -> complex:
-        """The nearest centre that leaves no room empty past the drawing's edge while more of it could be shown."""
-        whole = self.fitted_box().grown(_FOCUS_MARGIN / 2)
-        spare_x, spare_y = whole.width - self.width() / zoom, whole.height - self.drawing_height / zoom
-        return Box.around(whole.centre, max(0, spare_x), max(0, spare_y)).nearest(centre)
+    def _show_part(self, focus: Iterable[Element], zoom: float) -> None:
+        room = complex(self.width(), self.drawing_height) / zoom
+        self._put_in_middle(centre_showing(self.scene, focus, self.fitted_box(), room), zoom)
 
     def _put_in_middle(self, centre: complex, zoom: float) -> None:
         self._look(zoom, complex(self.width(), self.drawing_height) / 2 - centre * zoom)
