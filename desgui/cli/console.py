@@ -64,6 +64,8 @@ def report_failure(error: BaseException) -> Exit:
     # Python wraps an interrupt that comes while a class is being made or a library loaded.
     if isinstance(error, KeyboardInterrupt) or isinstance(error.__context__, KeyboardInterrupt):
         warn("interrupted")
+        # After an interrupt within `exec`, as in making a dataclass, Python would end by the signal. This clears that.
+        exec("")
         return Exit.INTERRUPTED
     if isinstance(error, OutputFailed):
         if isinstance(error.__cause__, BrokenPipeError):
