@@ -1,13 +1,14 @@
 import os
 import time
 from dataclasses import replace
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import psutil
 import pytest
 
-from desgui.layout import automatic, lay_out
-from desgui.layout.sheet import Sheet
+from desgui.layout import automatic, graphviz, lay_out
+from desgui.layout.geometry import lines_cross
+from desgui.layout.sheet import Sheet, sheet_of
 from desgui.layout.timed import run_within
 from desgui.model import Cancelled, EdgeShape, EventKind
 from desgui.model.diagram import Diagram, Edge, Label, Node
@@ -132,3 +133,21 @@ def test_the_progress_hook_cancels():
     with pytest.raises(Cancelled):
         run_within(hold_the_gil, picture_of(figure_1()), 60, cancel)
     assert layout_processes() <= before
+
+
+def test_a_layout_is_made_narrow_on_request():
+    diagram = picture_of(figure_1())
+    wide, narrow = (sheet_of(lay_out(diagram, widest=widest)) for widest in (None, 300))
+    assert narrow.bounds().width <= 300 < wide.bounds().width
+    assert collisions(narrow) == []
+
+
+def test_trying_several_orders_removes_crossings(monkeypatch):
+    def crossings():
+        sheets = (sheet_of(lay_out(picture_of(tangle(12, seed)))) for seed in range(5))
+        pairs = (pair for sheet in sheets for pair in combinations(sheet.arrows.values(), 2))
+        return sum(lines_cross(one.route.line, other.route.line) for one, other in pairs)
+
+    untangled = crossings()
+    monkeypatch.setattr(graphviz, "_MOST_UNTANGLED", 0)
+    assert untangled < crossings()

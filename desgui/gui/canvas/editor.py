@@ -192,7 +192,7 @@ class AutomatonEditor(DiagramView):
                 self.message.emit("The automatic layout was stopped because the drawing changed.")
             self._carry_placements(before, automaton)
             arrived = not self._given.nodes and not all(self._in_sight(node.position) for node in diagram.nodes)
-            typed_in = len(diagram.nodes) > len(self._given.nodes) and diagram.nodes[-1].position is None
+            typed_in = 0 < len(self._given.nodes) < len(diagram.nodes) and diagram.nodes[-1].position is None
             keep_in_view = typed_in and self.shows_every_state()
             self._take(diagram, fit=before is None or arrived)
             if keep_in_view:

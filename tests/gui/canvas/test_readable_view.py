@@ -9,7 +9,7 @@ from PySide6.QtGui import QInputDevice, QPointingDevice, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from desgui.gui.canvas.ink import Text
-from desgui.model import EventKind
+from desgui.model import Event, EventKind, Plant, Project, State, Transition
 from desgui.model.diagram import Diagram, Edge, Label, Node
 from desgui.model.overlay import LegendEntry, NodeMark, Overlay, Tone
 from tests.gui.canvas import gestures as g
@@ -54,6 +54,14 @@ def test_the_part_shown_is_the_callers_or_else_the_overlays(view):
     assert in_sight(view, "50")
     view.keep_in_view("10")
     assert in_sight(view, "10") and view.fitted
+
+
+def test_a_plant_that_is_too_large_opens_at_its_initial_state(open_editor):
+    states = tuple(State(f"s{i}", initial=not i) for i in range(18))
+    moves = tuple(Transition(f"s{i}", "a", f"s{i + 1}") for i in range(17))
+    editor = open_editor(Project((Event("a"),), (Plant("P", states, moves),)))
+    assert in_sight(editor, "s0") and not editor.shows_every_state()
+    assert editor.fitted and least_text(editor) >= 9
 
 
 def test_the_map_moves_the_view_and_goes_when_all_is_shown(view):
