@@ -2,7 +2,7 @@
 
 from desgui.analysis.advice.result import Advice, Cause, Finding, Remedy
 from desgui.explain.clocks import steps_text
-from desgui.model import Clock, Project
+from desgui.model import EPSILON_TEXT, Clock, Project
 from desgui.model.names import counted, listed
 
 _MOST_NAMED = 8
@@ -26,7 +26,8 @@ def cause_lines(project: Project, advice: Advice) -> list[str]:
 def remedy_text(project: Project, remedy: Remedy) -> str:
     """As in: "Add a sensor for flow (cost 5): diagnosable within 3 steps." """
     price = f" (cost {remedy.cost})" if remedy.add_sensors or remedy.watch else ""
-    delay = steps_text(remedy.min_delay, remedy.apply(project))
+    # A new clock is named by the title.
+    delay = counted(remedy.min_delay, "step") if remedy.clocks else steps_text(remedy.min_delay, project)
     return f"{remedy_title(project, remedy)}{price}: diagnosable within {delay}."
 
 
@@ -64,9 +65,10 @@ def _cause(project: Project, finding: Finding) -> str:
         case Cause.WATCHES_TOO_LITTLE:
             sentence = f"Too little is watched: with every sensor on, {name} would be detected."
         case Cause.OUTRUN:
-            where = f" of {listed(finding.plants, 4)}" if finding.plants and len(project.included_plants) > 1 else ""
-            steps = listed(finding.events, _MOST_NAMED) if finding.events else "silent steps"
-            sentence = f"{name} stays hidden only because {steps}{where} can outrun the failing part for ever."
+            several = finding.plants and len(project.included_plants) > 1
+            where = f", in {listed(finding.plants, 4)}" if several else ""
+            steps = listed(finding.events, _MOST_NAMED) if finding.events else EPSILON_TEXT
+            sentence = f"{name} stays hidden only because other steps can go on for ever meanwhile: {steps}{where}."
         case Cause.DEADLOCK:
             sentence = (
                 f"After {name} the system can stop in a deadlock. That is given an ε loop, "

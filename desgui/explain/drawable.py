@@ -32,4 +32,4 @@ def require_system_within(
     if prod(len(plant.states) for plant in project.included_plants) <= most:
         return
     if (size := system_size(project, limits=limits, progress=progress).states) > most:
-        raise TooLargeToDraw(f"{what} is too large to draw: the system has {size:,} states, and it may have {most:,}.")
+        raise TooLargeToDraw(f"{what} is too large to draw: the system has {size:,} states, more than {most:,}.")

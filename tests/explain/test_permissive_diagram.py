@@ -31,12 +31,12 @@ def test_the_merged_picture_allows_what_the_game_allows(any_delay):
             drawn = {text.replace("\n", " "): target for text, target in choices.items() if text.startswith("{")}
             lost = [line for text in choices if text.startswith("no ") for line in text.split("\n")]
             lacking = [line.removeprefix("no ").split(" or ") for line in lost]
-            assert len(drawn) == len(game.minimal_choices(node))
+            assert len(drawn) == len(minimal := [wait for wait in game.minimal_choices(node) if wait.watch])
             assert (key in progress) == bool(node.makes_progress)
             sensors = project.sensors
             for watch in chain.from_iterable(combinations(sensors, n) for n in range(len(sensors) + 1)):
                 assert game.choose(node, watch).winning == all(set(watch) & set(needed) for needed in lacking)
-            for wait in game.minimal_choices(node):
+            for wait in minimal:
                 after = onwards(diagram, drawn[set_text(wait.watch)])
                 assert after.keys() == wait.outcomes.keys()
                 pairs += {(wait.outcomes[event], after[event]) for event in after} - set(pairs)
@@ -44,7 +44,7 @@ def test_the_merged_picture_allows_what_the_game_allows(any_delay):
 
 def test_nodes_with_the_same_future_are_merged():
     project = system(plant("P", *(f"{n} a {(n + 1) % 50}" for n in range(50)), "0 f x", "x b x"))
-    assert len(draw_permissive(project, 1).diagram.nodes) == 4
+    assert len(draw_permissive(project, 1).diagram.nodes) == 3
 
 
 def test_any_delay_marks_progress_and_a_lost_game_is_one_square():

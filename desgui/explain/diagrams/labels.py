@@ -30,7 +30,7 @@ def wrapped_set(name: str, most_lines: int = _MOST_LINES) -> str:
     """A name such as "{a, b}" on a few lines."""
     members, _, suffix = name.removeprefix("{").rpartition("}")
     entries = members.split(", ")
-    return (_set(entries, max(most_lines, 1)) or _set([*entries[: most_lines - 1], "…"])) + suffix
+    return (_set(entries, most_lines) or _set([*entries[: most_lines - 1], "…"])) + suffix
 
 
 def state_names(labels: Iterable[str]) -> list[str]:

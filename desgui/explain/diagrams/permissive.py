@@ -46,7 +46,8 @@ def draw_permissive(
         drawn += [(key, text, str(group_of[target])) for text, target in arrows[group[0]]]
         if isinstance(first, Wait):
             # Many squares share a circle, so the set is written once in it and not on each arrow.
-            nodes.append(replace(node, label=wrapped_set(set_text(first.watch), most_lines=len(first.watch))))
+            label = wrapped_set(set_text(first.watch), most_lines=len(first.watch)) if first.watch else "∅"
+            nodes.append(replace(node, label=label))
             marks.append(NodeMark(key, Tone.SENSORS))
             continue
         nodes.append(node)
@@ -71,7 +72,9 @@ def _winning_part(game: PermissiveObserver) -> tuple[list[GameNode], _Arrows]:
         if isinstance(node, Wait):
             arrows.append([(event, nodes.add(outcome)) for event, outcome in node.outcomes.items()])
         else:
-            arrows.append([("", nodes.add(wait)) for wait in game.minimal_choices(node)])
+            # After an alarm, a circle for watching nothing more would only take room.
+            choices = [wait for wait in game.minimal_choices(node) if wait.watch or not node.alarms]
+            arrows.append([("", nodes.add(wait)) for wait in choices])
         if len(nodes) > _MOST_BEFORE_MERGING:
             raise TooLargeToDraw(f"{_WHAT} is too large to draw: it has more than {_MOST_BEFORE_MERGING:,} nodes.")
     return nodes.items, arrows

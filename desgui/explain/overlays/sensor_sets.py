@@ -8,10 +8,10 @@ from desgui.analysis.core.system import Sensors
 from desgui.analysis.diagnosis.engine import open_engine
 from desgui.explain.overlays.runs import Overlays
 from desgui.model import Limits, Observer, ProgressHook, Project
-from desgui.model.names import listed
+from desgui.model.names import counted, listed
 from desgui.model.overlay import LegendEntry, NodeMark, Overlay, Tone
 
-_MOST_NAMED = 6
+_LONGEST_LIST = 32
 _LEGEND = (LegendEntry(Tone.SENSORS, "a: always on here; (a): sometimes on; ∅: all off"),)
 
 
@@ -37,7 +37,12 @@ def sensor_overlays(
 def _badge(sets: set[Sensors]) -> str:
     always = frozenset.intersection(*sets)
     sometimes = frozenset().union(*sets) - always
-    parts = [listed(sorted(always), _MOST_NAMED)] if always else []
+    parts = [_named_or_counted(always)] if always else []
     if sometimes:
-        parts.append(f"({listed(sorted(sometimes), _MOST_NAMED)})")
+        parts.append(f"({_named_or_counted(sometimes)})")
     return " ".join(parts) or "∅"
+
+
+def _named_or_counted(sensors: Sensors) -> str:
+    names = listed(sorted(sensors))
+    return names if len(names) <= _LONGEST_LIST or len(sensors) == 1 else counted(len(sensors), "sensor")

@@ -47,6 +47,7 @@ class AnalysisPanel(QTabWidget):
         workspace.document.changed.connect(self._follow_typesetting)
         self.synthesis.outcome.adopted.connect(self.checking.chooser.choose)
         self.synthesis.outcome.why_wanted.connect(lambda k: self.check(EVERY_SENSOR, k))
+        self.checking.verdict.synthesis_wanted.connect(self._synthesize)
         self.comparing.sensors.check_wanted.connect(self.check)
         self.comparing.chart.point_chosen.connect(self._open_point)
 
@@ -63,6 +64,11 @@ class AnalysisPanel(QTabWidget):
         self.setCurrentWidget(self.checking)
         self.checking.chooser.choose(subject)
         self.checking.delay.set_k(k)
+
+    def _synthesize(self, k: int) -> None:
+        self.setCurrentWidget(self.synthesis)
+        self.synthesis.delay.setValue(k)
+        self.synthesis.synthesize()
 
     def _open_point(self, point: Synthesis, snapshot: Project) -> None:
         self.setCurrentWidget(self.synthesis)

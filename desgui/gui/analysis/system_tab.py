@@ -1,15 +1,18 @@
 """Every component of the system in one tab, each with its highlights."""
 
-from itertools import chain
+from collections.abc import Iterator
+from dataclasses import replace
+from operator import itemgetter
 
 from PySide6.QtGui import QCloseEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox
 
 from desgui.gui.board.board import Board
 from desgui.gui.workspace import Workspace
-from desgui.model import Automaton, Observer, Plant
-from desgui.model.names import counted
+from desgui.model import Automaton, Observer, Plant, Project
 from desgui.model.overlay import Overlay, merged
+
+_MOST_SHOWN_WHOLE = 10
 
 
 class SystemTab(Board):
@@ -21,9 +24,9 @@ class SystemTab(Board):
         super().__init__(workspace.jobs)
         self._workspace = workspace
         self._observer_key = ""
-        self.others_too = QCheckBox()
-        self.add_header(self.others_too)
-        self.others_too.toggled.connect(self._refresh)
+        self.everything = QCheckBox("Also show the components and states that take no part")
+        self.add_header(self.everything)
+        self.everything.toggled.connect(self._refresh)
         self.message.connect(workspace.status_posted)
         self.double_clicked.connect(self._edit)
         workspace.document.changed.connect(self._refresh)
@@ -45,33 +48,50 @@ class SystemTab(Board):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        project = self._workspace.project
-        plants = self._taking_part() or project.included_plants
-        others = [plant for plant in project.included_plants if plant not in plants]
-        self.others_too.setText(f"Also show the {counted(len(others), 'component')} with no part in this")
-        self.others_too.setVisible(bool(others))
-        shown: list[Automaton] = [*plants, *filter(None, [project.with_key(self._observer_key)])]
-        if self.others_too.isChecked():
-            shown += others
-        self.set_automata(project, {each.key: (each, each.name) for each in shown})
+        project, overlay_of = self._workspace.project, self._workspace.overlay
+        lit = self._taking_part()
+        others = [plant for plant in project.included_plants if plant not in lit]
+        parts = [_lit_part(plant, overlay) for plant in lit if (overlay := overlay_of(plant.key))]
+        self.everything.setVisible(bool(lit) and (bool(others) or parts != lit))
+        shown: list[Automaton] = [*lit, *others] if self.everything.isChecked() or not lit else [*parts]
+        shown += filter(None, [project.with_key(self._observer_key)])
+        self.set_automata(project, {each.key: (each, _title(project, each)) for each in shown})
         overlays = []
         for automaton in shown:
-            overlay = self._workspace.overlay(automaton.key)
-            first = _first_marked(overlay) if overlay else None
+            overlay = overlay_of(automaton.key)
+            first = next(_marked_states(overlay), None) if overlay else None
             initial = next((state.name for state in automaton.states if state.initial), None)
             self.panes[automaton.key].show_state(first or initial, overlay, true_state=False)
             overlays += [overlay] if overlay else []
         self.legend.explain(merged(overlays))
 
     def _taking_part(self) -> list[Plant]:
-        """Those with a highlighted arrow, the ones that can fail first."""
+        """Those with a highlighted arrow: first the ones that can fail, then those on a cycle."""
         project = self._workspace.project
         failing = [plant for name in project.fault_types for plant in project.failing_plants(name)]
-        lit = (
-            plant for plant in project.included_plants if (each := self._workspace.overlay(plant.key)) and each.edges
-        )
-        return sorted(lit, key=lambda plant: plant not in failing)
+        ranked = []
+        for plant in project.included_plants:
+            if (overlay := self._workspace.overlay(plant.key)) and overlay.edges:
+                ranked.append((plant, (plant in failing, any(mark.repeating for mark in overlay.edges))))
+        return [plant for plant, _ in sorted(ranked, key=itemgetter(1), reverse=True)]
 
 
-def _first_marked(overlay: Overlay) -> str | None:
-    return next(chain((mark.source for mark in overlay.edges), (mark.node for mark in overlay.nodes)), None)
+def _lit_part(plant: Plant, overlay: Overlay) -> Plant:
+    """Of a large plant only the highlighted states and the arrows between them, to be laid out on their own."""
+    marked = set(_marked_states(overlay))
+    if len(plant.states) <= _MOST_SHOWN_WHOLE or len(marked) == len(plant.states):
+        return plant
+    states = tuple(replace(state, position=None) for state in plant.states if state.name in marked)
+    transitions = tuple(each for each in plant.transitions if each.source in marked and each.target in marked)
+    return replace(plant, states=states, transitions=transitions, shapes=(), text_notes=())
+
+
+def _title(project: Project, shown: Automaton) -> str:
+    size = len((project.with_key(shown.key) or shown).states)
+    return shown.name if len(shown.states) == size else f"{shown.name}: {len(shown.states):,} of its {size:,} states"
+
+
+def _marked_states(overlay: Overlay) -> Iterator[str]:
+    for edge in overlay.edges:
+        yield from (edge.source, edge.target)
+    yield from (mark.node for mark in overlay.nodes)

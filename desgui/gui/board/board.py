@@ -50,6 +50,8 @@ class Board(QWidget):
 
     def set_automata(self, project: Project, titled: Mapping[str, tuple[Automaton, str]]) -> None:
         """An automaton and its title for each pane. A pane whose key stays keeps its view."""
+        if list(titled) != list(self.panes):
+            self._scroller.verticalScrollBar().setValue(0)
         old, self.panes = self.panes, {}
         for key, (automaton, title) in titled.items():
             self.panes[key] = old.pop(key) if key in old else self._new_pane(key)
@@ -103,7 +105,7 @@ class Board(QWidget):
             return 0
         room = width + _GAP, height + _GAP
         title_height = panes[0].title.sizeHint().height() + _GAP
-        sizes = [pane.readable_size(room) for pane in panes]
+        sizes = [pane.readable_size() for pane in panes]
         boxes = tiles(sizes, room, title_height, in_part=len(panes) <= self.most_in_part)
         for pane, box in zip(panes, boxes, strict=True):
             left, top, right, bottom = map(round, box)

@@ -83,20 +83,21 @@ class Pane(QFrame):
         layout.addWidget(self.title, 0, Qt.AlignmentFlag.AlignTop)
         layout.addWidget(self.view, 1)
 
-    def readable_size(self, room: Size) -> Size:
-        """The least at which all of the diagram can be read, as far as the room goes."""
-        width, height = _USUAL_SIZE
-        if self.view.scene.sheet.bodies and self._is_whole:
-            box, zoom = self.view.fitted_box(), max(READABLE_ZOOM, self.view.readable_zoom)
-            width, height = box.width * zoom + _FRAME, box.height * zoom + _FRAME
-        return min(width, room[0]), min(height, room[1] - self.title.sizeHint().height() - _FRAME)
+    def readable_size(self) -> Size:
+        """The least at which all of the diagram can be read."""
+        if not self.view.scene.sheet.bodies or not self._is_whole:
+            return _USUAL_SIZE
+        box, zoom = self.view.fitted_box(), max(READABLE_ZOOM, self.view.readable_zoom)
+        return box.width * zoom + _FRAME, box.height * zoom + _FRAME
 
     def set_automaton(self, project: Project, automaton: Automaton, role: str) -> None:
-        old, self._drawn, self._role = self._drawn, (project, automaton), role
-        if old is None or old[0].events != project.events or old[1] != automaton:
+        """Under another role, the automaton is laid out afresh."""
+        old, afresh = self._drawn, role != self._role
+        self._drawn, self._role = (project, automaton), role
+        if old is None or (old[0].events, old[0].typeset) != (project.events, project.typeset) or old[1] != automaton:
             self._centre = self._state = None
             if self._is_whole:
-                self.view.set_diagram(diagram_of(project, automaton))
+                self.view.set_diagram(diagram_of(project, automaton), afresh=afresh)
                 self.view.fit_readably()
         self.view.setAccessibleName(role)
 

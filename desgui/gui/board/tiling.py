@@ -9,6 +9,7 @@ Size = tuple[float, float]
 _LEAST_TILE = (150.0, 84.0)
 _PERCENTAGES = range(160, 99, -4)
 _PERCENTAGES_IN_PART = range(96, 55, -4)
+_MOST_ROOMS_TALL = 2
 
 
 def tiles(sizes: Sequence[Size], room: Size, title_height: float, *, in_part: bool = False) -> list[Box]:
@@ -20,6 +21,9 @@ def tiles(sizes: Sequence[Size], room: Size, title_height: float, *, in_part: bo
         wanted = ((width * percentage / 100, height * percentage / 100 + title_height) for width, height in sizes)
         return [(max(width, _LEAST_TILE[0]), max(height, _LEAST_TILE[1])) for width, height in wanted]
 
+    # A diagram that is larger than all the room is shown in part anyway, and must not squeeze the others.
+    tallest = room[1] - title_height if in_part else _MOST_ROOMS_TALL * room[1]
+    sizes = [(min(width, room[0]), min(height, tallest)) for width, height in sizes]
     for percentage in [*_PERCENTAGES, *(_PERCENTAGES_IN_PART if in_part else ())]:
         tried = scaled(percentage)
         if _fit(tried, room):
@@ -27,7 +31,7 @@ def tiles(sizes: Sequence[Size], room: Size, title_height: float, *, in_part: bo
         turned = [(height, width) for width, height in tried]
         if _fit(turned, (room[1], room[0])):
             return [Box(b.top, b.left, b.bottom, b.right) for b in _in_rows(turned, (room[1], room[0]))]
-    return _in_rows([(width, min(height, room[1])) for width, height in scaled(percentage)], room)
+    return _in_rows(tried, room)
 
 
 def _rows(sizes: Sequence[Size], room_width: float) -> list[list[Size]]:

@@ -24,7 +24,7 @@ def test_the_valve_goes_from_the_live_verdict_to_an_observer_by_advice_alone(use
     assert user.answer(advice.apply_buttons[1], card).min_delay == 3
     assert user.workspace.project.event_named["flow"].kind is EventKind.OBSERVABLE
     assert not advice.isVisible()
-    assert user.synthesize(3).exists
+    assert user.answer(card.synthesize_button, user.synthesis.outcome).min_delay == 3
     press("Ctrl+Z")
     press("Ctrl+Z")
     assert user.workspace.project == project
@@ -35,7 +35,7 @@ def test_a_fault_that_is_outrun_gets_a_clock_which_the_answer_names(user):
     card = user.synthesis.outcome
     assert not user.synthesize(1).exists
     advice = advice_of(user, card)
-    assert "press of Panel" in advice.causes.text()
+    assert "press, in Panel" in advice.causes.text()
     assert user.answer(advice.apply_buttons[0], card).exists
     assert "within 1 step of Belt" in card.facts.text() and "keep happening" in card.details.text()
     user.pick(user.checking.chooser.kind, "Every sensor")

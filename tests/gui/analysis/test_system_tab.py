@@ -1,6 +1,8 @@
+from dataclasses import replace
+
 from desgui.gui.analysis.system_tab import SystemTab
 from desgui.model.overlay import Tone
-from tests.explain.samples import edge_badges, example, many_switches
+from tests.explain.samples import edge_badges, example, many_switches, plant
 from tests.gui.canvas import gestures
 from tests.gui.shell_helpers import answering, naming_file, press
 
@@ -59,10 +61,13 @@ def test_export_picture_asks_which_component(user, tmp_path):
     assert "start_pump" in picture and "open_valve" not in picture and "run with StuckClosed" in picture
 
 
-def test_only_the_components_that_take_part_are_shown_until_the_others_are_asked_for(user):
-    user.open(many_switches(3))
+def test_only_the_components_and_states_that_take_part_are_shown_until_all_are_asked_for(user):
+    switches = many_switches(3)
+    long = plant("P", "0 a 0", "0 f 1", "1 b 1", *(f"{n} b {n + 1}" for n in range(1, 20)))
+    user.open(replace(switches, plants=(*switches.plants[1:], long)))
     user.check()
     tab = user.workspace.tabs.current()
-    assert len(tab.panes) == 2 and "2 components" in tab.others_too.text()
-    user.click(tab.others_too)
-    assert len(tab.panes) == 4
+    assert [len(each.diagram.nodes) for each in tab.pictures()] == [2, 2]
+    assert tab.panes[long.key].title.text() == "P: 2 of its 21 states"
+    user.click(tab.everything)
+    assert [len(each.diagram.nodes) for each in tab.pictures()] == [21, 2, 2, 2]

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from desgui.analysis.core.runs import Witness
@@ -25,6 +26,7 @@ from desgui.gui.workspace import Workspace
 
 class CheckCard(Card):
     result: Diagnosis | None
+    synthesis_wanted = Signal(int)
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -37,7 +39,19 @@ class CheckCard(Card):
         self._types = Rebuilt()
         self.sentence = Paragraph()
         self.runs = RunsView(self._replay)
-        parts = self.headline, self.advice, self.alarms, self.details, self._types, self.sentence, self.runs
+        self.synthesize_button = button(
+            "Synthesize an observer", self._ask_synthesis, "The cheapest one for this delay"
+        )
+        parts = (
+            self.headline,
+            self.advice,
+            self.alarms,
+            self.details,
+            self.synthesize_button,
+            self._types,
+            self.sentence,
+            self.runs,
+        )
         self.body.setLayout(column(*parts))
         self.advice.runs_shown.connect(self._list_hopeless_runs)
         self.opened.connect(self.alarms_job.drop)
@@ -61,6 +75,7 @@ class CheckCard(Card):
             clock_note(self.snapshot),
             wording.size_note(result),
         )
+        self.synthesize_button.setVisible(result.diagnosable and bool(result.min_delay) and not self.subject.observer)
         self._list_types(result)
         self.alarms.say()
         self.sentence.say()
@@ -111,6 +126,10 @@ class CheckCard(Card):
                 parts.append(self.why_buttons[name])
             rows.append(row(*parts, stretch=next(iter(parts), None)))
         self._types.fill(*rows)
+
+    def _ask_synthesis(self) -> None:
+        assert self.result is not None
+        self.synthesis_wanted.emit(self.result.k or self.result.min_delay)
 
     def _replay(self, fault_type: str, witness: Witness) -> None:
         assert self.result is not None
