@@ -3,10 +3,10 @@
 import threading
 from cmath import phase, rect
 from collections import Counter
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations, pairwise
 from math import ceil, inf, pi
-from operator import itemgetter
 from statistics import median
 from typing import Any
 
@@ -15,7 +15,7 @@ from desgui.layout.geometry import Box, Outline, as_point, distance_to, length_o
 from desgui.layout.lettering import caption_of
 from desgui.layout.placement import bodies_of, roots_first, spread_out, with_positions
 from desgui.layout.ranking import orders_of, ranking_of
-from desgui.layout.sheet import is_crowded, sheet_of
+from desgui.layout.sheet import Sheet, is_crowded, sheet_of
 from desgui.layout.space import BOX_COST
 from desgui.layout.text_line import estimated_width
 from desgui.model import EdgeShape
@@ -43,39 +43,51 @@ _lock = threading.Lock()  # Graphviz is not thread-safe.
 
 
 def layered(diagram: Diagram, widest: float | None = None) -> Diagram:
-    """By `dot`, with its curves and label positions: left to right, or tighter, or downwards.
+    """By `dot`, with its curves and label positions: left to right, or else tighter, or else downwards.
 
-    The first that can be read on a laptop, or that is at most `widest` pixels wide, is taken; else the nearest."""
+    The aim is a drawing that can be read on a laptop, or that is at most `widest` pixels wide. While arrows cross in a
+    small one, other arrows get their turn to point backwards."""
+    order, *other_orders = orders_of(diagram) if len(diagram.edges) <= _MOST_UNTANGLED else [ranking_of(diagram).order]
+    if len(diagram.edges) > _MOST_RETRIED:
+        return _by_dot(diagram, order, downwards=False, spacing=1)
     page = _PAGE if widest is None else complex(widest, inf)
-    best = _untangled(diagram, downwards=False)
-    for downwards in (False, True) if len(diagram.edges) <= _MOST_RETRIED else ():
-        if (zoom := _zoom_on(page, best)) < 1:
-            other = _untangled(diagram, downwards=downwards, spacing=_TIGHT)
-            best = other if _zoom_on(page, other) > zoom * (_WORTH_TURNING if downwards else 1) else best
-    return best
+
+    def attempt(order: dict[str, int], downwards: bool, spacing: float) -> _Attempt:
+        sheet = sheet_of(_by_dot(diagram, order, downwards=downwards, spacing=spacing))
+        box = sheet.bounds()
+        return _Attempt(sheet, downwards, spacing, min(1, page.real / box.width, page.imag / box.height))
+
+    best = attempt(order, False, 1)
+    for downwards, least_gain in ((False, 1), (True, _WORTH_TURNING)):
+        if best.zoom < 1:
+            other = attempt(order, downwards, _TIGHT)
+            best = other if other.zoom >= min(1, best.zoom * least_gain) else best
+    for order in other_orders:
+        if best.crossings:
+            best = min(best, attempt(order, best.downwards, best.spacing), key=lambda each: each.clutter)
+    return best.sheet.diagram
 
 
-def _untangled(diagram: Diagram, *, downwards: bool, spacing: float = 1) -> Diagram:
-    """While arrows cross in a small diagram, other arrows get their turn to point backwards."""
-    if len(diagram.edges) > _MOST_UNTANGLED:
-        return _by_dot(diagram, ranking_of(diagram).order, downwards, spacing)
-    tried = []
-    for order in orders_of(diagram):
-        result = _by_dot(diagram, order, downwards, spacing)
-        routes = [arrow.route for arrow in sheet_of(result).arrows.values()]
-        crossings = sum(a.box.meets(b.box) and lines_cross(a.line, b.line) for a, b in combinations(routes, 2))
-        tried.append((_CROSSING_LENGTH * crossings + sum(length_of(route.line) for route in routes), result))
-        if not crossings:
-            break
-    return min(tried, key=itemgetter(0))[1]
+@dataclass
+class _Attempt:
+    sheet: Sheet
+    downwards: bool
+    spacing: float
+    zoom: float
+    """At which it fits the page; at most 1."""
+
+    @cached_property
+    def crossings(self) -> int:
+        pairs = combinations((arrow.route for arrow in self.sheet.arrows.values()), 2)
+        return sum(one.box.meets(other.box) and lines_cross(one.line, other.line) for one, other in pairs)
+
+    @property
+    def clutter(self) -> float:
+        length = sum(length_of(arrow.route.line) for arrow in self.sheet.arrows.values())
+        return (length + _CROSSING_LENGTH * self.crossings) / self.zoom
 
 
-def _zoom_on(page: complex, diagram: Diagram) -> float:
-    box = sheet_of(diagram).bounds()
-    return min(page.real / box.width, page.imag / box.height)
-
-
-def _by_dot(diagram: Diagram, order: dict[str, int], downwards: bool, spacing: float) -> Diagram:
+def _by_dot(diagram: Diagram, order: dict[str, int], *, downwards: bool, spacing: float) -> Diagram:
     bodies = bodies_of(diagram)
     links = {
         (edge.source, edge.target): sorted((edge.source, edge.target), key=order.__getitem__) for edge in diagram.edges

@@ -8,17 +8,11 @@ import pytest
 
 from desgui.layout import automatic, graphviz, lay_out
 from desgui.layout.geometry import lines_cross
-from desgui.layout.sheet import Sheet, sheet_of
+from desgui.layout.sheet import sheet_of
 from desgui.layout.timed import run_within
 from desgui.model import Cancelled, EdgeShape, EventKind
 from desgui.model.diagram import Diagram, Edge, Label, Node
 from tests.layout.samples import collisions, family, figure_1, picture_of, tangle
-
-
-def sheet_of(diagram):
-    sheet = Sheet()
-    sheet.arrange(diagram)
-    return sheet
 
 
 def places(diagram):

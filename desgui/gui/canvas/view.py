@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QAction, QCloseEvent, QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtGui import QAction, QCloseEvent, QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
 from desgui.gui.canvas.commands import VIEW_MENU, action_for
@@ -60,6 +60,7 @@ class DiagramView(PointerSurface):
         self._layout_job = LatestJob(jobs, self)
         self.banner = ProgressStrip(self._layout_job, parent=self)
         self.banner.setAutoFillBackground(True)
+        self.banner.label.setMinimumWidth(1)  # In a narrow pane the button comes first.
         self.banner.setContentsMargins(8, 4, 4, 4)
         self.banner.cancel_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.finder = Finder(self)
@@ -227,7 +228,10 @@ class DiagramView(PointerSurface):
         title = f"Laying out {counted(len(diagram.nodes), 'state')}"
         self._layout_job.start(partial(lay_out, diagram), done, failed, title=title)
         self.banner.show_at_once()
-        self.banner.setGeometry(8, 8, _BANNER_WIDTH, self.banner.sizeHint().height())
+        self._place_banner()
+
+    def _place_banner(self) -> None:
+        self.banner.setGeometry(0, 0, min(_BANNER_WIDTH, self.width()), self.banner.sizeHint().height())
 
     def _can_lay_out(self) -> bool:
         return self._is_unplaced
@@ -294,6 +298,10 @@ class DiagramView(PointerSurface):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._fill_context_menu(menu, hit)
         menu.popup(event.globalPos())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._place_banner()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.stop_layout()
