@@ -6,7 +6,7 @@ from desgui.analysis.core.meter import Meter
 from desgui.explain.simulation.frames import Setup
 from desgui.explain.simulation.recorder import Recorder
 from desgui.formats import read_files
-from desgui.model import Project
+from desgui.model import Clock, Event, Project
 from tests.random_plants import events_of, plant_of
 
 TESTS = Path(__file__).parent
@@ -42,3 +42,17 @@ def marked(overlay, tone):
     """The states and the arrows that an overlay marks in a tone."""
     edges = {(mark.source, mark.target) for mark in overlay.edges if mark.tone is tone}
     return {mark.node for mark in overlay.nodes if mark.tone is tone} | edges
+
+
+def easy_to_put_off():
+    """Only c tells the fault. Watching a alone is always safe for one more turn, and never enough."""
+    plant = plant_of([("0", "a", "0"), ("0", "f", "1"), ("1", "a", "2"), ("2", "c", "1")])
+    return Project(events_of("ac"), (plant,))
+
+
+def belt_and_lamp():
+    """Only the belt's steps count, and both of its ends share the sensor "end"."""
+    belt = plant_of([("0", "left", "0"), ("0", "f", "1"), ("1", "right", "2"), ("2", "jam", "2")], "Belt")
+    lamp = plant_of([("on", "blink", "on")], "Lamp")
+    ends = (Event(name, seen_as="end") for name in ("left", "right"))
+    return Project((*events_of(["end", "jam", "blink"]), *ends), (belt, lamp), clocks=(Clock("F", local=True),))

@@ -1,6 +1,6 @@
-"""How smooth the simulator stays: python -m tests.benchmarks.simulator FAMILY SIZE [SECONDS]
+"""How smooth the simulator stays: python -m tests.benchmarks.simulator (FAMILY SIZE | FILE -) [SECONDS]
 
-It opens a plant of make_plant.py and plays it at top speed. A stall is the time between two turns of the event loop.
+It plays a plant of make_plant.py, or a file, at top speed. A stall is the time between two turns of the event loop.
 """
 
 import json
@@ -16,6 +16,7 @@ import psutil
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
+from desgui.formats import read_files
 from desgui.formats.native import project_file
 from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.settings import HOME_VARIABLE
@@ -35,7 +36,10 @@ def stalls_until(done):
 
 
 def main(family, size, seconds="20"):
-    project = project_file.loads(json.dumps(FAMILIES[family](int(size), random.Random(0))).encode())
+    if family in FAMILIES:
+        project = project_file.loads(json.dumps(FAMILIES[family](int(size), random.Random(0))).encode())
+    else:
+        project = read_files([family]).project
     jobs = JobRunner()
     workspace = Workspace(jobs)
     workspace.document.reset(project)

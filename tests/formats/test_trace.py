@@ -35,14 +35,13 @@ def test_awkward_names_survive(length):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_encodings_and_line_ends_do_not_matter(encoding):
     assert trace.loads(SAMPLE.replace("\n", "\r\n").encode(encoding)) == trace.loads(SAMPLE.encode())
-    assert trace.read_log(" a \r\n\r\né\r\n".encode(encoding)).events == ((1, "a"), (3, "é"))
 
 
 @pytest.mark.parametrize(
     ("old", "new", "line", "cause"),
     [
         ("desgui-trace", "desgui", 1, "no trace"),
-        ('"version": 1', '"version": 2', 2, "newer desgui"),
+        ('"version": 1', '"version": 3', 2, "newer desgui"),
         ('"k": 2', '"k": -1', 5, "0"),
         ('"to": ["2"]', '"to": ["2", "x"]', 9, "one name for each plant"),
         ('"to": ["2"], ', "", 9, "“to”"),
@@ -66,8 +65,8 @@ def test_mutations_raise_only_our_error():
     assert 0 < read < 1000
 
 
-def test_a_log_beyond_the_limit_is_refused_not_cut(monkeypatch):
-    monkeypatch.setattr(trace, "MOST_STEPS", 3)
-    assert len(trace.read_log(b"a\n\n\n\n\n\n\n\n\n\na\na\n").events) == 3
-    with pytest.raises(FormatError, match=r"big\.log, line 4: .*desgui diagnose"):
-        trace.read_log(b"a\n" * 9, "big.log")
+def test_a_game_is_version_2_which_the_first_release_refuses_as_newer():
+    text = (SAMPLE_TRACE.parent.parent / "traces" / "version-2.destrace").read_text(encoding="utf-8")
+    game = trace.Game(((frozenset("a"), "a"),), frozenset("b"), k=2, exercise=True)
+    assert (trace.loads(text.encode()), trace.dumps(game).decode()) == (game, text)
+    assert trace.loads(trace.dumps(trace.Game())) == trace.Game()

@@ -1,14 +1,13 @@
 """What the most permissive observer says to a user who switches the sensors by hand."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
-from desgui.analysis.core.runs import Run, Witness
-from desgui.analysis.games.permissive import History, PermissiveObserver
-from desgui.explain.simulation.frames import Frame
-from desgui.explain.simulation.narration import event_text
-from desgui.model.names import counted, set_text
+from desgui.analysis.core.runs import Run, Step, Witness
+from desgui.analysis.games.permissive import History, PermissiveObserver, Postponement
+from desgui.explain.clocks import steps_text
+from desgui.model import Project
+from desgui.model.names import listed, set_text, word_text
 
 _MOST_EVENTS_QUOTED = 12
 
@@ -20,20 +19,24 @@ class Advice(NamedTuple):
     choices: tuple[frozenset[str], ...] = ()
     """The minimal safe sets, cheapest first."""
     counterexample: tuple[str, Witness] | None = None
+    """A fault type and two runs that defeat the set. If it is safe, they defeat going on like this for ever."""
+
+    @property
+    def postponing(self) -> bool:
+        return bool(self.safe and self.counterexample)
 
 
-def history_of(frames: Sequence[Frame]) -> History:
-    return [(before.watch, frame.event) for before, frame in pairwise(frames) if frame.seen and frame.event]
-
-
-def advise(permissive: PermissiveObserver, history: History, watch: frozenset[str]) -> Advice:
+def advise(project: Project, permissive: PermissiveObserver, history: History, watch: frozenset[str]) -> Advice:
     """Whether watching `watch` after `history` still catches every fault in time."""
-    decision, within = permissive.after(history), f"within {counted(permissive.k, 'step')}"
+    decision, in_time = permissive.after(history), deadline_text(project, permissive.k)
     choices = tuple(wait.watch for wait in permissive.minimal_choices(decision)) if decision.winning else ()
     if any(choice <= watch for choice in choices):
-        return Advice(True, f"Safe: every fault can still be caught {within}.", choices)
+        put_off = permissive.postponement(history) if permissive.k is None else None
+        if put_off and put_off.sensors.isdisjoint(watch):
+            return Advice(True, _warning(put_off), choices, (put_off.fault_type, put_off.witness))
+        return Advice(True, f"Safe: every fault can still be caught {in_time}.", choices)
     if not permissive.exists:
-        text = f"No observer catches every fault {within}. Raise k."
+        text = f"No observer catches every fault {in_time}." + ("" if permissive.k is None else " Raise k.")
     elif not decision.winning:
         text = "An earlier choice was not safe. Step back to change it."
     else:
@@ -45,12 +48,23 @@ def advise(permissive: PermissiveObserver, history: History, watch: frozenset[st
     return Advice(False, text, choices, counterexample)
 
 
+def deadline_text(project: Project, k: int | None) -> str:
+    return "sooner or later" if k is None else f"within {steps_text(k, project)}"
+
+
+def _warning(put_off: Postponement) -> str:
+    sensors = listed(sorted(put_off.sensors), 5) if put_off.sensors else "the decisive sensor"
+    return (
+        f"You keep putting off {sensors}, and know no more than you did before. "
+        f"Each choice was safe, but if you go on like this, {put_off.fault_type} is never caught."
+    )
+
+
 def _word(run: Run) -> str:
-    events = [event_text(step.event) for step in run.prefix]
-    if run.cycle:
-        events.append(f"({_cut([event_text(step.event) for step in run.cycle])})…")
-    return f"“{_cut(events)}”" if events else "in which nothing has happened yet"
+    parts = [_cut(run.prefix), f"({_cut(run.cycle)})…" if run.cycle else ""]
+    return f"⟨{' '.join(filter(None, parts))}⟩" if any(parts) else "in which nothing has happened yet"
 
 
-def _cut(events: Sequence[str]) -> str:
-    return " ".join(events if len(events) <= _MOST_EVENTS_QUOTED else ["…", *events[-_MOST_EVENTS_QUOTED:]])
+def _cut(steps: Sequence[Step]) -> str:
+    word = word_text(step.event for step in steps[-_MOST_EVENTS_QUOTED:])
+    return f"… {word}" if len(steps) > _MOST_EVENTS_QUOTED else word

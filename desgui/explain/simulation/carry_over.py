@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from desgui.analysis.core.runs import Run, Witness
 from desgui.explain.simulation.frames import Setup
-from desgui.formats.native.trace import Trace, TraceStep
+from desgui.formats.native.trace import Game, Trace, TraceStep
 from desgui.model import Observer, Plant, Project
 
 
@@ -23,11 +23,17 @@ def edited_trace(trace: Trace, old: Project, new: Project) -> Trace:
         TraceStep(
             event and events.get(event, event),
             tuple(names.get(part, part) for names, part in zip(states, to, strict=True)),
-            frozenset(events.get(name, name) for name in watch),
+            _under(events, watch),
         )
         for event, to, watch in trace.steps
     )
     return replace(trace, steps=tuple(steps))
+
+
+def edited_game(game: Game, old: Project, new: Project) -> Game:
+    events = _renamed(list(old.event_named), list(new.event_named))
+    history = tuple((_under(events, watch), events.get(saw, saw)) for watch, saw in game.history)
+    return replace(game, history=history, watch=_under(events, game.watch))
 
 
 def edited_setup(setup: Setup, new: Project) -> Setup:
@@ -37,12 +43,14 @@ def edited_setup(setup: Setup, new: Project) -> Setup:
         observer = next((each for each in new.observers if each.key == observer.key), None)
     if sensors is not None:
         events = _renamed(list(setup.project.event_named), list(new.event_named))
-        sensors = frozenset(events.get(name, name) for name in sensors).intersection(new.sensors)
-    return Setup(new, observer, sensors, setup.by_hand)
+        sensors = _under(events, sensors).intersection(new.sensors)
+    return replace(setup, project=new, observer=observer, sensors=sensors)
 
 
-def setup_for_trace(project: Project, trace: Trace, observers: Iterable[Observer]) -> Setup:
+def setup_for_trace(project: Project, trace: Trace | Game, observers: Iterable[Observer]) -> Setup:
     """If its observer is not among `observers`, the sensors are switched as the trace recorded them."""
+    if isinstance(trace, Game):
+        return Setup(project, by_hand=True, opponent=True, exercise=trace.exercise)
     if observer := next((each for each in observers if each.name == trace.observer), None):
         return Setup(project, observer)
     return _setup_watching(project, [step.watch for step in trace.steps], trace.by_hand or trace.observer is not None)
@@ -58,6 +66,10 @@ def _setup_watching(project: Project, watches: Sequence[frozenset[str]], by_hand
     if by_hand or len(set(watches)) > 1:
         return Setup(project, by_hand=True)
     return Setup(project, sensors=None if watches[0] >= set(project.sensors) else watches[0] & set(project.sensors))
+
+
+def _under(renamed: dict[str, str], names: frozenset[str]) -> frozenset[str]:
+    return frozenset(renamed.get(name, name) for name in names)
 
 
 def _renamed(old: Sequence[str], new: Sequence[str]) -> dict[str, str]:

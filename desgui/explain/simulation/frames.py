@@ -3,18 +3,20 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from desgui.analysis.core.bitsets import bitset
 from desgui.analysis.core.system import Parts
 from desgui.analysis.diagnosis.estimates import TypeEstimate, Verdict
 from desgui.analysis.diagnosis.simulation import Moment, Move
-from desgui.formats.native.trace import Trace, TraceStep
-from desgui.model import Observer, Project
+from desgui.formats.native.trace import Game, Trace, TraceStep
+from desgui.model import DesguiError, Observer, Project
 from desgui.model.names import joined_name, listed
 
 _KEPT_BELIEFS = 256
-_MOST_NAMED = 12
+STATES_NAMED = 8
+"""Of an estimate."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,10 @@ class Setup:
     observer: Observer | None = None
     sensors: frozenset[str] | None = None
     by_hand: bool = False
+    opponent: bool = False
+    """The sensors are switched by hand, and the plant moves by itself with its true state hidden."""
+    exercise: bool = False
+    """A game with no hints and a fixed k."""
 
 
 class Belief(NamedTuple):
@@ -45,8 +51,13 @@ class Frame(NamedTuple):
     watch: frozenset[str]
     beliefs: Mapping[str, Belief]
     moment: Moment | None = None
-    """None in a log, where the plant's true state is unknown."""
+    """None in a log and in a game, where the plant's true state is unknown."""
     moves: tuple[Move, ...] = ()
+    time: str | None = None
+    """A log's own stamp."""
+
+    def counts_for(self, fault_type: str) -> bool:
+        return self.moment is not None and fault_type in self.moment.counted
 
     def since_fault(self, fault_type: str) -> int | None:
         return self.moment.since_fault.get(fault_type) if self.moment else None
@@ -65,8 +76,10 @@ class Recording:
     laps: Sequence[int] = ()
     """The columns at which a cycle begins, each time round."""
     starts: Sequence[Parts] = ()
-    problem: str = ""
+    problem: DesguiError | None = None
     """Why it ends early."""
+    notes: Sequence[str] = ()
+    """What was assumed or passed over in reading a log."""
 
     def run(self, last_column: int | None = None) -> list[Frame]:
         """A frame for each step."""
@@ -74,22 +87,26 @@ class Recording:
         return list({frame.step: frame for frame in frames}.values()) if self.twin else frames
 
 
-class EstimateProjector:
-    """Projects estimates onto the plants. Equal estimates share one Belief, which keeps a long run small."""
+class BeliefCache:
+    """Equal estimates share one Belief, which keeps a long run small."""
 
     def __init__(self, project: Project) -> None:
         self._numbers = [{s.name: i for i, s in enumerate(plant.states)} for plant in project.included_plants]
-        self._belief = lru_cache(_KEPT_BELIEFS)(self._project)
+        self._belief = lru_cache(_KEPT_BELIEFS)(self._condense)
 
     def beliefs(self, estimate: Mapping[str, TypeEstimate]) -> dict[str, Belief]:
         return {name: self._belief(part) for name, part in estimate.items()}
 
-    def _project(self, estimate: TypeEstimate) -> Belief:
-        text = f"Possible without the fault: {_names(estimate.normal)}.\nPossible with it: {_names(estimate.faulty)}."
-        return Belief(estimate.verdict, self._by_plant(estimate.normal), self._by_plant(estimate.faulty), text)
+    def _condense(self, estimate: TypeEstimate) -> Belief:
+        normal, faulty = _names(estimate.normal, estimate.normal_count), _names(estimate.faulty, estimate.faulty_count)
+        text = f"Possible without the fault: {normal}.\nPossible with it: {faulty}."
+        return Belief(
+            estimate.verdict, self._bits(estimate.normal_by_plant), self._bits(estimate.faulty_by_plant), text
+        )
 
-    def _by_plant(self, states: Sequence[Parts]) -> tuple[int, ...]:
-        return tuple(bitset({numbers[parts[i]] for parts in states}) for i, numbers in enumerate(self._numbers))
+    def _bits(self, by_plant: Sequence[frozenset[str]]) -> tuple[int, ...]:
+        pairs = zip(self._numbers, by_plant, strict=True)
+        return tuple(bitset({numbers[name] for name in names}) for numbers, names in pairs)
 
 
 def trace_of(setup: Setup, frames: Iterable[Frame], k: int | None = None) -> Trace:
@@ -102,6 +119,13 @@ def trace_of(setup: Setup, frames: Iterable[Frame], k: int | None = None) -> Tra
     )
 
 
-def _names(states: Sequence[Parts]) -> str:
-    shown = listed(joined_name(parts) for parts in states[:_MOST_NAMED])
-    return shown if len(states) <= _MOST_NAMED else f"{shown} and {len(states) - _MOST_NAMED:,} more"
+def game_of(setup: Setup, frames: Sequence[Frame], k: int | None = None) -> Game:
+    """The part of a run that its observer knows."""
+    sensor_of = setup.project.sensor_of
+    history = tuple((before.watch, sensor_of[frame.event]) for before, frame in pairwise(frames) if frame.seen)
+    return Game(history, frames[-1].watch, k, setup.exercise)
+
+
+def _names(examples: Sequence[Parts], count: int) -> str:
+    shown = listed(map(joined_name, examples))
+    return shown if count == len(examples) else f"{shown} and {count - len(examples):,} more"

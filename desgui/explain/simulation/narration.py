@@ -2,11 +2,14 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from pathlib import PurePath
 
+from desgui.explain.clocks import steps_text
 from desgui.explain.simulation.frames import Frame, Recording
-from desgui.formats.native.trace import Log, Trace
+from desgui.explain.simulation.log_frames import Log
+from desgui.formats.native.trace import Game, Trace
 from desgui.model import EPSILON_TEXT, EventKind, Project
-from desgui.model.names import counted, listed
+from desgui.model.names import counted, listed, word_text
 
 _MOST_SENSORS_NAMED = 5
 _MOST_EVENTS_IN_TITLE = 6
@@ -27,57 +30,81 @@ def fate(project: Project, event: str | None, seen: bool) -> str:
     return "seen" if seen else kinds[kind_of(project, event)]
 
 
+def seen_as(project: Project, event: str | None) -> str:
+    """To follow the word "seen"; empty unless the event shares another's sensor."""
+    sensor = project.sensor_of.get(event, event)
+    return "" if sensor == event else f" as {sensor}"
+
+
+def clocked_types(project: Project) -> list[str]:
+    """The fault types for which some steps do not count."""
+    return [name for name in project.fault_types if not project.clock(name).counts_every_step]
+
+
 def narration(project: Project, recording: Recording, column: int) -> str:
     """What has just happened, and what the observer made of it."""
     frame = recording.frames[column]
     if column == 0:
         if frame.moment is None:
-            return "Nothing is read yet."
-        return (
-            "Each plant is at its start."
-            if frame.moment.place.parts[1:]
-            else f"The plant starts in {frame.moment.place.name}."
-        )
+            return "Nothing has been seen yet."
+        place = frame.moment.place
+        return "Each plant is at its start." if len(place.parts) > 1 else f"The plant starts in {place.name}."
     before = recording.frames[column - 1]
     if recording.twin and not frame.seen:
         runs = (("faulty", recording.frames), ("fault-free", recording.twin))
         moved = [(name, run[column]) for name, run in runs if run[column].step != run[column - 1].step]
         return " ".join(f"The {name} run takes {event_text(each.event)}, unseen." for name, each in moved)
-    name = event_text(frame.event)
-    sentence = {
-        "seen": f"Both runs show {name}." if recording.twin else f"{name} was seen.",
-        "missed": f"{name} was missed: its sensor is off.",
-        "silent": f"{name} went unseen: it has no sensor.",
-        "fault": f"The fault {name} happened, unseen.",
-    }[fate(project, frame.event, frame.seen)]
-    if frame.observer_state == before.observer_state:
-        return sentence
-    changes = (("on", frame.watch - before.watch), ("off", before.watch - frame.watch))
-    switches = "; ".join(f"{listed(sorted(names), _MOST_SENSORS_NAMED)} {how}" for how, names in changes if names)
-    return f"{sentence} The observer goes to {frame.observer_state}{switches and ': '}{switches}."
+    name, sensor = event_text(frame.event), project.sensor_of.get(frame.event)
+    shared = sensor not in (None, frame.event)
+    sentences = [
+        {
+            "seen": f"Both runs show {sensor}" if recording.twin else f"{name} was seen{seen_as(project, frame.event)}",
+            "missed": f"{name} was missed: its sensor{f' {sensor}' if shared else ''} is off",
+            "silent": f"{name} went unseen: it has no sensor",
+            "fault": f"The fault {name} happened, unseen",
+        }[fate(project, frame.event, frame.seen)]
+        + _at(frame)
+    ]
+    if off_clock := [t for t in project.fault_types if before.since_fault(t) is not None and not frame.counts_for(t)]:
+        sentences.append(f"It does not count for {listed(off_clock, 3)}")
+    if frame.observer_state != before.observer_state:
+        changes = (("on", frame.watch - before.watch), ("off", before.watch - frame.watch))
+        switches = "; ".join(f"{listed(sorted(names), _MOST_SENSORS_NAMED)} {how}" for how, names in changes if names)
+        sentences.append(f"The observer goes to {frame.observer_state}" + (f": {switches}" if switches else ""))
+    return f"{'. '.join(sentences)}."
 
 
 def source_title(source: object) -> str:
     if isinstance(source, Log):
-        return f"Log of {counted(len(source.events), 'event')}"
+        return f"Log {PurePath(source.file).name}" if source.file else "Typed log"
+    if isinstance(source, Game):
+        what, events = f"Game of {counted(len(source.history), 'turn')}", [saw for _, saw in source.history]
+        return _with_last(what, events)
     steps = source.steps[1:] if isinstance(source, Trace) else ()
-    last = " ".join(event_text(step.event) for step in steps[-_MOST_EVENTS_IN_TITLE:])
-    return f"{counted(len(steps), 'step')}: {'… ' * (len(steps) > _MOST_EVENTS_IN_TITLE)}{last}".rstrip(": ")
+    return _with_last(counted(len(steps), "step"), [step.event for step in steps])
+
+
+def _with_last(what: str, events: Sequence[str | None]) -> str:
+    gap = "… " if len(events) > _MOST_EVENTS_IN_TITLE else ""
+    return f"{what}: {gap}{word_text(events[-_MOST_EVENTS_IN_TITLE:])}" if events else what
 
 
 def edit_notice(source: object, recording: Recording, *, edited: bool) -> str:
-    """How much of a trace or a log the recording holds; empty if there is nothing to tell."""
-    if isinstance(source, Log):
-        what, whole = "log", counted(len(source.events), "event")
-    elif isinstance(source, Trace) and source.steps[1:]:
-        what, whole = "run", counted(len(source.steps) - 1, "step")
+    """How much of a trace, a log or a game the recording holds; empty if there is nothing to tell."""
+    kept, problem = recording.frames[-1].step, recording.problem
+    if isinstance(source, Log | Game):
+        what, held = "log" if isinstance(source, Log) else "game", f"Stopped after {counted(kept, 'event')}."
+    elif isinstance(source, Trace) and len(source.steps) > 1:
+        whole = counted(len(source.steps) - 1, "step")
+        what, held = f"run of {whole}", f"Kept {kept:,} of the run's {whole}."
     else:
-        return recording.problem
-    news = "The model has changed. " * edited
-    if not recording.problem:
-        return news and f"{news}The {what} of {whole} is still valid, and was diagnosed again."
-    undo = " Undo the edit to get the rest back." * edited
-    return f"{news}Kept {recording.frames[-1].step:,} of the {what}'s {whole}. {recording.problem}{undo}"
+        return str(problem or "")
+    sentences = ["The model has changed."] if edited else []
+    if problem:
+        sentences += [held, str(problem)] if kept or isinstance(source, Trace) else [str(problem)]
+    if edited:
+        sentences.append("Undo the edit to get the rest back." if problem else f"The {what} is still valid.")
+    return " ".join([*sentences, *recording.notes])
 
 
 def replay_notice(recording: Recording) -> str:
@@ -96,19 +123,24 @@ def alarm_frame(frames: Sequence[Frame], column: int, fault_type: str) -> Frame 
     return frames[first] if first <= column else None
 
 
-def delay_text(frames: Sequence[Frame], column: int, fault_type: str, k: int | None) -> str:
-    """The steps since the fault, against k."""
+def delay_text(project: Project, frames: Sequence[Frame], column: int, fault_type: str, k: int | None) -> str:
+    """The counted steps since the fault, against k."""
     frame, alarm = frames[column], alarm_frame(frames, column, fault_type)
     if frame.moment is None:
-        return f"Alarm after {counted(alarm.step, 'event')}." if alarm else "No alarm so far."
+        return f"Alarm after {counted(alarm.step, 'event')}{_at(alarm)}." if alarm else "No alarm so far."
     since = (alarm or frame).since_fault(fault_type)
     if since is None:
         return "In truth it has not happened."
+    steps = steps_text(since, project, fault_type)
     if alarm:
         against = "" if k is None else f": {'within' if since <= k else 'later than'} k = {k}"
-        return f"Alarm {counted(since, 'step')} after the fault{against}."
+        return f"Alarm {steps} after the fault{against}."
     against = "" if k is None else f", of k = {k}" if since < k else f": overdue for k = {k}"
-    return f"{counted(since, 'step')} since the fault{against}."
+    return f"{steps} since the fault{against}."
+
+
+def _at(frame: Frame) -> str:
+    return f", at {frame.time}" if frame.time else ""
 
 
 def cost_text(project: Project, frame: Frame) -> str:

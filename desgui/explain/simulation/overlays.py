@@ -4,7 +4,7 @@ from desgui.analysis.core.bitsets import members
 from desgui.analysis.core.system import Parts
 from desgui.analysis.diagnosis.simulation import Move
 from desgui.explain.simulation.frames import Frame, Recording, Setup
-from desgui.model import Observer, Project, State
+from desgui.model import Observer, Plant, Project, State
 from desgui.model.names import listed
 from desgui.model.overlay import EdgeMark, LegendEntry, NodeMark, Overlay, Tone
 
@@ -14,16 +14,24 @@ class Components:
 
     def __init__(self, project: Project) -> None:
         self.plants = project.included_plants
-        self._alphabets = [plant.used_events.union(plant.alphabet) for plant in self.plants]
         self._silent_loops = [{s for s, e, t in plant.transitions if e is None and s == t} for plant in self.plants]
 
     def arrow(self, index: int, source: Parts, move: Move) -> tuple[str, str] | None:
         """The arrow of plant `index` that the move runs along. The ε loop of a deadlock has none."""
         ends = source[index], move.to[index]
         if move.event is not None:
-            return ends if move.event in self._alphabets[index] else None
+            return ends if move.event in self.plants[index].events else None
         looping = source == move.to and source[index] in self._silent_loops[index]
         return ends if looping or ends[0] != ends[1] else None
+
+    def moved(self, before: Frame, frame: Frame) -> list[Plant]:
+        """The plants that take part in the step from one frame to the next."""
+        if before.step == frame.step:
+            return []
+        if before.moment is None or frame.moment is None:
+            return [plant for plant in self.plants if frame.event in plant.events]
+        source, move = before.moment.place.parts, Move(frame.event, frame.moment.place.parts)
+        return [plant for index, plant in enumerate(self.plants) if self.arrow(index, source, move)]
 
     def is_deadlock(self, source: Parts, move: Move) -> bool:
         return not any(self.arrow(index, source, move) for index in range(len(self.plants)))
@@ -35,8 +43,8 @@ class Components:
         if events := [t.event for t in leaving if t.event is not None and event in (None, t.event)]:
             blockers = [
                 other.name
-                for other, alphabet, part in zip(self.plants, self._alphabets, source, strict=True)
-                if events[0] in alphabet and not any(t[:2] == (part, events[0]) for t in other.transitions)
+                for other, part in zip(self.plants, source, strict=True)
+                if events[0] in other.events and not any(t[:2] == (part, events[0]) for t in other.transitions)
             ]
             return f"{events[0]} cannot fire now: it is blocked by {listed(blockers)}."
         return f"{plant.name} is in {state}. Click one of the arrows that can fire from there."

@@ -1,4 +1,4 @@
-"""Making the frames of a trace, a witness, a cycle or a log, and of single steps."""
+"""Making the frames of a trace, a witness, a cycle, a log or a game, and of single steps."""
 
 import time
 from collections.abc import Sequence
@@ -8,15 +8,15 @@ from typing import NamedTuple
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.runs import Run, Witness
 from desgui.analysis.core.system import Parts
-from desgui.analysis.diagnosis.log import LogDiagnoser
 from desgui.analysis.diagnosis.simulation import Moment, Move, Simulation
 from desgui.explain.overlays.witness import aligned
-from desgui.explain.simulation.frames import EstimateProjector, Frame, Recording, Setup, trace_of
-from desgui.formats.native.trace import Log, Trace, TraceStep
+from desgui.explain.simulation.frames import STATES_NAMED, BeliefCache, Frame, Recording, Setup, trace_of
+from desgui.explain.simulation.log_frames import Log, record_game, record_log
+from desgui.formats.native.trace import Game, Trace, TraceStep
 from desgui.model import FormatError, Limits, ModelError, ProgressHook
 from desgui.model.names import joined_name, listed
 
-Source = Trace | Witness | Run | Log
+Source = Trace | Witness | Run | Log | Game
 """What a recording is made from."""
 
 _LEAST_LAPS = 3
@@ -47,12 +47,14 @@ class Recorder:
         self._simulation = Simulation(
             setup.project, observer=setup.observer, sensors=setup.sensors, limits=limits, progress=progress
         )
-        self._projector = EstimateProjector(setup.project)
+        self._cache = BeliefCache(setup.project)
 
     def record(self, meter: Meter, source: Source | None, k: int | None = None) -> Recording:
-        """As much of the source as the plant can do. A cycle is repeated until more than `k` steps have passed."""
+        """As much of the source as the plant can do. A cycle is repeated until more than `k` steps have counted."""
         if isinstance(source, Log):
-            return self._record_log(meter, source)
+            return record_log(meter, self._setup, source)
+        if isinstance(source, Game):
+            return record_game(meter, self._setup.project, source)
         if isinstance(source, Witness):
             return self._record_witness(meter, source, k)
         if isinstance(source, Run):
@@ -83,7 +85,7 @@ class Recorder:
         return Played(frames, False)
 
     def _frame(self, moment: Moment) -> Frame:
-        place, beliefs = moment.place, self._projector.beliefs(self._simulation.estimate(moment))
+        place, beliefs = moment.place, self._cache.beliefs(self._simulation.estimate(moment, STATES_NAMED))
         moves = self._simulation.moves(moment)
         return Frame(moment.step, moment.event, moment.seen, place.observer_state, place.watch, beliefs, moment, moves)
 
@@ -92,7 +94,7 @@ class Recorder:
         return replace(trace_of(self._setup, ()), steps=(TraceStep(None, run.start.parts, run.start.watch), *steps))
 
     def _record_trace(self, meter: Meter, trace: Trace | None) -> Recording:
-        starts = self._simulation.starts()
+        starts = self._simulation.starts(None if trace else _MOST_STARTS)
         recording = Recording([], starts=[start.place.parts for start in starts[:_MOST_STARTS]])
         if trace is not None:
             meter.stage("Replaying the run", total=len(trace.steps))
@@ -100,7 +102,7 @@ class Recorder:
                 self._follow(meter, trace, starts, recording.frames)
             except ModelError as error:
                 step = len(recording.frames)
-                recording.problem = str(FormatError(str(error), trace.file, trace.line_of_step(step)))
+                recording.problem = FormatError(str(error), trace.file, trace.line_of_step(step))
         recording.frames = recording.frames or [self._frame(starts[0])]
         return recording
 
@@ -130,13 +132,15 @@ class Recorder:
             frames.append(self._frame(moment))
 
     def _record_witness(self, meter: Meter, witness: Witness, k: int | None) -> Recording:
-        cycle = len(witness.faulty.cycle)
-        laps = min(_MOST_LAPS, max(_LEAST_LAPS, (k or 0) // cycle + 1)) if cycle else 0
+        cycle = witness.faulty.cycle
+        counted = max(1, sum(step.counted for step in cycle))
+        laps = min(_MOST_LAPS, max(_LEAST_LAPS, (k or 0) // counted + 1)) if cycle else 0
         faulty, normal = (
             self._record_trace(meter, self._unrolled(run, laps)) for run in (witness.faulty, witness.normal)
         )
         if faulty.problem or normal.problem:
-            return replace(faulty, problem=faulty.problem or f"The fault-free run is left out. {normal.problem}")
+            problem = faulty.problem or ModelError(f"The fault-free run is left out. {normal.problem}")
+            return replace(faulty, problem=problem)
         rows = aligned(witness)
         once, again = [row for row in rows if not row.repeating], [row for row in rows if row.repeating]
         frames, twin = faulty.frames[:1], normal.frames[:1]
@@ -144,24 +148,3 @@ class Recorder:
             frames.append(faulty.frames[frames[-1].step + (row.faulty is not None)])
             twin.append(normal.frames[twin[-1].step + (row.normal is not None)])
         return Recording(frames, twin, [len(once) + 1 + lap * len(again) for lap in range(laps)], faulty.starts)
-
-    def _record_log(self, meter: Meter, log: Log) -> Recording:
-        setup = self._setup
-        reader = LogDiagnoser(
-            setup.project, observer=setup.observer, sensors=setup.sensors, progress=lambda _: meter.tick()
-        )
-        beliefs = self._projector.beliefs(reader.estimate)
-        recording = Recording([Frame(0, None, False, reader.observer_state, reader.watch, beliefs)])
-        meter.stage("Diagnosing the log", total=len(log.events))
-        for line, event in log.events:
-            meter.tick(reader.events_read)
-            try:
-                seen = reader.read(event)
-            except ModelError as error:
-                recording.problem = str(FormatError(str(error), log.file, line))
-                break
-            beliefs = self._projector.beliefs(reader.estimate) if seen else beliefs
-            recording.frames.append(
-                Frame(reader.events_read, event, seen, reader.observer_state, reader.watch, beliefs)
-            )
-        return recording

@@ -5,9 +5,11 @@ import io
 from collections.abc import Iterator, Sequence
 
 from desgui.explain.simulation.frames import Frame
-from desgui.explain.simulation.narration import fate
+from desgui.explain.simulation.narration import clocked_types, fate
 from desgui.formats.table.writer import guarded
 from desgui.model import EPSILON_TEXT, Project
+
+_FIRST_HEADINGS = ("step", "event", "outcome", "plant", "observer")
 
 
 def timeline_csv(project: Project, frames: Sequence[Frame]) -> bytes:
@@ -22,7 +24,9 @@ def timeline_csv(project: Project, frames: Sequence[Frame]) -> bytes:
 def _rows(project: Project, frames: Sequence[Frame]) -> Iterator[list[object]]:
     sensors, types = project.sensors, project.fault_types
     by_type = [f"{what} {name}" for name in types for what in ("verdict", "steps since")]
-    yield ["step", "event", "outcome", "plant", "observer", *(f"sensor {s}" for s in sensors), *by_type, "total cost"]
+    clocked, stamped = clocked_types(project), any(frame.time for frame in frames)
+    more = [*(f"counts for {name}" for name in clocked), *(["time"] if stamped else [])]
+    yield [*_FIRST_HEADINGS, *(f"sensor {name}" for name in sensors), *by_type, "total cost", *more]
     for frame in frames:
         moment, event = frame.moment, EPSILON_TEXT if frame.event is None else guarded(frame.event)
         # A spreadsheet would read a cost of 1/2 as a date.
@@ -35,4 +39,6 @@ def _rows(project: Project, frames: Sequence[Frame]) -> Iterator[list[object]]:
             *(int(name in frame.watch) for name in sensors),
             *(cell for name in types for cell in (frame.beliefs[name].verdict.value, frame.since_fault(name))),
             cost,
+            *(moment and int(frame.counts_for(name)) for name in clocked),
+            *([guarded(frame.time or "")] if stamped else []),
         ]

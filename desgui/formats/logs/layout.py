@@ -4,10 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import cached_property
+from itertools import zip_longest
 
-from desgui.formats.logs.cells import WHOLE_LINE, Splitter, comment_in, is_filler
+from desgui.formats.logs.cells import ALIGNED, BLANKS, WHOLE_LINE, Splitter, comment_in, is_filler
 from desgui.formats.logs.stamps import is_figure, is_stamp, is_time_heading, plain_heading, time_columns
 
+_WEIGHTS = {ALIGNED: 0.9, BLANKS: 0.5}
+"""Blanks also part the words of a sentence, so an event between them proves less."""
 _names_events = re.compile(
     r"(events?|evt|ereignis(se)?|[ée]v[ée]nements?|eventos?|gebeurtenis|händelse|zdarzenie|событие|事件|イベント)"
     r"( ?(name|label))?"
@@ -32,13 +35,13 @@ class Layout:
 
     @property
     def merit(self) -> tuple[float, bool, int]:
-        """Higher for the better reading. Blanks also part the words of a sentence, so they prove less."""
+        """Higher for the better reading."""
         rows = self._data
         if self.split.at_blanks and not (self._headed or self._wanted):
             rows = [row for row in rows if any(is_figure(cell) for cell in row if cell not in self._names)]
         most = max(self._known_cells(rows).values(), default=0)
         stamped = 0 if most else sum(len(row) > 1 and any(map(is_stamp, row)) for row in self.rows)
-        return most / 2 if self.split.at_blanks else most, bool(self._headed), stamped
+        return most * _WEIGHTS.get(self.split.separator, 1), bool(self._headed), stamped
 
     @cached_property
     def candidates(self) -> list[int]:
@@ -51,6 +54,9 @@ class Layout:
             return self._headed[:1] or ([0] if self.width <= 1 else [])
         if headed := [column for column in self._headed if known[column]]:
             known = Counter({column: known[column] for column in headed})
+        elif named := {column for row in self._data for column, cell in enumerate(row) if self._is_word(cell)}:
+            # An event called 1 also fits a counter or a value.
+            known = Counter({column: known[column] for column in named})
         pure = [column for column in known if known[column] == sum(bool(cell_at(row, column)) for row in self._data)]
         most = max(known.values())
         likely = [column for column in known if 2 * known[column] >= most]
@@ -63,15 +69,17 @@ class Layout:
 
     @property
     def is_sure(self) -> bool:
-        """Whether more lines need not be waited for. The last is the first that holds an event."""
+        """Whether more lines need not be waited for."""
+        if not self._data:
+            return False
         row = self.rows[-1]
         known = [column for column, cell in enumerate(row) if cell in self._names]
         if self._wanted is not None or self._headed:
             return any(column in known or is_figure(cell_at(row, column)) for column in self._headed or self.candidates)
-        if len(known) != 1:
+        if len(known) != 1 or not (len(row) == 1 or self._is_word(row[known[0]]) or any(map(is_stamp, row))):
             return False
         others = [cell for cell in (row[:2] if self.split.at_blanks else row) if cell and cell not in self._names]
-        return not others or bool(self.headings) or any(map(is_figure, others))
+        return not others or any(map(_is_event_heading, self.headings)) or any(map(is_figure, others))
 
     @property
     def width(self) -> int:
@@ -99,9 +107,13 @@ class Layout:
 
     @cached_property
     def header(self) -> int | None:
+        return self._strange_header() if self.familiar_header is None else self.familiar_header
+
+    @cached_property
+    def familiar_header(self) -> int | None:
         """The nearest line above the first event that has a familiar heading. It may be a comment."""
         for at in reversed(range(self._first_known)):
-            cells = self._cells(at)
+            cells = self.rows[at] or self.split(comment_in(self._lines[at]) or "")
             fits = bool(self.rows[at]) or len(cells) == len(self._example)
             if fits and not any(map(is_figure, cells)) and any(map(self._heads, cells)):
                 return at
@@ -109,7 +121,8 @@ class Layout:
 
     @cached_property
     def headings(self) -> list[str]:
-        return [] if self.header is None else self._cells(self.header)
+        at = self.header
+        return [] if at is None else self.rows[at] or self.split(comment_in(self._lines[at]) or "")
 
     def title_of(self, column: int) -> str:
         """What the user calls the column to choose it."""
@@ -126,13 +139,17 @@ class Layout:
 
     @cached_property
     def _first_known(self) -> int:
-        """A row of headings is not taken for data because an event shares the name of one."""
-        for at, row in enumerate(self.rows):
-            if self._has_event(row):
-                headed = any(map(is_time_heading, row)) and any(map(_is_event_heading, row)) and len(row) > 1
-                if not headed or any(map(is_figure, row)):
-                    return at
-        return len(self.rows)
+        """The first row of data with a known event. A title or a header may hold the name of one too."""
+        filled = [at for at, row in enumerate(self.rows) if row]
+        below = 0
+        for at, after in zip_longest(filled, filled[1:]):
+            row = self.rows[at]
+            if self._has_event(row) and any(map(is_stamp, row)):
+                break
+            if _is_header_of(row, [] if after is None else self.rows[after]):
+                below = at + 1
+                break
+        return next((at for at in filled if at >= below and self._has_event(self.rows[at])), len(self.rows))
 
     @cached_property
     def _data(self) -> list[list[str]]:
@@ -154,8 +171,14 @@ class Layout:
             return False
         return self.header is not None or self.split.separator == WHOLE_LINE or len(row) == len(example)
 
-    def _cells(self, at: int) -> list[str]:
-        return self.rows[at] or self.split(comment_in(self._lines[at]) or "")
+    def _strange_header(self) -> int | None:
+        """A full row of words above the first event, none of which comes again in the data."""
+        data = {cell for row in self._data for cell in row}
+        for at, row in enumerate(self.rows[: self._first_known]):
+            words = set(filter(None, row))
+            if len(row) == len(self._example) and len(words) > 1 and not self.split.at_blanks:
+                return at if words.isdisjoint(data) and not any(map(is_figure, row)) else None
+        return None
 
     def _heads(self, cell: str) -> bool:
         if self._is_wanted(cell) or _is_event_heading(cell):
@@ -168,11 +191,23 @@ class Layout:
     def _is_remark(self, line: str) -> bool:
         return line.strip() not in self._names and (comment_in(line) is not None or is_filler(line))
 
+    def _is_word(self, cell: str) -> bool:
+        return cell in self._names and not is_figure(cell)
+
     def _has_event(self, row: Sequence[str]) -> bool:
         return any(cell in self._names for cell in row)
 
     def _known_cells(self, rows: Sequence[Sequence[str]]) -> Counter[int]:
         return Counter(column for row in rows for column, cell in enumerate(row) if cell in self._names)
+
+
+def _is_header_of(row: Sequence[str], below: Sequence[str]) -> bool:
+    if len(row) < 2 or any(map(is_figure, row)):
+        return False
+    times = [column for column, cell in enumerate(row) if is_time_heading(cell)]
+    if any(_names_events(plain_heading(cell)) for cell in row):
+        return bool(times) or any(map(is_stamp, below))
+    return any(is_figure(cell_at(below, column)) for column in times)
 
 
 def _is_event_heading(cell: str) -> bool:

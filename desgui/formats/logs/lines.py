@@ -4,9 +4,10 @@ import io
 import re
 import unicodedata
 from collections.abc import Container, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
-from desgui.formats.common.decoding import marked_encoding
+from desgui.formats.common.decoding import marked_encoding, refuse_foreign
 from desgui.model import FormatError
 
 _LONGEST_LINE = 1 << 16
@@ -32,7 +33,10 @@ def read_lines(stream: io.BufferedReader, file: str, names: Container[str]) -> I
 
 
 def _decoded(stream: io.BufferedReader, file: str) -> Iterator[Line]:
-    encoding = marked_encoding(stream.peek(400)) or "utf-8"
+    start = stream.peek(400)
+    if b"\0" in start:
+        refuse_foreign(start, file)
+    encoding = marked_encoding(start) or "utf-8"
     text = io.TextIOWrapper(stream, encoding, "surrogateescape" if encoding == "utf-8" else "replace")
     try:
         for number, line in enumerate(iter(lambda: text.readline(_LONGEST_LINE), ""), 1):
@@ -40,7 +44,7 @@ def _decoded(stream: io.BufferedReader, file: str) -> Iterator[Line]:
                 raise FormatError("This is not a log: it holds binary data or an endless line.", file, number)
             yield Line(number, (line if line.isascii() else _repaired(line)).rstrip("\n\x1a"))
     finally:
-        if not stream.closed:
+        with suppress(ValueError):  # The stream may be closed by now.
             text.detach()
 
 

@@ -4,6 +4,7 @@ import io
 import os
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, cast
@@ -78,19 +79,13 @@ class LogReader:
 
     def __iter__(self) -> Iterator[LogEntry]:
         try:
-            if isinstance(self._source, str | os.PathLike):
-                with Path(self._source).open("rb") as stream:
-                    yield from self._read(stream)
-            elif hasattr(self._source, "peek"):
-                yield from self._read(cast(io.BufferedReader, self._source))
-            else:
-                yield from self._read(io.BufferedReader(cast(io.RawIOBase, self._source)))
+            with _opened(self._source) as stream:
+                yield from self._read(read_lines(stream, self.file, self._spelling), live=not stream.seekable())
         except OSError as error:
             raise FormatError(f"The log cannot be read: {error.strerror or error}.", self.file) from None
 
-    def _read(self, stream: io.BufferedReader) -> Iterator[LogEntry]:
-        lines = read_lines(stream, self.file, self._spelling)
-        head = self._head(lines, live=not stream.seekable())
+    def _read(self, lines: Iterator[Line], *, live: bool) -> Iterator[LogEntry]:
+        head = self._head(lines, live=live)
         if not head:
             return
         layout = self._layout(head)
@@ -138,7 +133,7 @@ class LogReader:
 
     def _note_doubts(self, layout: Layout, head: Sequence[Line]) -> None:
         above = [line.number for line, row in zip(head[: layout.start], layout.rows, strict=False) if row]
-        if above and layout.header is None:
+        if above and layout.familiar_header is None:
             where = f"line {above[0]}" if len(above) == 1 else f"lines {above[0]} to {above[-1]}"
             self._notes.append(f"Took {where} of {self.file} for a title or a header.")
         stamps = [_stamp(layout, row) for row in layout.rows[layout.start :]]
@@ -165,7 +160,7 @@ class LogReader:
                 yield LogEntry(number, event, time)
             elif text in titles or is_filler(text) or (not name and len(row) > column and not split.at_blanks):
                 continue
-            elif layout.time and not is_figure(time or "") and not self._skip_unknown:
+            elif layout.time and (time or not name) and not is_figure(time or "") and not self._skip_unknown:
                 footer = footer or LogEntry(number, name or text.strip(), None)
             else:
                 self._pass_over(LogEntry(number, name or text.strip(), time))
@@ -184,6 +179,23 @@ class LogReader:
         self.unknown += 1
         if len(self._unknown_names) <= _MOST_UNKNOWN_NAMED:
             self._unknown_names[entry.event] = None
+
+
+@contextmanager
+def _opened(source: FilePath | BinaryIO) -> Iterator[io.BufferedReader]:
+    """A stream that the caller gave is left open."""
+    if isinstance(source, str | os.PathLike):
+        with Path(source).open("rb") as stream:
+            yield stream
+    elif hasattr(source, "peek"):
+        yield cast(io.BufferedReader, source)
+    else:
+        stream = io.BufferedReader(cast(io.RawIOBase, source))
+        try:
+            yield stream
+        finally:
+            if not stream.closed:
+                stream.detach()
 
 
 def _stamp(layout: Layout, row: Sequence[str]) -> str | None:

@@ -22,6 +22,7 @@ _names_time = re.compile(
     r"^(t|ts|ms|s)\b|\b(time|date|(date|time)(time|stamp)|stamp|utc|epoch|clock|elapsed|when|sec(ond)?s?|millis\w*"
     r"|(uhr)?zeit\w*|datum|heure|temps|horodat\w*|fecha|hora|tiempo|ora|tijd|tid|czas|время|дата|时间|日期|時刻|日時)\b"
 ).search
+_names_date = re.compile(r"date|datum|fecha", re.IGNORECASE).fullmatch
 
 
 def is_stamp(cell: str) -> bool:
@@ -53,16 +54,23 @@ def time_columns(row: Sequence[str], headings: Sequence[str], event: int) -> tup
     clocks = [column for column in stamps if _has_clock(row[column])]
     if dates and dates[0] in clocks:
         return (dates[0],)
+    dates = dates or [column for column in named if column not in clocks and _names_date(headings[column])]
     # Under another heading a time of day may be a duration.
     times = [column for column in (*clocks, *named) if column not in dates and (dates or not named or column in named)]
     if dates or times:
         return tuple(sorted(dates[:1] + times[:1]))
     numbers = [column for column, cell in enumerate(row) if column != event and _is_number(cell)]
     if headings:
-        return ()
+        return (0,) if 0 in numbers and not row[0].isdigit() else ()
     # Of a row's number and its time, the time has more digits.
     numbers = [column for column in numbers if column < event or not row[column].isdigit() or len(row[column]) > 8]
     return tuple(sorted(numbers, key=lambda column: (column > event, -len(row[column])))[:1])
+
+
+def date_and_time(stamp: str) -> tuple[str, str]:
+    """The first is empty unless the stamp has both."""
+    date, clock = _has_date(stamp), re.search(rf"(?<![\d:]){_CLOCK}", stamp, re.IGNORECASE)
+    return (date[0], clock[0]) if date and clock else ("", stamp)
 
 
 def runs_backwards(stamps: Sequence[str]) -> bool:

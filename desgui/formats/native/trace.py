@@ -1,25 +1,22 @@
-"""The simulator's files: a trace, which is a run of the plant, and a log, which is only its recorded events."""
+"""The simulator's files: a run of the plant, which is version 1, or a game against it, which is version 2."""
 
-import io
 import json
 import re
-from dataclasses import dataclass, field
-from itertools import islice
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, NamedTuple
 
 import msgspec
 
 from desgui.formats.common import limits
 from desgui.formats.common.source import Source
-from desgui.formats.log_file import read_log_lines
 from desgui.formats.native.json_places import JsonPath, line_of
-from desgui.model import FormatError
 
 FORMAT = "desgui-trace"
-VERSION = 1
 EXTENSION = ".destrace"
 MOST_STEPS = 200_000
 
+_RUN_VERSION, _GAME_VERSION = 1, 2
+_Delay = Annotated[int, msgspec.Meta(ge=0, le=10**6)] | None
 _to_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -49,10 +46,20 @@ class Trace:
 
 
 @dataclass(frozen=True)
-class Log:
-    events: tuple[tuple[int, str], ...]
-    """Each with its line."""
-    file: str
+class Game:
+    """What a user who plays against the plant has chosen and seen. It holds no true state."""
+
+    history: tuple[tuple[frozenset[str], str], ...] = ()
+    """For each turn, the sensors that were on and the event that was seen."""
+    watch: frozenset[str] = frozenset()
+    """The sensors that are on now."""
+    k: int | None = None
+    """None is any finite delay."""
+    exercise: bool = False
+    """There are no hints, and k is fixed."""
+
+    def after_seeing(self, event: str) -> "Game":
+        return replace(self, history=(*self.history, (self.watch, event)))
 
 
 class _StartRecord(msgspec.Struct, forbid_unknown_fields=True):
@@ -74,11 +81,29 @@ class _TraceRecord(msgspec.Struct, forbid_unknown_fields=True):
     steps: list[_StepRecord]
     observer: str | None = None
     by_hand: bool = False
-    k: Annotated[int, msgspec.Meta(ge=0, le=10**6)] | None = None
+    k: _Delay = None
 
 
-def dumps(trace: Trace) -> bytes:
+class _TurnRecord(msgspec.Struct, forbid_unknown_fields=True):
+    watch: frozenset[str]
+    saw: str
+
+
+class _GameRecord(msgspec.Struct, forbid_unknown_fields=True):
+    format: str
+    version: int
+    k: _Delay
+    exercise: bool = False
+    watch: frozenset[str] = frozenset()
+    turns: tuple[_TurnRecord, ...] = ()
+
+
+def dumps(trace: Trace | Game) -> bytes:
     """One step a line. `watch` is written only where it changes."""
+    if isinstance(trace, Game):
+        turns = [{"watch": sorted(watch), "saw": saw} for watch, saw in trace.history]
+        rules = {"k": trace.k, "exercise": trace.exercise, "watch": sorted(trace.watch)}
+        return _document(_GAME_VERSION, rules, "turns", turns)
     start, *steps = trace.steps
     settings = {"observer": trace.observer, "by_hand": trace.by_hand or None, "k": trace.k}
     head: dict[str, Any] = {"plants": trace.plants} | {key: v for key, v in settings.items() if v is not None}
@@ -86,16 +111,16 @@ def dumps(trace: Trace) -> bytes:
     lines = []
     for before, step in zip(trace.steps, steps, strict=False):
         switched = {} if step.watch == before.watch else {"watch": sorted(step.watch)}
-        lines.append("\n    " + _to_json({"event": step.event, "to": step.to, **switched}))
-    parts = [f'"format": "{FORMAT}", "version": {VERSION}', *(f'"{key}": {_to_json(v)}' for key, v in head.items())]
-    parts.append(f'"steps": [{",".join(lines)}\n  ]')
-    return ("{\n  " + ",\n  ".join(parts) + "\n}\n").encode(errors="backslashreplace")
+        lines.append({"event": step.event, "to": step.to, **switched})
+    return _document(_RUN_VERSION, head, "steps", lines)
 
 
-def loads(data: bytes, file: str | None = None) -> Trace:
+def loads(data: bytes, file: str | None = None) -> Trace | Game:
     """Raises FormatError. Whether the plant can make the run is not checked here."""
     source = Source(data, file)
     record = _record(source)
+    if isinstance(record, _GameRecord):
+        return Game(tuple((turn.watch, turn.saw) for turn in record.turns), record.watch, record.k, record.exercise)
     if len(record.steps) > MOST_STEPS:
         raise source.error(f"The trace has more than {MOST_STEPS:,} steps, which is the limit.")
     steps = [TraceStep(None, record.start.state, record.start.watch)]
@@ -117,17 +142,14 @@ def loads(data: bytes, file: str | None = None) -> Trace:
     return trace
 
 
-def read_log(data: bytes, file: str = "The log") -> Log:
-    """One event a line; blank lines are passed over."""
-    stream: io.BufferedReader = io.BufferedReader(io.BytesIO(data))
-    events = tuple(islice(read_log_lines(stream, file), MOST_STEPS + 1))
-    if len(events) > MOST_STEPS:
-        cause = f"The window takes logs of up to {MOST_STEPS:,} events. The command “desgui diagnose” has no limit."
-        raise FormatError(cause, file, events[-1][0])
-    return Log(events, file)
+def _document(version: int, head: dict[str, Any], name: str, entries: list[dict[str, Any]]) -> bytes:
+    parts = [f'"format": "{FORMAT}", "version": {version}', *(f'"{key}": {_to_json(v)}' for key, v in head.items())]
+    lines = ",".join(f"\n    {_to_json(entry)}" for entry in entries)
+    parts.append(f'"{name}": [{lines}\n  ]')
+    return ("{\n  " + ",\n  ".join(parts) + "\n}\n").encode(errors="backslashreplace")
 
 
-def _record(source: Source) -> _TraceRecord:
+def _record(source: Source) -> _TraceRecord | _GameRecord:
     try:
         document = json.loads(source.text)
     except json.JSONDecodeError as error:
@@ -141,11 +163,13 @@ def _record(source: Source) -> _TraceRecord:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise source.error(f'This is no trace of the simulator: it lacks "format": "{FORMAT}".', 1)
     version = document.get("version")
-    if type(version) is not int or version != VERSION:
-        newer = type(version) is int and version > VERSION
+    if type(version) is not int or version not in (_RUN_VERSION, _GAME_VERSION):
+        newer = type(version) is int and version > _GAME_VERSION
         cause = f"The trace is of version {version}, from a newer desgui." if newer else 'A trace needs "version": 1.'
         raise source.error(cause, line_of(source.text, ["version"]))
     try:
+        if version == _GAME_VERSION:
+            return msgspec.convert(document, _GameRecord)
         return msgspec.convert(document, _TraceRecord)
     except UnicodeError:
         raise source.error("The file holds an escape that is no character.") from None

@@ -56,4 +56,4 @@ def simulate(workspace: "Workspace") -> None:
     workspace.tabs.join()
     workspace.tabs.show_tab(tab)
     if offer and isinstance(tab, SimulatorTab):
-        tab.session.observe_with(offer[1])
+        tab.top_bar.observe_with(offer[1])

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu
 
 from desgui.analysis.core.bitsets import members
 from desgui.analysis.diagnosis.simulation import Move
+from desgui.explain.simulation.frames import Frame
 from desgui.explain.simulation.overlays import Components, observer_overlay, one_state_observer, plant_overlay
 from desgui.gui.board.board import Board
 from desgui.gui.board.pane import Pane
@@ -18,6 +19,7 @@ from desgui.gui.widgets import text
 from desgui.gui.workspace import Workspace
 from desgui.model import Automaton
 from desgui.model.overlay import EdgeMark, NodeMark, Overlay, Tone
+from desgui.model.typesetting import unicode_text
 
 _OBSERVER = "observer"
 _MOST_CHOICES = 30
@@ -28,6 +30,7 @@ class Diagrams(Board):
         super().__init__(workspace.jobs)
         self._workspace = workspace
         self._session = session
+        self._revealed: Frame | None = None
         self._set_up()
         self.hit_clicked.connect(self._fire_at)
         session.setup_changed.connect(self._set_up)
@@ -47,7 +50,7 @@ class Diagrams(Board):
         self._components = Components(project)
         plants = project.included_plants
         titled: dict[str, tuple[Automaton, str]] = {
-            plant.key: (plant, plant.name if plants[1:] else _titled("Plant", plant.name)) for plant in plants
+            plant.key: (plant, plant.name if len(plants) > 1 else _titled("Plant", plant.name)) for plant in plants
         }
         self.set_automata(project, titled | {_OBSERVER: self._titled_observer()})
 
@@ -73,6 +76,7 @@ class Diagrams(Board):
             if state is None and (belief := next(iter(frame.beliefs.values()), None)):
                 state = plant.states[members(belief.normal[index] or belief.faulty[index])[0]].name
             pane.show_state(state, overlay, true_state=frame.moment is not None and not recording.twin)
+        self._reveal_step(recording.frames[max(session.column - 1, 0)], frame)
         self.legend.explain(overlay and _with_steady_samples(overlay))
         drawn = session.setup.observer is not None
         if not drawn:
@@ -80,10 +84,20 @@ class Diagrams(Board):
         marks = observer_overlay(recording, session.column) if visible else None
         self.observer.show_state(frame.observer_state, marks, true_state=drawn)
 
+    def _reveal_step(self, before: Frame, frame: Frame) -> None:
+        """If not all plants fit, scroll to one that has just moved."""
+        if frame is self._revealed:
+            return
+        self._revealed = frame
+        moved = [self.panes[plant.key] for plant in self._components.moved(before, frame)]
+        if moved and not any(pane.visibleRegion().boundingRect().height() == pane.height() for pane in moved):
+            self._scroller.ensureWidgetVisible(moved[0], 0, 0)
+
     def _fire_at(self, key: str, hit: Hit) -> None:
         session, frame = self._session, self._session.frame
-        if key == _OBSERVER or frame is None or frame.moment is None or session.recording is None:
+        if key == _OBSERVER or frame is None or frame.moment is None or not session.can_fire:
             return
+        assert session.recording is not None
         index, source = list(self.plants).index(key), frame.moment.place.parts
         arrows = ((move, self._components.arrow(index, source, move)) for move in frame.moves)
         moves = [move for move, ends in arrows if ends and hit.element in (ends, ends[1])]
@@ -99,10 +113,12 @@ class Diagrams(Board):
             self.message.emit(self._components.why_not(index, source, hit.element, hit.event))
 
     def _offer(self, moves: list[Move]) -> None:
-        menu = QMenu(self)
+        menu, typeset = QMenu(self), self._session.setup.project.typeset
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for move in moves[:_MOST_CHOICES]:
-            menu.addAction(text.menu_text(text.shortened(str(move), 80)), partial(self._session.fire, move))
+            menu.addAction(
+                text.menu_text(text.shortened(unicode_text(str(move), typeset), 80)), partial(self._session.fire, move)
+            )
         menu.popup(QCursor.pos())
 
 

@@ -17,7 +17,8 @@ from desgui.model.meaning import size_of
 
 T = TypeVar("T")
 
-MOST_LOCAL_STATES = 2500
+MOST_LOCAL_STATES = 1500
+"""So few that the symbolic engine is never loaded in the window."""
 _LARGEST_LOCAL_PROJECT = 15_000
 _LOCAL_SECONDS = 0.1
 

@@ -9,12 +9,13 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem
 
 from desgui.analysis.diagnosis.simulation import Move
-from desgui.explain.simulation.narration import event_text, fate
+from desgui.explain.simulation.narration import event_text, fate, seen_as
 from desgui.explain.simulation.overlays import Components
 from desgui.gui import theme
 from desgui.gui.simulator.session import Session
 from desgui.gui.widgets import text
-from desgui.model.names import joined_name
+from desgui.gui.widgets.typeset import TypesetDelegate
+from desgui.model.names import joined_name, listed
 from desgui.model.overlay import Tone
 
 _PRESS_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
@@ -34,6 +35,9 @@ class _ButtonList(QListWidget):
         self._session = session
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setIconSize(QSize(18, 18))
+        self._delegate = TypesetDelegate(self)
+        self.setItemDelegate(self._delegate)
+        session.setup_changed.connect(self._follow_typesetting)
         self.itemClicked.connect(lambda item: self.chosen.emit(self.row(item)))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -47,6 +51,10 @@ class _ButtonList(QListWidget):
             super().keyPressEvent(event)
         else:
             event.ignore()
+
+    def _follow_typesetting(self) -> None:
+        self._delegate.typeset = self._session.setup.project.typeset
+        self.viewport().update()
 
     def _resize_to(self, count: int) -> None:
         while self.count() > count:
@@ -81,11 +89,12 @@ class MoveList(_ButtonList):
         rows: list[tuple[str, str]] = []
         self._actions = []
         if session.recording and frame and frame.moment:
-            source = frame.moment.place.parts
+            project, source = session.setup.project, frame.moment.place.parts
             ways = Counter(move.event for move in frame.moves)
             for move in frame.moves[:_MOST_MOVES]:
-                outcome = fate(session.setup.project, move.event, move.event in frame.watch)
+                outcome = fate(project, move.event, project.sensor_of.get(move.event) in frame.watch)
                 note = "deadlock" if self._components.is_deadlock(source, move) else outcome
+                note += seen_as(project, move.event) if outcome == "seen" else ""
                 # A step of several plants is long to spell out, so that is done only to tell two steps apart.
                 target = f" → {self._target(source, move)}" if len(source) == 1 or ways[move.event] > 1 else ""
                 rows.append((_FATE_ICONS[outcome], f"{event_text(move.event)} ({note}){target}"))
@@ -94,7 +103,7 @@ class MoveList(_ButtonList):
                 if parts != source:
                     rows.append(("ray-start-arrow", f"Start in {joined_name(parts)} instead"))
                     self._actions.append(partial(session.start_at, parts))
-            if frame.moves[_MOST_MOVES:]:
+            if len(frame.moves) > _MOST_MOVES:
                 rows.append(("dots-horizontal", f"{len(frame.moves) - _MOST_MOVES:,} more: click them in the diagram"))
         self._resize_to(len(rows))
         for row, (icon, words) in enumerate(rows):
@@ -111,7 +120,8 @@ class MoveList(_ButtonList):
         if len(source) == 1:
             return move.to[0]
         steps = zip(self._components.plants, source, move.to, strict=True)
-        return ", ".join(f"{plant.name} {to}" for plant, old, to in steps if old != to) or "no change"
+        changes = [f"{plant.name}: {to}" for plant, old, to in steps if old != to]
+        return listed(changes) if changes else "no change"
 
 
 class Lamps(_ButtonList):
@@ -150,6 +160,8 @@ class Lamps(_ButtonList):
         session, frame = self._session, self._session.frame
         if frame and session.can_switch:
             session.switch(frame.watch ^ {self._sensors[row]})
+        elif session.replaying and session.setup.by_hand:
+            self.message.emit("In a replay the sensors switch as they were recorded.")
         elif session.setup.by_hand:
             self.message.emit("You can switch sensors only at the start and right after an event that you saw.")
         else:
@@ -164,14 +176,15 @@ class Lamps(_ButtonList):
             return
         self._shown, self._sensors = shown, project.sensors
         self._resize_to(len(self._sensors))
-        icons = theme.icon("lightbulb-outline", colours.muted), theme.icon("lightbulb-on", colours.tones[Tone.CURRENT])
+        dark = theme.icon("lightbulb-outline", colours.muted)
+        lit = theme.icon("lightbulb-on", colours.tones[Tone.CURRENT])
         glow = theme.tone_colour(Tone.CURRENT)
         glow.setAlpha(50)
         for row, name in enumerate(self._sensors):
             item, on = self.item(row), name in watch
             state = f"{name}: {'on' if on else 'off'}, cost {project.event_named[name].cost}"
             item.setText(text.shortened(name, 20))
-            item.setIcon(icons[on])
+            item.setIcon(lit if on else dark)
             item.setData(Qt.ItemDataRole.BackgroundRole, glow if on else None)
             item.setData(Qt.ItemDataRole.UserRole, on)
             item.setData(Qt.ItemDataRole.AccessibleTextRole, state)

@@ -69,10 +69,10 @@ class PlaybackBar(QWidget):
         self.speed.addItems([f"{speed} / s" for speed in _SPEEDS])
         self.speed.currentIndexChanged.connect(lambda row: player.set_speed(_SPEEDS[row]))
         self.speed.setCurrentIndex(1)
-        self.seed = QSpinBox(prefix="seed ", maximum=99_999, value=player.seed)
+        self.seed = QSpinBox(prefix="seed ", maximum=99_999, value=session.seed)
         self.seed.setAccessibleName("Seed")
         self.seed.setToolTip("The same seed gives the same random run")
-        self.seed.valueChanged.connect(partial(setattr, player, "seed"))
+        self.seed.valueChanged.connect(session.set_seed)
         menu = QMenu(self)
         for title, option in (
             ("&Faults Happen by RandomPlay Too", "faults_by_chance"),
@@ -124,7 +124,7 @@ class PlaybackBar(QWidget):
             (self.play, running),
             (self.forward, ahead),
             (self.last, ahead),
-            (self.inject, running and session.log is None and session.fault_type is not None),
+            (self.inject, running and session.can_fire and session.fault_type is not None),
             (self.again, running),
         ):
             button.defaultAction().setEnabled(enabled)

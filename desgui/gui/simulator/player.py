@@ -11,10 +11,11 @@ _FRAME_MS = 40
 class Player(QObject):
     changed = Signal()
     message = Signal(str)
+    turn_ended = Signal()
+    """Play was pressed in a game, where the plant makes its own move."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.seed = 1
         self.faults_by_chance = False
         self.pause_at_alarm = True
         self.injecting: str | None = None
@@ -40,6 +41,9 @@ class Player(QObject):
             self.pause()
             return
         session = self._session
+        if session.in_game:
+            self.turn_ended.emit()
+            return
         if session.column == session.last_column and (session.replaying or session.log):
             session.go_to(0)
         self._only_to_inject = False
@@ -74,7 +78,9 @@ class Player(QObject):
             return
         recorded = session.replaying or session.log is not None
         if self.injecting or not (recorded or session.column < session.last_column):
-            session.play(RandomPlay(self.seed, self.faults_by_chance, self.injecting), self._steps_a_tick, self._played)
+            session.play(
+                RandomPlay(session.seed, self.faults_by_chance, self.injecting), self._steps_a_tick, self._played
+            )
             return
         session.go_to(session.column + self._steps_a_tick)
         if recorded and session.column == session.last_column:

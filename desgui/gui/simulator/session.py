@@ -10,11 +10,12 @@ from PySide6.QtCore import QObject, Signal
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import Parts
 from desgui.analysis.diagnosis.simulation import Move
-from desgui.explain.simulation.carry_over import edited_setup, edited_trace
-from desgui.explain.simulation.frames import Frame, Recording, Setup, trace_of
+from desgui.explain.simulation.carry_over import edited_game, edited_setup, edited_trace
+from desgui.explain.simulation.frames import Frame, Recording, Setup, game_of, trace_of
+from desgui.explain.simulation.log_frames import Log
 from desgui.explain.simulation.narration import edit_notice, source_title
 from desgui.explain.simulation.recorder import Played, RandomPlay, Recorder, Source
-from desgui.formats.native.trace import MOST_STEPS, Log, Trace
+from desgui.formats.native.trace import MOST_STEPS, Game, Trace
 from desgui.gui.jobs.latest_job import LatestJob
 from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.simulator.frame_builder import FrameBuilder
@@ -42,6 +43,8 @@ class StoredRun(NamedTuple):
         source = self.source
         if isinstance(source, Trace):
             source = edited_trace(source, self.setup.project, project)
+        elif isinstance(source, Game):
+            source = edited_game(source, self.setup.project, project)
         return StoredRun(edited_setup(self.setup, project), source, self.column)
 
 
@@ -60,9 +63,12 @@ class Session(QObject):
         self.recording: Recording | None = None
         self.column = 0
         self.k: int | None = None
+        """None is any finite delay."""
+        self.seed = 1
         self.fault_type: str | None = None
         """The type whose estimate is shaded."""
-        self.log: Log | None = None
+        self.source: Source | None = None
+        """What the recording was first made from."""
         self.replaying = False
         self.earlier: list[StoredRun] = []
         self.worker = JobRunner(self, keep_workers=True)
@@ -81,15 +87,38 @@ class Session(QObject):
         return len(self.recording.frames) - 1 if self.recording else 0
 
     @property
+    def log(self) -> Log | None:
+        return self.source if isinstance(self.source, Log) else None
+
+    @property
+    def in_game(self) -> bool:
+        """The user plays against the plant, and is not being shown a defeat."""
+        return self.setup.opponent and not self.replaying
+
+    @property
+    def can_fire(self) -> bool:
+        """Whether the user moves the plant."""
+        return self.log is None and not self.setup.opponent
+
+    @property
     def can_switch(self) -> bool:
         """Whether the user may switch sensors now: fixed ones at any time, others at a decision."""
         frame = self.frame
         if frame is None or self.setup.observer is not None:
             return False
-        return not self.setup.by_hand or (frame.moment is not None and frame.moment.can_switch and not self.replaying)
+        at_decision = frame.moment is None or frame.moment.can_switch
+        return not self.setup.by_hand or (at_decision and not self.replaying)
 
     def trace(self) -> Trace:
         return trace_of(self.setup, self.recording.run() if self.recording else (), self.k)
+
+    def game(self, column: int | None = None) -> Game:
+        """What the observer has chosen and seen, up to a column or to the one on view."""
+        assert self.recording is not None
+        return game_of(self.setup, self.recording.run(self.column if column is None else column), self.k)
+
+    def whole_run(self) -> Trace | Game:
+        return self.game(self.last_column) if self.in_game else self.trace()
 
     def show_error(self, error: DesguiError) -> None:
         self.noticed.emit(str(error))
@@ -111,7 +140,8 @@ class Session(QObject):
         self.earlier = [other for other in self.earlier if other is not run]
         self.start(*run.under(self.setup.project))
 
-    def load(self, setup: Setup, source: Trace | Log) -> None:
+    def load(self, setup: Setup, source: Source) -> None:
+        """Show its end."""
         self.start(setup, source, _END)
 
     def retry(self) -> None:
@@ -123,10 +153,13 @@ class Session(QObject):
         """The same run, under other sensors."""
         run = self._stored().under(self.setup.project)
         setup = Setup(self.setup.project, observer, sensors, by_hand)
-        if by_hand and self.log:
+        if self.setup.opponent or (by_hand and self.log):
             self.start(setup)
         elif setup != self.setup:
             self._make(run._replace(setup=setup))
+
+    def set_opponent(self, opponent: bool) -> None:
+        self.start(Setup(self.setup.project, by_hand=True, opponent=opponent))
 
     def follow(self, project: Project) -> None:
         """Keep what is still valid after an edit."""
@@ -155,10 +188,14 @@ class Session(QObject):
         self.fault_type = fault_type if fault_type in types else next(iter(types), None)
         self.changed.emit()
 
+    def set_seed(self, seed: int) -> None:
+        self.seed = seed
+        self.changed.emit()
+
     def fire(self, move: Move) -> None:
         """From an earlier step, another move than the recorded one branches off."""
         frame, recording = self.frame, self.recording
-        if frame is None or frame.moment is None or recording is None or not self._may_grow():
+        if frame is None or frame.moment is None or recording is None or not self.can_fire or not self._may_grow():
             return
         ahead = recording.frames[self.column + 1].moment if self.column < self.last_column else None
         if ahead and ahead.step > frame.step and (ahead.event, ahead.place.parts) == move:
@@ -173,9 +210,19 @@ class Session(QObject):
             return
         if not self.setup.by_hand:
             self.observe_with(sensors=sensors)
+        elif self.in_game:
+            self.show_game(replace(self.game(), watch=sensors))
         elif sensors != frame.watch:
             done = partial(self._continue_with, self.column)
             self.builder.run(Recorder.switch, frame.moment, sensors, done=done, failed=self.show_error)
+
+    def show_game(self, game: Game) -> None:
+        """Go on from the turn on view."""
+
+        def done(recording: Recording) -> None:
+            self._continue_with(self.column, *recording.frames)
+
+        self.builder.run(Recorder.record, game, done=done, failed=self.show_error)
 
     def play(self, chance: RandomPlay, most: int, then: Callable[[Played | None], None]) -> None:
         """Take random steps from the one on view. `then` gets None if that cannot be done."""
@@ -218,26 +265,25 @@ class Session(QObject):
             recording = self.recording = Recording(recording.run(column), starts=recording.starts)
         recording.frames[frames[0].step :] = frames
         self._pending, self.replaying = None, False
-        step = frames[0].step
-        self.noticed.emit(f"Branched off at step {step:,}. The run you left is under Trace ▸ Earlier Runs." * branching)
+        self.noticed.emit("Branched off. The run you left is under Trace ▸ Earlier Runs." if branching else "")
         self.go_to(self.last_column)
 
     def _stored(self) -> StoredRun:
         if self._pending:
             return self._pending
         step = self.frame.step if self.frame else 0
-        return StoredRun(self.setup, self.log or (self.trace() if self.recording else None), step)
+        return StoredRun(self.setup, self.log or (self.whole_run() if self.recording else None), step)
 
     def _keep(self) -> None:
         run = self._stored()
-        by_choice = isinstance(run.source, Trace) and (run.source.steps[1:] or run.setup.by_hand)
-        if not self.replaying and (by_choice or isinstance(run.source, Log)):
+        by_choice = isinstance(run.source, Trace) and (len(run.source.steps) > 1 or run.setup.by_hand)
+        if not self.replaying and (by_choice or isinstance(run.source, Log | Game)):
             self.earlier = [run, *self.earlier][:_MOST_EARLIER_RUNS]
 
     def _make(self, run: StoredRun, before_edit: StoredRun | None = None) -> None:
         self.setup, self.recording, self.column, self._pending = run.setup, None, 0, before_edit or run
-        self.log = run.source if isinstance(run.source, Log) else None
-        self.replaying = not isinstance(run.source, Trace | Log | None)
+        self.source = Game() if run.source is None and run.setup.opponent else run.source
+        self.replaying = not isinstance(run.source, Trace | Log | Game | None)
         if self.setup != self.builder.setup:
             self.builder = FrameBuilder(self.setup, self.job)
         self.job.drop()
@@ -245,7 +291,7 @@ class Session(QObject):
         self.setup_changed.emit()
         self.show_type(self.fault_type)
         done = partial(self._show, run, before_edit)
-        self.builder.run(Recorder.record, run.source, self.k, done=done, failed=self._fail)
+        self.builder.run(Recorder.record, self.source, self.k, done=done, failed=self._fail)
 
     def _show(self, run: StoredRun, before_edit: StoredRun | None, recording: Recording) -> None:
         self.recording = recording

@@ -8,25 +8,24 @@ from PySide6.QtWidgets import (
     QButtonGroup,
     QFrame,
     QGridLayout,
-    QHBoxLayout,
     QLabel,
-    QPushButton,
     QRadioButton,
     QScrollArea,
-    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
 
 from desgui.analysis.diagnosis.estimates import Verdict
+from desgui.explain.clocks import clock_note
 from desgui.explain.simulation.narration import cost_text, delay_text, narration
 from desgui.gui import theme
+from desgui.gui.simulator.advice_box import AdviceBox
 from desgui.gui.simulator.checks import Checks
 from desgui.gui.simulator.lists import Lamps, MoveList
 from desgui.gui.simulator.session import Session
 from desgui.gui.simulator.timeline_painter import verdict_colour
 from desgui.gui.widgets import text
-from desgui.model.names import set_text
+from desgui.gui.widgets.typeset import set_typeset_text, typeset_tooltip
 
 _VERDICT_ICONS = {Verdict.NO_FAULT: "check-circle", Verdict.UNCERTAIN: "help-circle", Verdict.CERTAIN: "bell-ring"}
 _MEANINGS = {
@@ -34,7 +33,6 @@ _MEANINGS = {
     Verdict.UNCERTAIN: "Runs with the fault and runs without it both fit what was seen.",
     Verdict.CERTAIN: "Only runs with the fault fit what was seen, so the alarm is raised.",
 }
-_MOST_SAFE_SETS = 8
 _LEAST_LIST_HEIGHT = 84
 _TEXT_HEIGHT = 330
 
@@ -81,67 +79,16 @@ class VerdictRow(QWidget):
 
     def show_frame(self, session: Session) -> None:
         assert session.recording is not None
-        belief = session.recording.frames[session.column].beliefs[self._fault_type]
-        self.headline.setText(f"{self._fault_type}: {belief.verdict}")
-        self.delay.setText(delay_text(session.recording.frames, session.column, self._fault_type, session.k))
-        self.setToolTip(text.tooltip(f"{_MEANINGS[belief.verdict]}\n{belief.text}"))
+        project, frames, name = session.setup.project, session.recording.frames, self._fault_type
+        belief = frames[session.column].beliefs[name]
+        set_typeset_text(self.headline, f"{name}: {belief.verdict}", project.typeset)
+        set_typeset_text(self.delay, delay_text(project, frames, session.column, name, session.k), project.typeset)
+        self.setToolTip(typeset_tooltip(f"{_MEANINGS[belief.verdict]}\n{belief.text}", project.typeset))
         self.chooser.setChecked(self._fault_type == session.fault_type)
         look = (_VERDICT_ICONS[belief.verdict], verdict_colour(belief.verdict, theme.current()))
         if look != self._shown:
             self._shown = look
             self._icon.setPixmap(theme.icon(*look).pixmap(26))
-
-
-class AdviceBox(QWidget):
-    """For a user who is the observer."""
-
-    def __init__(self, session: Session, checks: Checks) -> None:
-        super().__init__()
-        self._session = session
-        self._checks = checks
-        self.label, self._icon = _label(), QLabel()
-        self.safe_sets = _label()
-        self.safe_sets.setTextFormat(Qt.TextFormat.RichText)
-        self.safe_sets.setTextInteractionFlags(
-            Qt.TextInteractionFlag.LinksAccessibleByMouse | Qt.TextInteractionFlag.LinksAccessibleByKeyboard
-        )
-        self.safe_sets.setToolTip("Click one to watch it. Any set that holds one of these is safe too.")
-        self.why_button = QPushButton("Replay the counterexample")
-        self.why_button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.why_button.clicked.connect(self._replay)
-        self.safe_sets.linkActivated.connect(self._watch)
-        row = QHBoxLayout()
-        row.addWidget(self._icon, 0, Qt.AlignmentFlag.AlignTop)
-        row.addWidget(self.label, 1)
-        _column(self, self.safe_sets, self.why_button).insertLayout(0, row)
-        checks.changed.connect(self._refresh)
-
-    def _refresh(self) -> None:
-        session, advice, colours = self._session, self._checks.advice, theme.current()
-        self.setVisible(session.setup.by_hand and not session.replaying and bool(session.fault_type))
-        if self.isHidden():
-            return
-        waiting = "Thinking…" if self._checks.busy else "Set a delay k above to learn which sets are safe."
-        self.label.setText(advice.text if advice else waiting)
-        looks = {True: ("shield-check", colours.good), False: ("shield-alert", colours.bad)}
-        look = looks[advice.safe] if advice and advice.safe is not None else ("shield-outline", colours.muted)
-        self._icon.setPixmap(theme.icon(*look).pixmap(26))
-        self.why_button.setVisible(bool(advice and advice.counterexample))
-        sets = [text.escaped(set_text(choice)) for choice in advice.choices] if advice and session.can_switch else []
-        links = " or ".join(f'<a href="{row}">{words}</a>' for row, words in enumerate(sets[:_MOST_SAFE_SETS]))
-        more = f", or {len(sets) - _MOST_SAFE_SETS:,} costlier ones" if sets[_MOST_SAFE_SETS:] else ""
-        self.safe_sets.setText(f"Smallest safe {'sets' if sets[1:] else 'set'}: {links}{more}")
-        self.safe_sets.setVisible(bool(sets))
-
-    def _watch(self, link: str) -> None:
-        if advice := self._checks.advice:
-            self._session.switch(advice.choices[int(link)])
-
-    def _replay(self) -> None:
-        if (advice := self._checks.advice) and advice.counterexample:
-            fault_type, witness = advice.counterexample
-            self._session.start(self._session.setup, witness)
-            self._session.show_type(fault_type)
 
 
 class SidePanel(QScrollArea):
@@ -190,6 +137,7 @@ class SidePanel(QScrollArea):
 
     def _set_up(self) -> None:
         types = self._session.setup.project.fault_types
+        self.least_delay.setToolTip(text.tooltip(clock_note(self._session.setup.project)))
         if types == tuple(self.verdicts):
             return
         for row in self.verdicts.values():
@@ -209,17 +157,19 @@ class SidePanel(QScrollArea):
         for widget in (self._step_title, self.narration, self.cost, *self.verdicts.values()):
             widget.setVisible(frame is not None)
         for widget in (self._moves_title, self.moves):
-            widget.setVisible(session.log is None)
+            widget.setVisible(session.can_fire)
         self._moves_title.setText("Click to branch off" if session.replaying else "Click what happens next")
         turn = "Your turn: click the sensors" if session.setup.by_hand else "Sensors: click to switch"
         self._lamps_title.setText(turn if session.can_switch else "Sensors")
-        self.least_delay.setText(self._checks.verdict if self.verdicts else "No event is a fault: nothing to diagnose.")
+        least_delay = self._checks.verdict if self.verdicts else "No event is a fault: nothing to diagnose."
+        set_typeset_text(self.least_delay, least_delay, project.typeset)
         if session.recording is None or frame is None:
             return
         last = session.recording.frames[-1].step
         of_last = f" of {last:,}" if frame.step < last else ""
-        self._step_title.setText(f"{'Event' if session.log else 'Step'} {frame.step:,}{of_last}")
-        self.narration.setText(narration(project, session.recording, session.column))
+        title = f"{'Step' if frame.moment else 'Event'} {frame.step:,}{of_last}"
+        self._step_title.setText(f"Turn {frame.step + 1:,}" if session.in_game else title)
+        set_typeset_text(self.narration, narration(project, session.recording, session.column), project.typeset)
         self.cost.setText(cost_text(project, frame))
         for row in self.verdicts.values():
             row.show_frame(session)

@@ -1,6 +1,7 @@
 """The simulator's tab. It only puts the parts together."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 from desgui.explain.simulation.frames import Setup
 from desgui.explain.simulation.narration import replay_notice
 from desgui.explain.simulation.recorder import Source
+from desgui.formats.logs import UnclearColumn, UnknownEvent
 from desgui.gui.jobs.progress_strip import ProgressStrip
 from desgui.gui.simulator.checks import Checks
 from desgui.gui.simulator.diagrams import Diagrams
@@ -22,12 +24,16 @@ from desgui.gui.simulator.timeline import TimelineView
 from desgui.gui.simulator.timeline_painter import HEADER, LANE
 from desgui.gui.simulator.top_bar import TopBar
 from desgui.gui.tabs.offers import Picture
+from desgui.gui.widgets import text
 from desgui.gui.widgets.banner import Banner
 from desgui.gui.workspace import Workspace
+from desgui.model import DesguiError
+from desgui.model.typesetting import unicode_text
 
 _SIDE_WIDTH = 260
 _LEAST_WIDTH = 480
-_FIRST_LANES = (4, 9)
+_MOST_COLUMN_BUTTONS = 5
+_FEWEST_LANES, _MOST_LANES = 4, 9
 _CONTROLS_HEIGHT = 52
 _MOST_SHARE_BELOW = 0.42
 
@@ -58,6 +64,8 @@ class SimulatorTab(QWidget):
         self.timeline.jumped.connect(self.playback_bar.jump)
         for part in (self.diagrams, self.side_panel, self.player):
             part.message.connect(workspace.status_posted)
+        self.player.turn_ended.connect(self.side_panel.advice.end_turn)
+        self.top_bar.opponent.clicked.connect(lambda: self.setFocus())
         session.noticed.connect(self._notice)
         workspace.document.changed.connect(self._follow)
 
@@ -66,7 +74,10 @@ class SimulatorTab(QWidget):
         return self.checks.busy or any(job.running for job in self._jobs)
 
     def begin(self, setup: Setup, source: Source | None, *, k: int | None, fault_type: str | None) -> None:
-        self.checks.choose_k(k)
+        if k is None:
+            self.checks.release_k()
+        else:
+            self.checks.choose_k(k)
         self.session.start(setup, source)
         self.session.show_type(fault_type)
 
@@ -121,7 +132,9 @@ class SimulatorTab(QWidget):
 
     def _share_room(self) -> None:
         project = self._workspace.project
-        lanes = max(_FIRST_LANES[0], min(1 + len(project.fault_types) + len(project.sensors), _FIRST_LANES[1]))
+        lanes = 1 + len(project.fault_types) + len(project.clocks) + len(project.sensors)
+        # If most lanes are out of view anyway, the diagrams make better use of the room.
+        lanes = _FEWEST_LANES if lanes > 2 * _MOST_LANES else max(_FEWEST_LANES, min(lanes, _MOST_LANES))
         below = min(_CONTROLS_HEIGHT + HEADER + lanes * LANE, round(self._rows.height() * _MOST_SHARE_BELOW))
         self._rows.setSizes([self._rows.height() - below, below])
         self._columns.setSizes([self.width() - _SIDE_WIDTH, _SIDE_WIDTH])
@@ -137,7 +150,8 @@ class SimulatorTab(QWidget):
                     button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
 
     def _direct_keyboard(self) -> None:
-        self.setFocusProxy(self.timeline if self.session.log else self.side_panel.moves)
+        session, panel = self.session, self.side_panel
+        self.setFocusProxy(panel.moves if session.can_fire else panel.lamps if session.in_game else self.timeline)
 
     def _follow(self) -> None:
         """Edits made while the tab is out of view are taken in at once, when it is back."""
@@ -150,13 +164,24 @@ class SimulatorTab(QWidget):
         if session.recording is None:
             buttons["Try Again"] = session.retry
         elif session.replaying or session.log:
-            message = message or replay_notice(session.recording)
-            if session.earlier:
-                buttons["Back to My Run"] = partial(session.resume, session.earlier[0])
+            defeat = "The plant wins. " if session.setup.opponent else ""
+            message = message or defeat + replay_notice(session.recording)
+            buttons = self._ways_to_read_log(session.recording.problem)
+            if session.earlier and not buttons:
+                buttons["Choose Again" if defeat else "Back to My Run"] = partial(session.resume, session.earlier[0])
         if message:
-            self.banner.say(message, buttons | {"Close": self.banner.hide})
+            self.banner.say(unicode_text(message, session.setup.project.typeset), buttons | {"Close": self.banner.hide})
         else:
             self.banner.hide()
+
+    def _ways_to_read_log(self, problem: DesguiError | None) -> dict[str, Callable[[], object]]:
+        log, ways = self.session.log, {}
+        if log and isinstance(problem, UnclearColumn):
+            for column in problem.candidates[:_MOST_COLUMN_BUTTONS]:
+                ways[text.menu_text(f"Column {text.shortened(column, 16)}")] = replace(log, column=column)
+        elif log and isinstance(problem, UnknownEvent):
+            ways["Pass Over Unknown Events"] = replace(log, skip_unknown=True)
+        return {title: partial(self.session.load, self.session.setup, way) for title, way in ways.items()}
 
 
 def _stack(parent: QWidget, *widgets: QWidget) -> QVBoxLayout:

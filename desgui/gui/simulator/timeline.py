@@ -8,7 +8,7 @@ from desgui.explain.simulation.narration import narration
 from desgui.gui import theme
 from desgui.gui.simulator.session import Session
 from desgui.gui.simulator.timeline_painter import HEADER, KEY, LANE, Timeline
-from desgui.gui.widgets import text
+from desgui.gui.widgets.typeset import typeset_tooltip
 from desgui.model.overlay import Tone
 
 _STUB = 16
@@ -25,6 +25,7 @@ class TimelineView(QAbstractScrollArea):
         self.setAccessibleName("Timeline")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.verticalScrollBar().setSingleStep(LANE)
+        session.setup_changed.connect(self._forget)
         session.changed.connect(self._follow)
         theme.changed.connect(self._follow)
 
@@ -53,7 +54,7 @@ class TimelineView(QAbstractScrollArea):
             tip = f"{KEY} Click a step to go there."
             if session.recording and column is not None and column <= session.last_column:
                 tip = f"{narration(session.setup.project, session.recording, column)}\n\n{tip}"
-            QToolTip.showText(event.globalPos(), text.tooltip(tip), self)
+            QToolTip.showText(event.globalPos(), typeset_tooltip(tip, session.setup.project.typeset), self)
             return True
         return super().viewportEvent(event)
 
@@ -95,6 +96,9 @@ class TimelineView(QAbstractScrollArea):
             return None
         return self.horizontalScrollBar().value() + int(x - self.timeline.gutter) // self.timeline.column_width
 
+    def _forget(self) -> None:
+        self.timeline = None
+
     def _follow(self) -> None:
         session, old = self._session, self.timeline
         self.viewport().update()
@@ -102,7 +106,8 @@ class TimelineView(QAbstractScrollArea):
             self.timeline = None
             return
         if old is None or old.recording is not session.recording or old.colours is not theme.current():
-            self.timeline = Timeline(session.setup.project, session.recording, self.font(), theme.current())
+            project = session.setup.project
+            self.timeline = Timeline(project, session.recording, self.font(), theme.current(), project.sensors)
         assert self.timeline is not None
         shown, across, down = self._columns_in_view(), self.horizontalScrollBar(), self.verticalScrollBar()
         across.setRange(0, max(0, session.last_column + 1 - shown))

@@ -9,26 +9,35 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygon
 
 from desgui.analysis.diagnosis.estimates import Verdict
 from desgui.explain.simulation.frames import Frame, Recording
-from desgui.explain.simulation.narration import event_text, kind_of
+from desgui.explain.simulation.narration import clocked_types, event_text, kind_of
+from desgui.formats.logs.stamps import date_and_time
 from desgui.gui.theme import Colours, blend
+from desgui.gui.widgets.typeset import draw_document, maths_in, rich_document
 from desgui.layout.lettering import printable
 from desgui.model import Project
 from desgui.model.overlay import Tone
+from desgui.model.typesetting import unicode_text
 
 LANE = 20
 HEADER = 18
+TEXT_PIXELS = 12
 KEY = "A boxed event was seen. A high line is a sensor that is on: ● seen, ○ missed."
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_COLUMN_WIDTHS = (48, 96)
-_GUTTER_WIDTHS = (64, 150)
+_COLUMN_WIDTHS = (48, 130)
+_GUTTER_WIDTHS = (64, 170)
+_VERDICT_TINTS = {Verdict.NO_FAULT: 0.08, Verdict.UNCERTAIN: 0.2, Verdict.CERTAIN: 0.32}
+"""They differ in black and white too."""
 
 
 class Kind(Enum):
+    DATE = auto()
+    TIME = auto()
     RUN = auto()
     TWIN = auto()
     FAULT_TYPE = auto()
+    CLOCK = auto()
     SENSOR = auto()
 
 
@@ -45,20 +54,21 @@ def verdict_colour(verdict: Verdict, colours: Colours) -> str:
 class Timeline:
     """The painter's origin is where the first column to draw meets the first lane."""
 
-    def __init__(self, project: Project, recording: Recording, font: QFont, colours: Colours) -> None:
+    def __init__(
+        self, project: Project, recording: Recording, font: QFont, colours: Colours, sensors: Sequence[str]
+    ) -> None:
         self.recording = recording
         self.colours = colours
         self.font = QFont(font)
-        self.font.setPixelSize(12)
+        self.font.setPixelSize(TEXT_PIXELS)
         self._project = project
         self._metrics = QFontMetricsF(self.font)
-        runs = [Lane(Kind.RUN, "", "faulty run"), Lane(Kind.TWIN, "", "fault-free run")]
-        self.lanes = [
-            *(runs if recording.twin else [Lane(Kind.RUN, "", "event")]),
-            *(Lane(Kind.FAULT_TYPE, name, f"fault {name}") for name in project.fault_types),
-            *(Lane(Kind.SENSOR, name, name) for name in project.sensors),
-        ]
-        self.column_width = self._width_for([event.name for event in project.events], _COLUMN_WIDTHS)
+        stamps = [date_and_time(frame.time) for frame in (*recording.frames[:20], recording.frames[-1]) if frame.time]
+        self.lanes = [*_first_lanes(project, recording, stamps), *(Lane(Kind.SENSOR, name, name) for name in sensors)]
+        names = sorted(project.event_named, key=len)
+        # A few long names among many are cut, rather than widening every column.
+        texts = [*names[: len(names) - len(names) // 5], *(part for stamp in stamps for part in stamp)]
+        self.column_width = self._width_for(texts, _COLUMN_WIDTHS)
         self.gutter = self._width_for([lane.title for lane in self.lanes], _GUTTER_WIDTHS)
 
     def paint_titles(self, painter: QPainter, rows: range) -> None:
@@ -68,7 +78,7 @@ class Timeline:
 
     def paint_header(self, painter: QPainter, columns: range) -> None:
         frames = self.recording.frames
-        word = "step" if frames[0].moment else "read"
+        word = "step" if frames[0].moment else "number"
         self.write(painter, QRectF(6 - self.gutter, -HEADER, self.gutter, HEADER), word, self.colours.muted, _LEFT)
         for column, box in self._cells(columns, -HEADER):
             number = str(frames[column].step) if _moves_at(frames, column) or not column else ""
@@ -85,6 +95,10 @@ class Timeline:
             kind, name, _ = self.lanes[row]
             if kind is Kind.SENSOR:
                 self._paint_sensor(painter, columns, row, name)
+            elif kind in (Kind.DATE, Kind.TIME):
+                self._paint_stamps(painter, columns, row, kind)
+            elif kind is Kind.CLOCK:
+                self._paint_clock(painter, columns, row, name)
             elif kind is Kind.FAULT_TYPE:
                 self._paint_fault_type(painter, columns, row, name, k)
             else:
@@ -93,10 +107,18 @@ class Timeline:
                 )
 
     def write(self, painter: QPainter, box: QRectF, text: str, colour: str, align: Qt.AlignmentFlag = _CENTRED) -> None:
+        text = printable(text)
+        if rich := maths_in(text, self._project.typeset):
+            document = rich_document(rich, self.font)
+            spare = box.width() - document.idealWidth()
+            if spare >= 0:
+                draw_document(
+                    painter, document, box.translated(spare / 2 if align == _CENTRED else 0, 0), QColor(colour)
+                )
+                return
+        text = unicode_text(text, self._project.typeset)
         painter.setPen(QColor(colour))
-        painter.drawText(
-            box, align, self._metrics.elidedText(printable(text), Qt.TextElideMode.ElideMiddle, box.width())
-        )
+        painter.drawText(box, align, self._metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, box.width()))
 
     def _width_for(self, texts: Sequence[str], bounds: tuple[int, int]) -> int:
         widest = max(map(self._metrics.horizontalAdvance, sorted(texts, key=len)[-20:]), default=0)
@@ -129,7 +151,7 @@ class Timeline:
                 self.write(painter, band, mark, colours.canvas)
                 stretches.append((None, band))
                 continue
-            painter.fillRect(band, QColor(blend(colours.canvas, colour, 0.2)))
+            painter.fillRect(band, QColor(blend(colours.canvas, colour, _VERDICT_TINTS[verdict])))
             if stretches and stretches[-1][0] is verdict:
                 band = stretches.pop()[1].united(band)
             stretches.append((verdict, band))
@@ -147,7 +169,26 @@ class Timeline:
         if frame.is_certain(fault_type):
             return "" if frames[column - 1].is_certain(fault_type) else "alarm"
         since = frame.since_fault(fault_type)
-        return "fault" if since == 0 else "late" if since is not None and since == k else ""
+        if since == frames[column - 1].since_fault(fault_type):
+            return ""
+        return "fault" if since == 0 else "late" if since == k else ""
+
+    def _paint_clock(self, painter: QPainter, columns: range, row: int, name: str) -> None:
+        """A tick for each step that counts; after the fault, the count itself."""
+        frames = self.recording.frames
+        for column, box in self._cells(columns, row * LANE):
+            if _moves_at(frames, column) and frames[column].counts_for(name):
+                since = frames[column].since_fault(name)
+                self.write(painter, box, str(since or "|"), self.colours.text if since else self.colours.muted)
+
+    def _paint_stamps(self, painter: QPainter, columns: range, row: int, kind: Kind) -> None:
+        """A date is written only where it changes."""
+        last_date = ""
+        for column, box in self._cells(columns, row * LANE):
+            date, time = date_and_time(self.recording.frames[column].time or "")
+            if kind is Kind.TIME or date != last_date:
+                self.write(painter, box, time if kind is Kind.TIME else date, self.colours.text)
+            last_date = date
 
     def _paint_sensor(self, painter: QPainter, columns: range, row: int, name: str) -> None:
         """A step is drawn under the sensors that were on when it was taken; the line runs on to show the next."""
@@ -161,7 +202,7 @@ class Timeline:
             if on:
                 painter.fillRect(QRectF(wave[-2], QPointF(right, low)), QColor(blend(self.colours.canvas, colour, 0.2)))
             runs = (run for run in (frames, self.recording.twin) if run and column in columns)
-            if any(_moves_at(run, column) and run[column].event == name for run in runs):
+            if any(_moves_at(run, column) and self._project.sensor_of.get(run[column].event) == name for run in runs):
                 pulses.append((QPointF(box.center().x(), (high + low) / 2), on))
         painter.setPen(_pen(colour, 1.5))
         painter.drawPolyline(QPolygonF(wave))
@@ -169,6 +210,21 @@ class Timeline:
         for centre, seen in pulses:
             painter.setBrush(QColor(self.colours.text if seen else self.colours.canvas))
             painter.drawEllipse(centre, 3.5, 3.5)
+
+
+def _first_lanes(project: Project, recording: Recording, stamps: Sequence[tuple[str, str]]) -> Iterator[Lane]:
+    if any(date for date, _ in stamps):
+        yield Lane(Kind.DATE, "", "date")
+    if stamps:
+        yield Lane(Kind.TIME, "", "time")
+    yield Lane(Kind.RUN, "", "faulty run" if recording.twin else "event")
+    if recording.twin:
+        yield Lane(Kind.TWIN, "", "fault-free run")
+    clocked = clocked_types(project) if recording.frames[0].moment else []
+    for name in project.fault_types:
+        yield Lane(Kind.FAULT_TYPE, name, f"fault {name}")
+        if name in clocked:
+            yield Lane(Kind.CLOCK, name, "counted steps")
 
 
 def _moves_at(frames: Sequence[Frame], column: int) -> bool:

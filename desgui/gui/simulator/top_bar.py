@@ -3,13 +3,14 @@
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QMenu, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QMenu, QWidget
 
 from desgui.analysis.diagnosis.cost import Cost, observer_cost
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
+from desgui.explain.clocks import clock_note
 from desgui.gui import theme
 from desgui.gui.jobs.latest_job import LatestJob
-from desgui.gui.simulator.checks import Checks
+from desgui.gui.simulator.checks import Checks, delay_in_name
 from desgui.gui.simulator.files import Files
 from desgui.gui.simulator.playback_bar import menu_button, tool_button
 from desgui.gui.simulator.session import Session
@@ -19,6 +20,7 @@ from desgui.gui.widgets.actions import make_action
 from desgui.gui.widgets.optional_number import OptionalNumber
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer
+from desgui.model.typesetting import unicode_text
 
 _NO_DELAY = -1
 
@@ -28,6 +30,7 @@ class TopBar(QWidget):
         super().__init__()
         self._workspace = workspace
         self._session = session
+        self._checks = checks
         self._given: Observer | None = None
         self._listed: list[Observer] = []
         self.job = LatestJob(workspace.jobs, self)
@@ -42,8 +45,13 @@ class TopBar(QWidget):
         self.delay.setAccessibleName("Delay k")
         self.delay.setKeyboardTracking(False)
         self.delay.setMaximumWidth(self.fontMetrics().horizontalAdvance("k = 0000") + 30)
-        self.delay.setToolTip("The delay: the alarm must come within k steps of the fault.")
-        self.delay.valueChanged.connect(lambda k: checks.choose_k(max(k, 0)))
+        self.delay.valueChanged.connect(lambda k: checks.choose_k(None if k == _NO_DELAY else k))
+        self.any_delay = QCheckBox("Any delay")
+        self.any_delay.setToolTip("Every fault must be caught sooner or later, with no deadline")
+        self.any_delay.clicked.connect(checks.allow_any_delay)
+        self.opponent = QCheckBox("Against the plant")
+        self.opponent.setToolTip("The plant moves by itself, with its true state hidden, and punishes a losing choice")
+        self.opponent.clicked.connect(session.set_opponent)
 
         tip = "Replay two runs that look alike, one with the fault and one without"
         self.witness = tool_button(make_action(self, "Witness", self._find_witness, icon="call-split", tip=tip))
@@ -56,6 +64,7 @@ class TopBar(QWidget):
         self.menu = menu = QMenu(self)
         menu.addAction("&Open Trace…", files.open_trace)
         self._save = menu.addAction("&Save Trace…", files.save_trace)
+        self._exercise = menu.addAction("Save as E&xercise…", files.save_exercise)
         self.earlier = menu.addMenu("&Earlier Runs")
         menu.addSeparator()
         self._exports = (
@@ -70,7 +79,7 @@ class TopBar(QWidget):
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(8, 4, 4, 4)
         self.row.setSpacing(4)
-        for widget in (QLabel("Observer"), self.observers, self.delay):
+        for widget in (QLabel("Observer"), self.observers, self.delay, self.any_delay, self.opponent):
             self.row.addWidget(widget)
         self.row.addStretch(1)
         for button in self.labelled:
@@ -83,14 +92,29 @@ class TopBar(QWidget):
         setup = self._session.setup
         if setup.observer is not None and setup.project.with_key(setup.observer.key) is None:
             self._given = setup.observer
+        for box in (self.any_delay, self.opponent):
+            box.setVisible(setup.by_hand and bool(setup.project.fault_types))
+        for button in (self.witness, self.cycle):
+            button.setVisible(not setup.by_hand)
+        self.opponent.setChecked(setup.opponent)
+        for control in (self.delay, self.any_delay):
+            control.setEnabled(not setup.exercise)
+        tip = f"The alarm must come within k steps of the fault. {clock_note(setup.project)}"
+        self.delay.setToolTip(text.tooltip(tip.strip()))
         self._listed = self._observers()
         self.observers.clear()
         for observer in self._listed:
-            self.observers.addItem(theme.icon("eye-outline"), observer.name)
+            self.observers.addItem(theme.icon("eye-outline"), unicode_text(observer.name, setup.project.typeset))
         self.observers.addItem(theme.icon("lightbulb-on-outline"), "Fixed sensors")
         self.observers.addItem(theme.icon("account-eye-outline"), "Be the observer")
         keys = [observer.key for observer in self._listed]
-        self.observers.setCurrentIndex(keys.index(setup.observer.key) if setup.observer else len(keys) + setup.by_hand)
+        other = len(keys) + 1 if setup.by_hand else len(keys)
+        self.observers.setCurrentIndex(keys.index(setup.observer.key) if setup.observer else other)
+
+    def observe_with(self, observer: Observer) -> None:
+        if observer != self._session.setup.observer and delay_in_name(observer) is not None:
+            self._checks.release_k()
+        self._session.observe_with(observer)
 
     def _observers(self) -> list[Observer]:
         """The project's, and synthesized ones that are on view or were simulated."""
@@ -102,9 +126,10 @@ class TopBar(QWidget):
 
     def _choose(self, row: int) -> None:
         if row < len(self._listed):
-            self._session.observe_with(self._listed[row])
+            self.observe_with(self._listed[row])
         elif row > len(self._listed):
-            self._session.observe_with(by_hand=True)
+            if not self._session.setup.by_hand:
+                self._session.observe_with(by_hand=True)
         elif self._session.setup.observer or self._session.setup.by_hand:
             self._session.observe_with()
 
@@ -114,7 +139,8 @@ class TopBar(QWidget):
         if shown != self.delay.value():
             with QSignalBlocker(self.delay):
                 self.delay.setValue(shown)
-        judged = session.recording is not None and not session.setup.by_hand
+        self.any_delay.setChecked(self._checks.any_delay)
+        judged = session.recording is not None
         self.witness.defaultAction().setEnabled(judged and session.fault_type is not None)
         self.cycle.defaultAction().setEnabled(judged)
         self.log.defaultAction().setEnabled(session.fault_type is not None)
@@ -124,10 +150,12 @@ class TopBar(QWidget):
         self._save.setEnabled(session.recording is not None and session.log is None)
         for action in self._exports:
             action.setEnabled(session.recording is not None)
+        self._exercise.setEnabled(session.fault_type is not None)
         self.earlier.clear()
         self.earlier.setEnabled(bool(session.earlier))
         for run in session.earlier:
-            self.earlier.addAction(text.menu_text(text.shortened(run.title, 70)), partial(session.resume, run))
+            title = text.shortened(unicode_text(run.title, session.setup.project.typeset), 70)
+            self.earlier.addAction(text.menu_text(title), partial(session.resume, run))
 
     def _find_witness(self) -> None:
         setup = self._session.setup

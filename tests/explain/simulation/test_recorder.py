@@ -1,23 +1,25 @@
 import csv
 import io
+import re
 from dataclasses import replace
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.diagnosis.cost import observer_cost
 from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.games.permissive import PermissiveObserver
+from desgui.explain.simulation import log_frames
 from desgui.explain.simulation.advice import advise
 from desgui.explain.simulation.carry_over import edited_trace, setup_for_replay
 from desgui.explain.simulation.frames import Setup, trace_of
+from desgui.explain.simulation.log_frames import Log
 from desgui.explain.simulation.narration import delay_text
 from desgui.explain.simulation.overlays import Components, observer_overlay, plant_overlay
 from desgui.explain.simulation.recorder import Recorder
 from desgui.explain.simulation.timeline_table import timeline_csv
-from desgui.formats.native.trace import read_log
 from desgui.model import Project, edits, project_edits
 from desgui.model.overlay import Tone
 from tests.random_plants import events_of, plant_of, tangle
-from tests.simulation_helpers import machine_and_buffer, marked, paper_setup, recording_of
+from tests.simulation_helpers import belt_and_lamp, machine_and_buffer, marked, paper_setup, recording_of
 
 
 def test_what_is_highlighted_on_figure_1_and_figure_2():
@@ -72,10 +74,10 @@ def test_each_lap_of_the_costliest_cycle_costs_the_mean():
 
 
 def test_a_log_stops_at_the_line_that_the_plant_cannot_produce():
-    recording = Recorder(paper_setup()).record(Meter(), read_log(b"b\na\n\nb\nzap\n", "day.log"))
+    recording = Recorder(paper_setup()).record(Meter(), Log(b"b\na\n\nb\nzap\n", "day.log"))
     assert [frame.seen for frame in recording.frames] == [False, False, True, True]
-    assert delay_text(recording.frames, 3, "F", 2) == "Alarm after 3 events."
-    assert recording.problem == "day.log, line 5: “zap” is not an event of the project."
+    assert delay_text(paper_setup().project, recording.frames, 3, "F", 2) == "Alarm after 3 events."
+    assert str(recording.problem) == "day.log, line 5: “zap” is not an event of the project."
 
 
 def test_a_run_follows_renames_and_a_changed_choice_of_plants():
@@ -96,15 +98,17 @@ def test_a_run_follows_renames_and_a_changed_choice_of_plants():
 def test_advice_and_the_replay_of_its_counterexample():
     project = paper_setup().project
     permissive = PermissiveObserver(project, 2)
-    assert advise(permissive, [], frozenset("ab"))[::2] == (True, (frozenset("a"),))
-    advice = advise(permissive, [(["a"], "a")], frozenset())
+    assert advise(project, permissive, [], frozenset("ab"))[::2] == (True, (frozenset("a"),))
+    advice = advise(project, permissive, [(["a"], "a")], frozenset())
     assert (advice.safe, advice.choices) == (False, (frozenset("b"),))
     _, witness = advice.counterexample
     recording = Recorder(setup_for_replay(project, witness)).record(Meter(), witness)
     assert [set(frame.watch) for frame in recording.frames[:3]] == [{"a"}, {"a"}, set()]
-    assert delay_text(recording.frames, 3, "F", 2) == "2 steps since the fault: overdue for k = 2."
-    assert "earlier choice" in advise(permissive, [(["b"], "b")], frozenset("ab")).text
-    assert "No observer" in advise(PermissiveObserver(project, 0), [], frozenset("ab")).text
+    assert (
+        delay_text(paper_setup().project, recording.frames, 3, "F", 2) == "2 steps since the fault: overdue for k = 2."
+    )
+    assert "earlier choice" in advise(project, permissive, [(["b"], "b")], frozenset("ab")).text
+    assert "No observer" in advise(project, PermissiveObserver(project, 0), [], frozenset("ab")).text
 
 
 def test_the_table_has_a_row_a_step_and_no_formulas():
@@ -119,3 +123,17 @@ def test_the_table_has_a_row_a_step_and_no_formulas():
     project = Project(events_of(["=1+1"]), (plant_of([("a,b", "=1+1", "@x")]),))
     rows = list(csv.reader(io.StringIO(timeline_csv(project, recording_of(Setup(project), ["=1+1"]).frames).decode())))
     assert (rows[1][3], rows[2][1], rows[2][3]) == ("a,b", "'=1+1", "'@x")
+
+
+def test_a_log_beyond_the_limit_says_where_it_was_left(monkeypatch):
+    monkeypatch.setattr(log_frames, "MOST_STEPS", 3)
+    recording = Recorder(paper_setup()).record(Meter(), Log(b"b\n" * 9, "big.log"))
+    assert len(recording.frames) == 4
+    assert re.match(r"big\.log, line 4: .*desgui diagnose", str(recording.problem))
+
+
+def test_the_table_says_which_steps_count():
+    setup = Setup(belt_and_lamp())
+    table = timeline_csv(setup.project, recording_of(setup, ["f", "blink", "right"]).frames).decode()
+    rows = [(row["steps since F"], row["counts for F"]) for row in csv.DictReader(io.StringIO(table))]
+    assert rows == [("", "0"), ("0", "1"), ("0", "0"), ("1", "1")]

@@ -87,6 +87,10 @@ TABLES = {
     "Nr,Event,Value\n1,open,0.5\n2,close,0.7": "",
     "Valve log\nEvent\nopen\nclose": "",
     'Log of 1 March\n"open"\n# then\nclose  # at last\n\x1a': "",
+    "id,unit,what\n1,M1,open\n2,M1,close": "",
+    "Unit,What\nV1,open\nV2,close": "",
+    "Unit,open\nExported,2026-03-02\n\nWhen,What\n{0},open\n{1},close": None,
+    "Date;Time;Event\n20260301;080000;open\n20260301;080002;close": "20260301 08000{}",
     "open;;\nclose;;": "",
     "V1,open\nV1,close": "",
 }
@@ -127,6 +131,10 @@ def test_any_name_is_read_from_a_line_of_its_own_and_from_a_table(live):
         assert events(table.getvalue(), names, live=live) == word, seed
 
 
+def test_events_that_are_numbers_are_not_looked_for_in_a_counter():
+    assert events("1;08:00;open\n2;08:01;2\n3;08:02;open", ["open", "1", "2", "3"]) == ["open", "2", "open"]
+
+
 def test_a_name_is_not_cut_at_its_own_blank_or_comma():
     assert events("08:00 valve open ok\n08:01 open ok") == ["valve open", "open"]
     assert events("08:00,a,b,ok\n08:01,open,ok") == ["a,b", "open"]
@@ -155,6 +163,7 @@ def test_an_unclear_column_is_asked_for(header, candidates, live):
         ("Title\nTime;Event\n08:00;zap\n08:01;open\n08:02;close", 3),
         ("08:00 open\n08:01 zap\n08:02 close", 2),
         ("08:00;open\nzap\n08:02;close", 2),
+        ("08:00;open\n08:01;close\n;zap", 3),
         ("V1,zap\nV1,open\nV1,close", 1),
     ],
 )
@@ -187,9 +196,10 @@ def test_what_is_assumed_is_noted():
         (b"08:00;x;y\n08:01;x;z", "line 1: No column holds an event"),
         (b'08:00,open\n08:01,"close\n08:02,open', "line 2: A quotation mark"),
         (b"open\n" * 100 + b"\x01\0\x02", "line 101: .*binary"),
+        (b"PK\x03\x04\x14\0\x06\0", "spreadsheet workbook"),
         (b"x" * 100_000, "line 1: .*endless line"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_what_is_no_log_is_refused(data, cause):
     with pytest.raises(FormatError, match=cause):

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -27,6 +28,17 @@ def typing_log(*events):
             QTest.keyClicks(dialog.editor, event)
             QTest.keyClick(dialog.editor, "\r")
         click_button(dialog, "Diagnose")
+
+    return answer
+
+
+def choosing(kind, *ticks):
+    def answer(dialog):
+        dialog.formats.setCurrentText(kind)
+        for tick in ticks:
+            QTest.keyClick(getattr(dialog, tick), " ")
+        assert not dialog.warning.text()
+        click_button(dialog, "Save…")
 
     return answer
 
@@ -113,14 +125,26 @@ def test_a_log_shows_the_estimate_and_the_alarm(paper, tmp_path):
 
 def test_the_timeline_exports(paper, tmp_path):
     paper.fire("f", "a", "b")
-    for name in ("t.svg", "t.png", "t.pdf", "t.csv"):
-        with answering(naming_file(tmp_path / name)):
-            paper.trace_menu(f"Export Timeline as {'CSV' if name == 't.csv' else 'Picture'}")
+    for kind in ("SVG", "PNG", "PDF"):
+        with answering(choosing(kind), naming_file(tmp_path / f"t.{kind.lower()}")):
+            paper.trace_menu("Export Timeline as Picture")
+    with answering(naming_file(tmp_path / "t.csv")):
+        paper.trace_menu("Export Timeline as CSV")
     words = {element.text for element in ElementTree.parse(tmp_path / "t.svg").iter()}
     assert {"fault", "alarm", "a", "b"} <= words
     assert QImage(str(tmp_path / "t.png")).width() >= 1000
     assert (tmp_path / "t.pdf").read_bytes().startswith(b"%PDF")
     assert (tmp_path / "t.csv").read_text().endswith("3,b,seen,3,2,0,0,certain,2,3\n")
+
+
+def test_a_long_timeline_fits_a_column_in_black_and_white(paper, tmp_path):
+    paper.fire("f", "a", "b", *"ε" * 6)
+    with answering(choosing("SVG", "has_width", "mono"), naming_file(tmp_path / "t.svg")):
+        paper.trace_menu("Export Timeline as Picture")
+    picture = ElementTree.parse(tmp_path / "t.svg")
+    assert picture.getroot().get("width").startswith("85")
+    assert [element.text for element in picture.iter()].count("step") > 1
+    assert all(len(set(rgb)) == 1 for rgb in re.findall('"#(..)(..)(..)"', (tmp_path / "t.svg").read_text()))
 
 
 def test_a_typed_log_may_have_several_events_on_a_line(paper):
@@ -136,3 +160,17 @@ def test_a_log_is_looked_for_in_the_folder_last_used(paper, tmp_path):
     with answering("Open a File…", lambda dialog: folders.append(dialog.directory().absolutePath())):
         paper.click(paper.tab.top_bar.log)
     assert folders == [tmp_path.as_posix()]
+
+
+def test_a_table_has_its_column_chosen_its_unknown_events_counted_and_its_times_shown(paper, tmp_path):
+    rows = ["Date;Time;Sent;Got", "01.03.2026;08:00:01;b;a", "01.03.2026;08:00:02;b;ping", "01.03.2026;08:00:03;a;b"]
+    (tmp_path / "plc.csv").write_text("\n".join([*rows, "01.03.2026;08:00:04;ping;a"]))
+    with answering("Open a File…", naming_file(tmp_path / "plc.csv")):
+        paper.click(paper.tab.top_bar.log)
+    assert "Several columns hold events of the project: “Sent”, “Got”." in paper.notice
+    paper.click(paper.tab.banner.buttons["Column Got"])
+    assert "line 3: “ping” is not an event" in paper.notice
+    paper.click(paper.tab.banner.buttons["Pass Over Unknown Events"])
+    assert paper.notice == "Passed over 1 unknown event: “ping”."
+    assert paper.side_panel.verdicts["F"].delay.text() == "Alarm after 2 events, at 01.03.2026 08:00:03."
+    assert [lane.title for lane in paper.tab.timeline.timeline.lanes[:3]] == ["date", "time", "event"]

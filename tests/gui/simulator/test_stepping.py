@@ -1,15 +1,17 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtWidgets import QApplication
 
 from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis import synthesize
 from desgui.gui.simulator import frame_builder, open_simulator, session
-from desgui.model import Project
+from desgui.model import Plant, Project, State, Transition
 from desgui.model.overlay import Tone
 from tests.explain.samples import example, plant, system
 from tests.gui.shell_helpers import choose_menu, click, focus, press, show_project
 from tests.random_plants import events_of, plant_of
-from tests.simulation_helpers import case, machine_and_buffer, marked
+from tests.simulation_helpers import belt_and_lamp, case, machine_and_buffer, marked
 
 
 def test_f_a_b_switches_the_sensors_and_the_alarm_comes_at_b(paper):
@@ -182,7 +184,7 @@ def test_being_the_observer(paper):
     paper.click_row(paper.side_panel.lamps, "b")
     assert (paper.side_panel.lamps.lit, "only at the start" in paper.status) == ({"a"}, True)
     paper.fire("a")
-    assert advice.label.text().startswith("{a} is not safe. The faulty run “f a b")
+    assert advice.label.text().startswith("{a} is not safe. The faulty run ⟨f a b")
     paper.click(advice.why_button)
     paper.press("End")
     assert (paper.word[:5], paper.verdict) == ("f a b", "F: uncertain")
@@ -269,3 +271,56 @@ def test_a_low_window_leaves_the_diagrams_most_room_and_long_names_their_ends(si
     user = simulate(system(*(plant(name, "0 f 1", *(f"1 {e} 0" for e in "abcdegh")) for name in names)))
     assert user.tab.diagrams.height() > user.tab.timeline.height()
     assert [pane.title.text()[-7:] for pane in user.tab.diagrams.plants.values()] == [f"{n}: in 0" for n in range(4)]
+
+
+def test_only_the_clock_counts_and_a_shared_sensor_reports_under_its_own_name(simulate):
+    user = simulate(belt_and_lamp())
+    panel = user.side_panel
+    user.fire("left (seen as end)", "f", "blink")
+    assert panel.narration.text() == "blink was seen. It does not count for F."
+    assert panel.verdicts["F"].delay.text() == "0 steps of Belt since the fault, of k = 2."
+    user.click_row(panel.lamps, "end")
+    user.fire("right (missed)")
+    assert panel.narration.text() == "right was missed: its sensor end is off."
+    user.fire("blink", "jam")
+    assert panel.verdicts["F"].delay.text() == "Alarm 2 steps of Belt after the fault: within k = 2."
+    timeline = user.tab.timeline.timeline
+    assert [lane.title for lane in timeline.lanes] == ["event", "fault F", "counted steps", "end", "jam", "blink"]
+    assert [timeline.mark_at(step, "F", 1) for step in range(2, 7)] == ["fault", "", "late", "", "alarm"]
+
+
+def test_an_observer_that_is_named_for_a_delay_opens_with_it(simulate):
+    project = case("two-sensors")
+    observers = tuple(replace(project.observers[0], name=f"Observer k={k}", key=str(k)) for k in (5, 3))
+    user = simulate(replace(project, observers=observers))
+    assert user.tab.top_bar.delay.text() == "k = 3"
+    user.set_k(7)
+    user.choose_observer("Observer k=5")
+    assert user.tab.top_bar.delay.text() == "k = 5"
+
+
+@pytest.mark.parametrize("typeset", [True, False])
+def test_names_are_typeset_unless_the_project_says_no(simulate, typeset):
+    plant = plant_of([("q_0", "valve open", "q_1"), ("q_1", "f", "q_0")], initial=["q_0"])
+    user = simulate(Project(events_of(["valve open"]), (plant,), typeset=typeset))
+    assert (">0</sub>" in user.side_panel.narration.text()) == typeset
+    user.fire("valve open", "f")
+    user.press("R")
+    assert user.session.earlier[0].title == "2 steps: “valve open” f"
+
+
+def test_a_system_too_large_to_compose_is_stepped_and_the_plant_that_moves_is_brought_into_view(simulate):
+    def ring(n):
+        states = tuple(State(str(s), initial=not s, position=(200 * s, 0)) for s in range(10))
+        moves = tuple(Transition(str(s), f"go{n}", str((s + 1) % 10)) for s in range(10))
+        return Plant(f"Ring {n}", states, moves if n else (*moves, Transition("0", "f", "1")))
+
+    user = simulate(Project(events_of([f"go{n}" for n in range(8)]), tuple(map(ring, range(8)))))
+    last = list(user.tab.diagrams.plants.values())[-1]
+    assert last.visibleRegion().isEmpty()
+    user.fire("go7")
+    assert not last.visibleRegion().isEmpty()
+    user.fire("f")
+    assert user.verdict == "F: uncertain"
+    user.choose_observer("Be the observer")
+    assert "100,000,000 states" in user.side_panel.advice.label.text()
