@@ -27,10 +27,6 @@ def remove_automaton(project: Project, key: str) -> Project:
     )
 
 
-def put_events(project: Project, events: Iterable[Event]) -> Project:
-    return project.with_events(events)
-
-
 def set_seen_as(project: Project, name: str, sensor: str | None) -> Project:
     """Let an event be reported by the sensor of another, which is created if need be; None gives it its own again."""
     event = project.event(name)

@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QContextMenuEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDialog, QLineEdit, QMessageBox
 
@@ -96,6 +96,13 @@ def choose_menu(window, title):
     (action,) = (action for action in window.menus.all_actions() if action.text().replace("&", "").startswith(title))
     assert action.isEnabled()
     action.trigger()
+
+
+def choose_in_context_menu(widget, place, title):
+    QApplication.sendEvent(widget, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, place, widget.mapToGlobal(place)))
+    menu = QApplication.activePopupWidget()
+    (action,) = (action for action in menu.actions() if action.text().replace("&", "").startswith(title))
+    click(menu, menu.actionGeometry(action).center())
 
 
 def shown_dialog(qtbot, kind=QMessageBox):

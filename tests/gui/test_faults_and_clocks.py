@@ -4,9 +4,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QPoint
-from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
 
 import desgui
 from desgui.gui.panels.add_fault_dialog import SPURIOUS, STUCK, AddFaultDialog
@@ -18,6 +16,7 @@ from tests.gui.canvas import gestures
 from tests.gui.shell_helpers import (
     PATIENCE,
     Key,
+    choose_in_context_menu,
     choose_menu,
     click,
     click_button,
@@ -35,13 +34,6 @@ from tests.gui.shell_helpers import (
 def workspace(window):
     show_project(window, example("barrier"))
     return window.workspace
-
-
-def choose_in_context_menu(widget, place, title):
-    QApplication.sendEvent(widget, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, place, widget.mapToGlobal(place)))
-    menu = QApplication.activePopupWidget()
-    (action,) = (action for action in menu.actions() if action.text().replace("&", "").startswith(title))
-    click(menu, menu.actionGeometry(action).center())
 
 
 def cell_of(table, row, column):

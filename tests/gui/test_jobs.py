@@ -1,15 +1,19 @@
 import os
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import psutil
 import pytest
 
+from desgui.gui.jobs.latest_job import LatestJob
+from desgui.gui.jobs.progress_strip import ProgressStrip
 from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.jobs.worker_process import JobCrashed
-from desgui.model import FormatError, LimitReached
+from desgui.model import Cancelled, FormatError, LimitReached
 from tests.gui import job_samples
+from tests.gui.shell_helpers import click
 
 PATIENCE = 30_000
 
@@ -112,6 +116,8 @@ def test_shutdown_ends_a_running_job(qtbot):
 
 EDITOR = """
 from PySide6.QtCore import QCoreApplication
+from desgui.gui.jobs.latest_job import LatestJob
+from desgui.gui.jobs.progress_strip import ProgressStrip
 from desgui.gui.jobs.runner import JobRunner
 from tests.gui.job_samples import hold_the_gil
 app = QCoreApplication()
@@ -141,3 +147,24 @@ def test_a_worker_that_has_grown_large_is_kept_only_on_request(qtbot, monkeypatc
     finally:
         runner.shutdown()
     assert (first == second) == keep
+
+
+def test_only_the_latest_job_answers(qtbot, jobs):
+    answers, latest = [], LatestJob(jobs, jobs)
+    for call in (job_samples.take_long, partial(job_samples.count_up, 1), partial(job_samples.count_up, 2)):
+        latest.start(call, answers.append, answers.append)
+    qtbot.waitUntil(lambda: not jobs.busy, timeout=PATIENCE)
+    assert (answers, latest.best, latest.running) == ([2], 1, False)
+
+
+def test_the_strip_shows_a_slow_job_and_cancels_it(qtbot, jobs):
+    answers, latest = [], LatestJob(jobs, jobs)
+    strip = ProgressStrip(latest)
+    qtbot.addWidget(strip)
+    latest.start(job_samples.take_long, answers.append, answers.append, title="Waiting")
+    assert strip.isHidden()
+    qtbot.waitUntil(strip.isVisible)
+    assert strip.label.text().startswith("Waiting…")
+    click(strip.cancel_button)
+    qtbot.waitUntil(lambda: not jobs.busy, timeout=PATIENCE)
+    assert strip.isHidden() and [type(answer) for answer in answers] == [Cancelled]

@@ -14,7 +14,7 @@ from desgui.gui.window.help import HelpDialog
 from desgui.gui.window.main_window import MainWindow
 from desgui.model import Event, Plant, Project, State, Transition, edits
 from desgui.model.overlay import NodeMark, Overlay, Tone
-from desgui.model.project_edits import put_automaton, put_events
+from desgui.model.project_edits import put_automaton
 from tests.gui.shell_helpers import (
     PATIENCE,
     choose_menu,
@@ -77,7 +77,7 @@ def test_the_live_verdict_follows_edits_and_is_never_stale(qtbot, window, worksp
     workspace.document.apply_automaton("Move", edits.move_states(workspace.project.plants[0], {"0": (9, 9)}))
     assert "Diagnosable" in window.verdict_bar.for_sensors.words.text()
 
-    workspace.document.apply("Hide b", put_events(workspace.project, [Event("b", "unobservable")]))
+    workspace.document.apply("Hide b", workspace.project.with_events([Event("b", "unobservable")]))
     assert "Checking" in window.verdict_bar.for_sensors.words.text()
     assert "Not diagnosable" in live_verdict(qtbot, window)
     with qtbot.waitSignal(workspace.why_requested) as request:
@@ -332,7 +332,7 @@ def test_a_refusal_shows_at_its_cell_and_goes_with_the_next_edit(qtbot, window, 
 
 def test_the_lack_of_a_fault_is_said_once(window, workspace):
     workspace.open_automaton(workspace.project.observers[0].key)
-    workspace.document.apply("No fault", put_events(workspace.project, [Event("f", "unobservable")]))
+    workspace.document.apply("No fault", workspace.project.with_events([Event("f", "unobservable")]))
     assert window.verdict_bar.for_observer.isHidden()
     workspace.document.undo_stack.undo()
     assert window.verdict_bar.for_observer.isVisible()

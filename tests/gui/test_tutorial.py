@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QLabel
 from desgui.model.overlay import Tone
 from tests.explain.samples import edge_badges
 from tests.gui.analysis.driver import Driver, export_and_reopen
+from tests.gui.analysis.test_advice import advice_of
 from tests.gui.canvas import gestures
-from tests.gui.shell_helpers import answering, click, click_cell, naming_file, press, type_text
+from tests.gui.shell_helpers import answering, click, click_cell, focus, naming_file, press, type_text
 from tests.gui.simulator.driver import Driver as Simulating
 
 PAGE = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text(encoding="utf-8")
@@ -47,9 +48,9 @@ def test_from_a_blank_canvas_to_an_exported_observer(qtbot, window, tmp_path):
     assert ("busy", "empty") in edge_badges(overlay, Tone.FAULTY)
     assert ("busy", "full") in edge_badges(overlay, Tone.NORMAL)
 
-    click_cell(window.events, 1, 1)
-    press("Up")
-    press("Return")
+    user.click(advice_of(user, user.checking.verdict).apply_buttons[0])
+    assert "fill" in user.workspace.project.sensors
+    focus(window.events)
     click_cell(window.events, 1, 2)
     type_text("3\n")
     label_saying(user, "Diagnosable within 1 step")

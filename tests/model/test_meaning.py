@@ -4,7 +4,7 @@ import pytest
 
 from desgui.model import Clock, EdgeShape, Event, Plant, State, edits
 from desgui.model.meaning import same_automaton, same_meaning, same_system
-from desgui.model.project_edits import put_automaton, put_events
+from desgui.model.project_edits import put_automaton
 from tests.gui.shell_helpers import paper_project
 
 PROJECT = paper_project()
@@ -25,9 +25,9 @@ PLANT, OBSERVER = PROJECT.automata
         (put_automaton(PROJECT, edits.remove_transitions(PLANT, PLANT.transitions[:1])), False, False),
         (replace(PROJECT, typeset=False), True, True),
         (PROJECT.with_clock(Clock("f", local=True)), False, False),
-        (put_events(PROJECT, [Event("b", seen_as="a")]), False, False),
-        (put_events(PROJECT, [Event("a", cost=2)]), False, False),
-        (put_events(PROJECT, [Event("f", "fault", fault_type="F")]), False, False),
+        (PROJECT.with_events([Event("b", seen_as="a")]), False, False),
+        (PROJECT.with_events([Event("a", cost=2)]), False, False),
+        (PROJECT.with_events([Event("f", "fault", fault_type="F")]), False, False),
     ],
 )
 def test_only_what_can_change_an_answer_counts(changed, system, meaning):

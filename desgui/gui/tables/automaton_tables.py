@@ -21,10 +21,15 @@ class AutomatonTables(QWidget):
 
     def __init__(self, document: Document, key: str, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        states_model = ObserverStatesModel if isinstance(document.project.with_key(key), Observer) else StatesModel
-        self._models: tuple[AutomatonRows[Any], ...] = (TransitionsModel(document, key), states_model(document, key))
+        is_observer = isinstance(document.project.with_key(key), Observer)
+        states = (ObserverStatesModel if is_observer else StatesModel)(document, key)
+        self._models: tuple[AutomatonRows[Any], ...] = (TransitionsModel(document, key), states)
         self.transitions = TableView(self._models[0], "Transitions")
         self.states = TableView(self._models[1], "States")
+        if not is_observer:
+            self.states.add_command(
+                "Add as Another &Initial State", lambda: states.add_initial(self.states.selected_rows())
+            )
         self.pages = QTabWidget(documentMode=True)
         for table in (self.transitions, self.states):
             self.pages.addTab(table, table.accessibleName())

@@ -7,11 +7,22 @@ from typing import Any, ClassVar
 from desgui.gui.tables import spreadsheet
 from desgui.gui.tables.automaton_rows import AutomatonRows
 from desgui.model import State
-from desgui.model.edits import add_states, remove_states, rename_state, set_initial, set_watch, update_states
+from desgui.model.edits import (
+    add_states,
+    move_initial,
+    remove_states,
+    rename_state,
+    set_initial,
+    set_watch,
+    update_states,
+)
 from desgui.model.names import counted, listed, names_in
 
 NAME, INITIAL = 0, 1
-_COMMON_HEADERS = (("State", "The name of the state."), ("Initial", "Runs start in an initial state."))
+_COMMON_HEADERS = (
+    ("State", "The name of the state."),
+    ("Initial", "Runs start here. A tick moves a lone initial state; right-click to add another."),
+)
 
 
 class StatesModel(AutomatonRows[State]):
@@ -34,10 +45,17 @@ class StatesModel(AutomatonRows[State]):
         if column == NAME:
             self.document.apply_automaton(f"Rename state {row.name}", rename_state(self.automaton, row.name, value))
         elif column == INITIAL:
-            step = f"Make {row.name} {'initial' if value else 'not initial'}"
-            self.document.apply_automaton(step, set_initial(self.automaton, [row.name], value))
+            moves = value and sum(state.initial for state in self.automaton.states) == 1
+            changed = (
+                move_initial(self.automaton, [row.name]) if moves else set_initial(self.automaton, [row.name], value)
+            )
+            self.document.apply_automaton(f"Make {row.name} {'initial' if value else 'not initial'}", changed)
         else:
             self._update(f"{'Mark' if value else 'Unmark'} state {row.name}", replace(row, marked=value))
+
+    def add_initial(self, rows: Sequence[State]) -> None:
+        changed = set_initial(self.automaton, [state.name for state in rows], True)
+        self.document.apply_automaton(f"Add {counted(len(rows), 'initial state')}", changed)
 
     def add(self, column: int, value: str) -> None:
         self._add(f"Add state {value}", [value])

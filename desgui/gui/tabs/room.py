@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QScrollArea, QWidget
 
 from desgui.gui.canvas import DiagramView
 
@@ -34,6 +34,9 @@ def needed_size(pane: QWidget) -> QSize:
     if not lacks:
         return pane.minimumSizeHint().expandedTo(_LEAST_NEED)
     lack = QSize(max(each.width() for each in lacks), max(each.height() for each in lacks))
+    for area in pane.findChildren(QScrollArea):
+        if area.isVisibleTo(pane) and views_in(area) and (overflow := area.verticalScrollBar().maximum()):
+            lack.setHeight(max(lack.height(), overflow))
     return (pane.size() + lack).expandedTo(_LEAST_NEED)
 
 

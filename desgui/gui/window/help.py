@@ -19,6 +19,7 @@ GESTURES, SHORTCUTS, GLOSSARY = range(3)
 _GESTURES = (
     *((gesture.what, gesture.how + ".") for gesture in canvas.GESTURES),
     ("See two tabs at once", "Use View ▸ Split View, or right-click a tab or an automaton in the project."),
+    ("Give a model a fault", "Right-click a state, an arrow or an event, and choose Add a Fault."),
     ("Type a model", "Open View ▸ Tables and fill in the last row. New names create states and events."),
     ("Paste a model", "Copy three columns (from, event, to) in a spreadsheet and paste them into the table."),
 )
@@ -49,9 +50,15 @@ _GLOSSARY = (
     ),
     (
         "Delay k",
-        "How many steps after a fault it must be certain. Every step of the plant counts, seen or not. "
+        "How many steps after a fault it must be certain. By default every step counts, seen or not. "
         "A plant that deadlocks is taken to go on with silent steps.",
     ),
+    (
+        "Clock",
+        "The steps that count towards the delay of a fault type: all, or only those of the failing plants (local), "
+        "less the ignored events. Once none of them can occur again, every step counts.",
+    ),
+    ("Seen as", "An event that is seen as another shares that one's sensor, so an observer cannot tell them apart."),
     ("Witness", "Two runs that look the same, one with the fault and one without: the reason for a “no”."),
     ("Estimate", "The states that the plant may be in, given what has been seen, with and without each fault."),
     ("Diagnoser", "An automaton that follows the estimate. It raises the alarm once a fault type is certain."),

@@ -7,7 +7,6 @@ from desgui.gui.analysis.check import check_card, cost_card
 from desgui.model import Event, Transition
 from desgui.model.edits import add_transitions, move_states
 from desgui.model.overlay import Tone
-from desgui.model.project_edits import put_events
 from tests.explain.samples import case, edge_badges, example, hidden_for_ever, node_badges, plant, ring, system
 from tests.gui.shell_helpers import click_tick
 
@@ -68,7 +67,7 @@ def test_an_answer_goes_out_of_date_with_the_model_but_not_with_its_looks(user):
     card, document = user.checking.verdict, user.workspace.document
     document.apply_automaton("Move", move_states(project.plants[0], {"0": (5, 5)}))
     assert card.body.isEnabled() and user.drawn_on(project.plants[0])
-    document.apply("Add a sensor", put_events(document.project, [Event("u")]))
+    document.apply("Add a sensor", document.project.with_events([Event("u")]))
     assert card.banner.isVisible() and not card.body.isEnabled()
     assert user.drawn_on(project.plants[0]) is None
     document.undo_stack.undo()
@@ -84,7 +83,7 @@ def test_an_answer_that_arrives_after_an_edit_is_not_drawn(user):
     user.open(project)
     card = user.checking.verdict
     user.click(user.checking.check_button)
-    user.workspace.document.apply("Add a sensor", put_events(project, [Event("u")]))
+    user.workspace.document.apply("Add a sensor", project.with_events([Event("u")]))
     user.wait(lambda: card.result)
     assert card.banner.isVisible() and not user.workspace.has_overlays
 

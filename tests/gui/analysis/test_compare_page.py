@@ -7,7 +7,6 @@ from desgui.analysis.synthesis import synthesize
 from desgui.gui.analysis.compare.chart import chart_rendering
 from desgui.layout.picture_style import PictureStyle
 from desgui.model import Event, FormatError
-from desgui.model.project_edits import put_events
 from tests.explain.samples import example
 from tests.gui.shell_helpers import answering, click, naming_file, press
 
@@ -39,7 +38,7 @@ def test_a_point_of_the_chart_opens_its_observer(user, tmp_path):
     with answering(lambda dialog: dialog.accept(), naming_file(tmp_path / "chart.svg")):
         press("Ctrl+E")
     assert "best fixed set" in (tmp_path / "chart.svg").read_text()
-    user.workspace.document.apply("Price", put_events(project, [Event("a", cost=3)]))
+    user.workspace.document.apply("Price", project.with_events([Event("a", cost=3)]))
     assert tab.banner.isVisible() and user.synthesis.outcome.banner.isVisible()
 
 

@@ -3,7 +3,6 @@ from PySide6.QtWidgets import QCheckBox
 from desgui.gui.analysis.synthesis import game_card
 from desgui.model import Event
 from desgui.model.overlay import Tone
-from desgui.model.project_edits import put_events
 from tests.explain.samples import case, edge_badges, example, node_badges, onwards, walk
 from tests.gui.canvas import gestures
 
@@ -51,7 +50,7 @@ def test_the_strategy_is_highlighted_until_the_model_changes(user):
     user.synthesize(2)
     card = open_game(user, 2)
     assert ("0", walk(card.result, "{a, b}")) in edge_badges(card.tab.picture().overlay, Tone.STRATEGY)
-    user.workspace.document.apply("Price", put_events(user.workspace.project, [Event("a", cost=3)]))
+    user.workspace.document.apply("Price", user.workspace.project.with_events([Event("a", cost=3)]))
     click_node(user, "{a}")
     assert card.tab.banner.isVisible() and not user.workspace.has_overlays
     user.click(card.banner.buttons["Run again"])

@@ -10,7 +10,6 @@ from desgui.gui.analysis.synthesis import synthesis_page
 from desgui.model import Event, Limits
 from desgui.model.edits import update_states
 from desgui.model.overlay import Tone
-from desgui.model.project_edits import put_events
 from tests.explain.samples import edge_badges, example
 from tests.gui.analysis.slow_jobs import offer_a_smaller_one, run_out_of_memory, search_for_ever
 from tests.gui.shell_helpers import answering, press
@@ -108,7 +107,7 @@ def test_cancel_ends_the_process_and_keeps_nothing(user, searching):
 
 
 def test_an_observer_for_an_earlier_model_is_not_added(user, searching):
-    user.workspace.document.apply("Price", put_events(user.workspace.project, [Event("a", cost=7)]))
+    user.workspace.document.apply("Price", user.workspace.project.with_events([Event("a", cost=7)]))
     project = user.workspace.project
     user.answer(searching.status.keep_button, searching)
     assert searching.banner.isVisible() and not searching.body.isEnabled()

@@ -7,7 +7,6 @@ from desgui.gui.files.faults_dialog import FaultsDialog
 from desgui.gui.jobs import background
 from desgui.model import Event
 from desgui.model.overlay import LegendEntry, NodeMark, Overlay, Tone
-from desgui.model.project_edits import put_events
 from tests.gui.job_samples import take_long
 from tests.gui.shell_helpers import (
     PATIENCE,
@@ -55,7 +54,7 @@ def test_an_import_asks_for_the_faults_and_offers_the_unobservable_events(qtbot,
 def test_an_import_is_one_undo_step_and_keeps_what_was_drawn_meanwhile(qtbot, window, pump):
     show_project(window, paper_project())
     window.opener.import_files([pump])
-    drawn = put_events(window.workspace.project, [Event("meanwhile")])
+    drawn = window.workspace.project.with_events([Event("meanwhile")])
     window.workspace.document.apply("Add event", drawn)
     click_button(shown_dialog(qtbot, FaultsDialog), "Decide Later")
     assert {"meanwhile", "leak"} <= window.workspace.project.event_named.keys()
@@ -179,7 +178,7 @@ def test_quitting_during_an_export_asks_first(window, tmp_path, monkeypatch):
 
 
 def test_a_fault_can_be_searched_among_many_events(qtbot, window):
-    show_project(window, put_events(paper_project(), [Event(f"e{n}") for n in range(30)] + [Event("Jam")]))
+    show_project(window, paper_project().with_events([Event(f"e{n}") for n in range(30)] + [Event("Jam")]))
     choose_menu(window, "Choose Faults")
     dialog = shown_dialog(qtbot, FaultsDialog)
     qtbot.keyClicks(dialog.search, "jam")

@@ -17,7 +17,6 @@ from desgui.gui.files.choosers import recent_files
 from desgui.gui.files.origin import Origin
 from desgui.gui.tables.events import COST
 from desgui.model import Event, Project
-from desgui.model.project_edits import put_events
 from tests.gui.job_samples import hold_the_gil, take_long
 from tests.gui.shell_helpers import (
     PATIENCE,
@@ -44,7 +43,7 @@ def path(qtbot, window, tmp_path):
 
 
 def edit(window):
-    window.workspace.document.apply("Add event", put_events(window.workspace.project, [Event("mine")]))
+    window.workspace.document.apply("Add event", window.workspace.project.with_events([Event("mine")]))
 
 
 def events_in(path):
@@ -188,12 +187,11 @@ from PySide6.QtWidgets import QApplication
 from desgui.gui import app
 from desgui.gui.window.main_window import MainWindow
 from desgui.model import Event
-from desgui.model.project_edits import put_events
 
 def edit_once_open():
     (window,) = (widget for widget in QApplication.topLevelWidgets() if isinstance(widget, MainWindow))
     if window.has_project:
-        window.workspace.document.apply("Add event", put_events(window.workspace.project, [Event("mine")]))
+        window.workspace.document.apply("Add event", window.workspace.project.with_events([Event("mine")]))
 
 application = QApplication([])
 timer = QTimer(interval=50)

@@ -10,8 +10,16 @@ from desgui.gui.tables.events import COST, FAULT_TYPE, KIND, NAME, EventTable, c
 from desgui.gui.tables.transitions import pasted_transitions
 from desgui.model import Event, ModelError, Plant, Project
 from desgui.model.events import parse_cost
-from desgui.model.project_edits import put_events
-from tests.gui.shell_helpers import click, click_cell, click_tick, focus, paper_project, press, type_text
+from tests.gui.shell_helpers import (
+    choose_in_context_menu,
+    click,
+    click_cell,
+    click_tick,
+    focus,
+    paper_project,
+    press,
+    type_text,
+)
 
 
 @pytest.fixture
@@ -83,7 +91,7 @@ def test_a_bad_value_is_refused_with_its_cause(qtbot, document, events, column, 
 def test_a_change_from_elsewhere_does_not_wipe_out_the_cell_being_typed(document, events):
     click_cell(events, 0, COST)
     type_text("12")
-    document.apply("Elsewhere", put_events(document.project, [Event("z")]))
+    document.apply("Elsewhere", document.project.with_events([Event("z")]))
     type_text("3\n")
     assert document.project.events[0].cost == 123
 
@@ -196,3 +204,11 @@ def test_a_double_click_leaves_the_list_of_kinds_open(document, events, monkeypa
     assert kinds.isVisible()
     type_text("u\n")
     assert document.project.events[0].kind == "unobservable"
+
+
+def test_a_tick_moves_the_initial_state_and_the_menu_adds_another(qtbot, document):
+    table = tables_of(qtbot, document, document.project.plants[0], page=1).states
+    click_tick(table, table.visualRect(table.model().index(2, 1)))
+    click_cell(table, 4, 0)
+    choose_in_context_menu(table.viewport(), table.rect().center(), "Add as Another")
+    assert [state.name for state in document.project.plants[0].states if state.initial] == ["2", "4"]
