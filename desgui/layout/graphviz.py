@@ -35,7 +35,7 @@ _PAGE = 900 + 720j
 """About what the canvas of a laptop holds in 9 px text."""
 _WORTH_TURNING = 1.25
 _MOST_RETRIED = 120
-_TIGHT = 0.5
+_CLOSE, _TIGHT = 0.85, 0.5
 _MOST_UNTANGLED = 40
 _CROSSING_LENGTH = 500
 """A crossing is as bad as this much more line, in pixels."""
@@ -58,9 +58,10 @@ def layered(diagram: Diagram, widest: float | None = None) -> Diagram:
         return _Attempt(sheet, downwards, spacing, min(1, page.real / box.width, page.imag / box.height))
 
     best = attempt(order, False, 1)
-    for downwards, least_gain in ((False, 1), (True, _WORTH_TURNING)):
+    for downwards, spacing in ((False, _TIGHT), (True, _TIGHT if widest else _CLOSE)):
         if best.zoom < 1:
-            other = attempt(order, downwards, _TIGHT)
+            other = attempt(order, downwards, spacing)
+            least_gain = _WORTH_TURNING if downwards else 1
             best = other if other.zoom >= min(1, best.zoom * least_gain) else best
     for order in other_orders:
         if best.crossings:
