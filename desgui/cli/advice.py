@@ -51,8 +51,8 @@ class _Advisor:
         try:
             with ProgressBar() as bar:
                 advice = advise(project, k, **subject.keywords, limits=self._limits, progress=bar)
-        except LimitReached as limit:
-            advice = Advice(findings=(), k=k, limit=str(limit))
+        except (LimitReached, MemoryError) as limit:
+            advice = Advice(findings=(), k=k, limit=str(limit) or "The machine ran out of memory.")
         self._advice = replace(advice, limit=_CUT_SHORT) if brief and advice.limit else advice
 
     def lines(self, shown: Sequence[str]) -> Iterator[str]:

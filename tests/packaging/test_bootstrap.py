@@ -122,3 +122,4 @@ def test_every_requirement_is_pinned_by_name_and_version(bootstrap):
     ]
     assert set(map(name_in, wanted)) <= set(map(name_in, pins))
     assert {line for line in wanted if "==" in line} <= set(pins)
+    assert all(re.search("[>=]=", line) for line in wanted), "check_lower_bounds.py needs a bound for each"

@@ -37,7 +37,7 @@ def wanted_platforms() -> list[str]:
     if chosen := os.environ.get("QT_QPA_PLATFORM"):
         return [entry.partition(":")[0].lower() for entry in chosen.split(";") if entry]
     wayland = os.environ.get("WAYLAND_DISPLAY") or os.environ.get("XDG_SESSION_TYPE") == "wayland"
-    return ["wayland"] * bool(wayland) + ["xcb"] * bool(os.environ.get("DISPLAY"))
+    return [name for name, present in (("wayland", wayland), ("xcb", os.environ.get("DISPLAY"))) if present]
 
 
 def missing_for(platform: str) -> list[str]:
@@ -68,9 +68,8 @@ def _load_error(platform: str) -> str | None:
     folder = _plugin_folder()
     if folder is None:
         return None
-    # Before Qt 6.10, "wayland" lives in libqwayland-generic.so.
-    plugin = next((path for end in ("", "-generic") if (path := folder / f"libq{platform}{end}.so").exists()), None)
-    if plugin is None:
+    plugin = folder / f"libq{platform}.so"
+    if not plugin.exists():
         return "there is none of that name. Unset or correct QT_QPA_PLATFORM."
     try:
         ctypes.CDLL(str(plugin))
