@@ -54,7 +54,10 @@ def repeating(overlay, tone):
 
 
 def onwards(diagram, key):
-    return {label.event: edge.target for edge in diagram.edges if edge.source == key for label in edge.labels}
+    """The targets of a node's arrows by their events or, in a game, by the set in the circle that they lead to."""
+    sets = {node.key: node.label.removesuffix("\nloses") for node in diagram.nodes}
+    edges = (edge for edge in diagram.edges if edge.source == key)
+    return {name: e.target for e in edges for name in [label.event for label in e.labels] or [sets[e.target]]}
 
 
 def walk(scene, *labels):

@@ -3,7 +3,7 @@ from dataclasses import replace
 from desgui.analysis.diagnosis.alarms import check_alarms
 from desgui.explain.diagrams.diagnoser import draw_diagnoser, draw_estimator
 from desgui.explain.diagrams.labels import Possible, estimate_label
-from desgui.model import Clock
+from desgui.model import Clock, Event
 from desgui.model.overlay import Tone
 from tests.explain.samples import example, node_badges, plant, repeating, system
 
@@ -23,10 +23,15 @@ def test_states_have_the_textbook_labels_and_three_shades():
 
 
 def test_labels_keep_names_apart_and_count_what_does_not_fit():
-    assert estimate_label({"F": Possible([("empty, capped",)], [("q_2",)])}) == "{“empty, capped” N,\nq_2F}"
-    assert estimate_label({"F": Possible([(str(n),) for n in range(40)], [("x",)])}) == "N: 40 states\nF: 1 state"
-    both = {"A": Possible([("1",)], []), "B": Possible([("1",)], [("1",)])}
-    assert estimate_label(both) == "B:\n{1N, 1F}"
+    assert estimate_label([Possible({("empty, capped",)}, {("q_2",)})]) == "{“empty, capped” N,\nq_2F}"
+    assert estimate_label([Possible({(str(n),) for n in range(40)}, {("x",)})]) == "41 states"
+
+
+def test_several_fault_types_are_numbered():
+    project = system(plant("P", "0 f 1", "0 g 2", "0 u 2", "1 a 1", "2 b 2")).with_events([Event("g", "fault")])
+    diagram, overlay, _ = draw_diagnoser(project)
+    assert (diagram.nodes[0].label, overlay.title) == ("{0N, 1F1, 2F2?}", "F1 = f, F2 = g")
+    assert draw_diagnoser(project, "g").diagram.nodes[0].label == "{0N, 1N, 2N, 2F}"
 
 
 def test_an_uncertain_cycle_is_marked_only_if_a_faulty_run_can_stay_on_it():

@@ -22,7 +22,7 @@ def test_it_starts_with_the_minimal_choices_and_unfolds_without_renumbering():
     folded = walk(first, "{a}", "a")
     assert [node.key for node in first.diagram.nodes if node.label.endswith("[+]")] == [folded]
     second = select(project, first, folded, unfold=True)
-    assert [node.label for node in second.diagram.nodes[:3]] == ["{0N}", "wait", "{5N, 2F}\n1 step left"]
+    assert [node.label for node in second.diagram.nodes[:3]] == ["{0N}", "{a}", "{5N, 2F}\n1 step left"]
     assert onwards(second.diagram, folded).keys() == {"{b}"}
     assert node_badges(second.overlay, Tone.WINNING)[folded] == ""
     assert second.diagram.nodes[int(walk(second, "{a}", "a", "{b}", "b"))].alarm == ("F",)
@@ -43,7 +43,7 @@ def test_a_losing_choice_shows_the_runs_that_defeat_it():
     scene = game_scene(project, GameRequest(k=2, all_choices=True))
     choices = onwards(scene.diagram, "0")
     losing = node_badges(scene.overlay, Tone.LOSING)
-    assert {text for text, key in choices.items() if key in losing} == {"{}", "{b}"}
+    assert {text for text, key in choices.items() if key in losing} == {"∅", "{b}"}
     assert {text for text, key in choices.items() if key not in losing} == {"{a}", "{a, b}"}
     scene = select(project, scene, choices["{b}"])
     (runs,) = scene.plant_overlays.values()
@@ -58,7 +58,7 @@ def test_a_strategy_is_highlighted_even_where_its_choice_is_not_minimal():
     played = edge_badges(scene.overlay, Tone.STRATEGY)
     assert ("0", walk(scene, "{a, b}")) in played
     assert ("0", walk(scene, "{a}")) not in played
-    assert (walk(scene, "{a, b}", "a"), walk(scene, "{a, b}", "a", "{}")) in played
+    assert (walk(scene, "{a, b}", "a"), walk(scene, "{a, b}", "a", "∅")) in played
     assert select(project, scene, "0").diagram == scene.diagram
 
 

@@ -31,7 +31,8 @@ def test_the_merged_picture_allows_what_the_game_allows(any_delay):
             drawn = {text.replace("\n", " "): target for text, target in choices.items() if text.startswith("{")}
             lost = [line for text in choices if text.startswith("no ") for line in text.split("\n")]
             lacking = [line.removeprefix("no ").split(" or ") for line in lost]
-            assert len(drawn) == len(minimal := [wait for wait in game.minimal_choices(node) if wait.watch])
+            minimal = [wait for wait in game.minimal_choices(node) if wait.watch]
+            assert len(drawn) == len(minimal)
             assert (key in progress) == bool(node.makes_progress)
             sensors = project.sensors
             for watch in chain.from_iterable(combinations(sensors, n) for n in range(len(sensors) + 1)):

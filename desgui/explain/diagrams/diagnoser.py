@@ -1,6 +1,6 @@
 """The diagnoser and the state estimator as diagrams."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from desgui.analysis.core.bitsets import members
@@ -12,7 +12,7 @@ from desgui.analysis.diagnosis.estimates import Estimator
 from desgui.analysis.diagnosis.indeterminate import DiagnoserMove, indeterminate_moves
 from desgui.analysis.diagnosis.product import state_estimator
 from desgui.explain.diagrams.drawing import Drawing
-from desgui.explain.diagrams.labels import Possible, estimate_label, state_names, wrapped_set
+from desgui.explain.diagrams.labels import Possible, estimate_label, key_to_types, state_names, wrapped_set
 from desgui.explain.drawable import MOST_COMPOSED, require_drawable, require_system_within
 from desgui.model import Limits, Observer, ProgressHook, Project, Transition
 from desgui.model.diagram import diagram_of
@@ -49,10 +49,7 @@ def draw_diagnoser(
     estimator = Estimator(system)
     found = determinize(estimator, resolve_policy(project, observer, sensors), meter)
     known = [
-        {
-            name: Possible(*([system.parts[state] for state in members(states)] for states in split))
-            for name, split in zip(system.faults, estimate, strict=True)
-        }
+        [Possible(*({system.parts[state] for state in members(states)} for states in split)) for split in estimate]
         for estimate in found.estimates
     ]
     labels = [estimate_label(each) for each in known]
@@ -62,13 +59,15 @@ def draw_diagnoser(
     )
     diagram = diagram_of(project, diagnoser)
     require_drawable("The diagnoser", len(diagram.nodes), len(diagram.edges))
+    several_types = len(system.faults) > 1
     nodes = tuple(
-        # The same sensors on every state would say nothing, and the label shows the alarm.
-        replace(node, label=label, watch=node.watch if observer else None, alarm=())
+        # The same sensors on every state would say nothing, and with one fault type the shade shows the alarm.
+        replace(node, label=label, watch=node.watch if observer else None, alarm=node.alarm if several_types else ())
         for node, label in zip(diagram.nodes, labels, strict=True)
     )
     cycles = {move for name in system.faults for move in indeterminate_moves(system, found, name, meter)}
-    return Drawing(replace(diagram, nodes=nodes), _overlay(names, known, cycles), diagnoser)
+    overlay = _overlay(key_to_types(list(system.faults)), names, known, cycles)
+    return Drawing(replace(diagram, nodes=nodes), overlay, diagnoser)
 
 
 def draw_estimator(
@@ -97,12 +96,14 @@ def _renamed(observer: Observer, names: Sequence[str]) -> Observer:
     return replace(observer, states=states, transitions=transitions)
 
 
-def _overlay(names: Sequence[str], known: Sequence[Mapping[str, Possible]], cycles: set[DiagnoserMove]) -> Overlay:
+def _overlay(
+    title: str, names: Sequence[str], known: Sequence[Sequence[Possible]], cycles: set[DiagnoserMove]
+) -> Overlay:
     unseen = {source for source, seen, _ in cycles if seen is None}
     marks = tuple(
         NodeMark(name, tone, "↻ unseen" if index in unseen and tone is Tone.UNCERTAIN else "")
         for index, name in enumerate(names)
-        for tone in _tones(known[index].values())
+        for tone in _tones(known[index])
     )
     arrows = sorted({(source, target) for source, seen, target in cycles if seen is not None})
     traces = tuple(EdgeMark(names[source], names[target], Tone.LOSING, repeating=True) for source, target in arrows)
@@ -110,7 +111,7 @@ def _overlay(names: Sequence[str], known: Sequence[Mapping[str, Possible]], cycl
     legend = [LegendEntry(tone, meaning) for tone, meaning in _MEANINGS.items() if tone in used]
     if cycles:
         legend.append(LegendEntry(Tone.LOSING, "indeterminate cycle", repeating=True))
-    return Overlay("", marks, traces, tuple(legend))
+    return Overlay(title, marks, traces, tuple(legend))
 
 
 def _tones(by_type: Iterable[Possible]) -> list[Tone]:

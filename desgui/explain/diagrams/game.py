@@ -1,12 +1,14 @@
-"""The safety game as in the paper's Figure 3: squares where the observer chooses, circles where it waits."""
+"""The safety game as in the paper's Figure 3: squares where the observer chooses, circles where it waits.
+
+A circle holds the set that is watched, since many squares may lead to it."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
-from desgui.explain.diagrams.labels import Possible, estimate_label
+from desgui.explain.diagrams.labels import Possible, estimate_label, key_to_types, wrapped_set
 from desgui.explain.overlays.knowledge import knowledge_text
-from desgui.model import EventKind
+from desgui.model import EventKind, Project
 from desgui.model.diagram import Diagram, Edge, Label, Node
 from desgui.model.names import counted, listed, set_text
 from desgui.model.overlay import EdgeMark, LegendEntry, NodeMark, Overlay, Tone
@@ -45,7 +47,7 @@ def game_title(name: str, k: int | None) -> str:
 
 
 def unfolded_diagram(
-    game: PermissiveObserver, structure: Structure, strategy: Strategy, selected: GameNode
+    project: Project, game: PermissiveObserver, structure: Structure, strategy: Strategy, selected: GameNode
 ) -> tuple[Diagram, Overlay]:
     """A winning decision that is missing from `structure` is marked as folded."""
     keys = node_keys(game.start, structure)
@@ -57,8 +59,8 @@ def unfolded_diagram(
     edges = arrows_as_edges((keys[source], text, keys[target]) for source, text, target in _arrows(structure))
     played = {(keys[s], keys[t]): None for node, wait in strategy for s, _, t in _arrows({node: [wait]})}
     marks = [*(NodeMark(key, game_tone(node)) for node, key in keys.items()), NodeMark(keys[selected], Tone.CURRENT)]
-    overlay = game_overlay(marks, [EdgeMark(*ends, Tone.STRATEGY) for ends in played])
-    return Diagram(game_title("Winning region", game.k), tuple(nodes), edges), overlay
+    overlay = game_overlay(project, marks, [EdgeMark(*ends, Tone.STRATEGY) for ends in played])
+    return Diagram(game_title("Winning region", game.k), tuple(nodes), edges, typeset=project.typeset), overlay
 
 
 def game_node(game: PermissiveObserver, merged: Sequence[GameNode], key: str) -> Node:
@@ -69,14 +71,13 @@ def game_node(game: PermissiveObserver, merged: Sequence[GameNode], key: str) ->
         standing += f" It stands for {len(merged):,} nodes with the same future. In the first:"
     tooltip = f"{standing}\n{knowledge_text(known[0])}"
     if isinstance(node, Wait):
-        return Node(key, "wait" if node.winning else "lost", tooltip=tooltip)
-    possible = {
-        name: Possible(
-            {s for each in known for s in each[name].normal}, {s for each in known for s in each[name].faulty}
-        )
+        label = wrapped_set(set_text(node.watch), most_lines=len(node.watch)) if node.watch else "∅"
+        return Node(key, label if node.winning else f"{label}\nloses", tooltip=tooltip)
+    possible = [
+        Possible({s for each in known for s in each[name].normal}, {s for each in known for s in each[name].faulty})
         for name in known[0]
-    }
-    label = estimate_label(possible)
+    ]
+    label = estimate_label(possible, most_lines=1)
     ages = [age for each in known for by_type in each.values() for age in by_type.faulty.values() if age is not None]
     if ages and game.k is not None and node.winning:
         label += f"\n{counted(game.k - max(ages), 'step')} left"
@@ -93,10 +94,10 @@ def game_tone(node: GameNode) -> Tone:
     return Tone.PROGRESS if isinstance(node, Decision) and node.makes_progress else Tone.WINNING
 
 
-def game_overlay(marks: Sequence[NodeMark], traces: Sequence[EdgeMark] = ()) -> Overlay:
+def game_overlay(project: Project, marks: Sequence[NodeMark], traces: Sequence[EdgeMark] = ()) -> Overlay:
     used = {mark.tone for mark in marks} | {trace.tone for trace in traces}
     legend = tuple(LegendEntry(tone, meaning) for tone, meaning in _MEANINGS.items() if tone in used)
-    return Overlay("Squares choose, circles wait", tuple(marks), tuple(traces), legend)
+    return Overlay(key_to_types(project.fault_types), tuple(marks), tuple(traces), legend)
 
 
 def arrows_as_edges(arrows: Iterable[tuple[str, str, str]]) -> tuple[Edge, ...]:
@@ -110,6 +111,6 @@ def arrows_as_edges(arrows: Iterable[tuple[str, str, str]]) -> tuple[Edge, ...]:
 def _arrows(structure: Structure) -> Iterator[tuple[GameNode, str, GameNode]]:
     for decision, waits in structure.items():
         for wait in waits:
-            yield decision, set_text(wait.watch), wait
+            yield decision, "", wait
             for event, outcome in shown_outcomes(wait).items():
                 yield wait, event, outcome

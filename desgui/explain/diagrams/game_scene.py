@@ -82,7 +82,7 @@ def game_scene(
 
     keys = node_keys(game.start, structure)
     selected = request.selected if request.selected is not None and request.selected in keys else game.start
-    diagram, overlay = unfolded_diagram(game, structure, strategy, selected)
+    diagram, overlay = unfolded_diagram(project, game, structure, strategy, selected)
     knowledge = game.knowledge(selected)
     watch = selected.watch if isinstance(selected, Wait) else project.sensors
     history = [(wait.watch, event) for _, wait, event in paths[selected]]
@@ -99,7 +99,7 @@ def game_scene(
         lines.append(f"Some squares have more than the {MOST_CHOICES} choices that are drawn.")
     return GameScene(
         request=replace(request, unfolded=unfolded, selected=selected),
-        diagram=replace(diagram, typeset=project.typeset),
+        diagram=diagram,
         overlay=overlay,
         nodes={key: node for node, key in keys.items()},
         selected_key=keys[selected],

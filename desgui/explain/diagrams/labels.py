@@ -1,6 +1,6 @@
 """State estimates as the textbook writes them: {2N, 6F}."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence, Set
 from typing import NamedTuple
 
 from desgui.analysis.core.system import Parts
@@ -14,16 +14,29 @@ _LONGEST_NAME = 40
 class Possible(NamedTuple):
     """Where the plant may be, without and with a fault of one type."""
 
-    normal: Collection[Parts]
-    faulty: Collection[Parts]
+    normal: Set[Parts]
+    faulty: Set[Parts]
 
 
-def estimate_label(by_type: Mapping[str, Possible]) -> str:
-    """Of several fault types, each that may have happened gets a set of its own."""
-    suspected = {name: possible for name, possible in by_type.items() if possible.faulty}
-    if len(by_type) > 1 and suspected:
-        return "\n".join(f"{name}:\n{_one_type(possible)}" for name, possible in suspected.items())
-    return _one_type(next(iter(by_type.values())))
+def estimate_label(by_type: Sequence[Possible], most_lines: int = _MOST_LINES) -> str:
+    """Several fault types are F1, F2, …, and "6F1?" is in state 6 both with F1 and without it.
+
+    A set that needs more than `most_lines` is counted."""
+    if len(by_type) == 1:
+        normal, faulty = by_type[0]
+        tagged = [(state, "N") for state in _in_order(normal)] + [(state, "F") for state in _in_order(faulty)]
+    else:
+        states = _in_order({state for possible in by_type for part in possible for state in part})
+        tagged = sorted(((state, _tag(state, by_type)) for state in states), key=lambda entry: entry[1] != "N")
+    # After a letter, the tag would read as part of the name.
+    names = ((list_item(joined_name(state)), tag) for state, tag in tagged)
+    entries = [f"{name}{'' if name[-1].isdecimal() else ' '}{tag}" for name, tag in names]
+    return _set(entries, most_lines) or counted(len({state for state, _ in tagged}), "state")
+
+
+def key_to_types(fault_types: Sequence[str]) -> str:
+    """For a legend; empty for a single type."""
+    return ", ".join(f"F{n} = {list_item(name)}" for n, name in enumerate(fault_types, 1) if len(fault_types) > 1)
 
 
 def wrapped_set(name: str, most_lines: int = _MOST_LINES) -> str:
@@ -41,18 +54,14 @@ def state_names(labels: Iterable[str]) -> list[str]:
     return list(names)
 
 
-def _one_type(possible: Possible) -> str:
-    tagged = {"N": _names(possible.normal), "F": _names(possible.faulty)}
-    # After a letter, the tag would read as part of the name.
-    entries = [f"{name}{'' if name[-1].isdecimal() else ' '}{tag}" for tag, names in tagged.items() for name in names]
-    return _set(entries) or "\n".join(
-        f"{tag}: {counted(len(names), 'state')}" for tag, names in tagged.items() if names
-    )
+def _tag(state: Parts, by_type: Sequence[Possible]) -> str:
+    tags = (f"F{n}{'?' if state in normal else ''}" for n, (normal, faulty) in enumerate(by_type, 1) if state in faulty)
+    return "".join(tags) or "N"
 
 
-def _names(states: Iterable[Parts]) -> list[str]:
+def _in_order(states: Iterable[Parts]) -> list[Parts]:
     """Shorter names first, which puts 2 before 10."""
-    return [list_item(name) for name in sorted(map(joined_name, states), key=lambda name: (len(name), name))]
+    return sorted(states, key=lambda state: (len(joined_name(state)), state))
 
 
 def _set(entries: Sequence[str], most_lines: int = _MOST_LINES) -> str:

@@ -1,17 +1,15 @@
 """The most permissive observer as a diagram: its winning part, with minimal sets and equal nodes merged."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
 from desgui.explain.diagrams.drawing import Drawing
 from desgui.explain.diagrams.game import GameNode, arrows_as_edges, game_node, game_overlay, game_title, game_tone
-from desgui.explain.diagrams.labels import wrapped_set
 from desgui.explain.drawable import MOST_COMPOSED, MOST_NODES, TooLargeToDraw, require_drawable, require_system_within
 from desgui.model import Limits, ProgressHook, Project
 from desgui.model.diagram import Diagram, Node
-from desgui.model.names import list_item, set_text
+from desgui.model.names import list_item
 from desgui.model.overlay import NodeMark, Tone
 
 _WHAT = "The most permissive observer"
@@ -42,18 +40,12 @@ def draw_permissive(
     nodes, marks, drawn = [], [], []
     for number, group in groups.items():
         key, first = str(number), found[group[0]]
-        node = game_node(game, [found[index] for index in group], key)
+        nodes.append(game_node(game, [found[index] for index in group], key))
         drawn += [(key, text, str(group_of[target])) for text, target in arrows[group[0]]]
-        if isinstance(first, Wait):
-            # Many squares share a circle, so the set is written once in it and not on each arrow.
-            label = wrapped_set(set_text(first.watch), most_lines=len(first.watch)) if first.watch else "∅"
-            nodes.append(replace(node, label=label))
-            marks.append(NodeMark(key, Tone.SENSORS))
-            continue
-        nodes.append(node)
-        if (tone := game_tone(first)) is not Tone.WINNING:
+        # Where all nodes win, shading them so would say nothing.
+        if (tone := Tone.SENSORS if isinstance(first, Wait) else game_tone(first)) is not Tone.WINNING:
             marks.append(NodeMark(key, tone))
-        if losing and (needed := _needed(game, first)):
+        if losing and isinstance(first, Decision) and (needed := _needed(game, first)):
             lost = f"{key} lost"
             sets = "\n".join(f"no {' or '.join(map(list_item, sorted(sensors)))}" for sensors in needed)
             nodes.append(Node(lost, sets, tooltip="Each line stands for all the sets that have none of its sensors."))
@@ -62,7 +54,7 @@ def draw_permissive(
     title = game_title("Most permissive observer", k)
     diagram = Diagram(title, tuple(nodes), arrows_as_edges(drawn), typeset=project.typeset)
     require_drawable(_WHAT, len(diagram.nodes), len(diagram.edges))
-    return Drawing(diagram, game_overlay(marks))
+    return Drawing(diagram, game_overlay(project, marks))
 
 
 def _winning_part(game: PermissiveObserver) -> tuple[list[GameNode], _Arrows]:

@@ -8,6 +8,7 @@ from desgui.model import Observer, Project
 
 _SYSTEM = "whole system"
 _TOO_MANY_FOR_HALF_A_PANE = 10
+_WIDE_ENOUGH_FOR_TWO = 1400
 
 
 def show_overlays(workspace: Workspace, overlays: Overlays, observer: Observer | None = None) -> None:
@@ -55,7 +56,7 @@ def show_plant(workspace: Workspace) -> None:
 
 def take_room(workspace: Workspace) -> None:
     """For a tab that needs more than half of a narrow window."""
-    if workspace.tabs.stacks:
+    if workspace.tabs.width() < _WIDE_ENOUGH_FOR_TWO:
         workspace.tabs.join()
 
 

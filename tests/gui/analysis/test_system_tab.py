@@ -14,8 +14,8 @@ def test_a_witness_is_in_view_on_every_component_at_once(user):
     user.click(user.checking.verdict.why_buttons["StuckClosed"])
     tab = user.workspace.tabs.current()
     assert isinstance(tab, SystemTab) and len(tab.panes) == 3
-    for plant in project.plants:
-        view = tab.panes[plant.key].view
+    for component in project.plants:
+        view = tab.panes[component.key].view
         assert edge_badges(view.overlay(), Tone.FAULTY) and view.shows_every_state() and view.zoom > 0.5
         assert view.visibleRegion().boundingRect() == view.rect()
     assert "run with StuckClosed" in tab.legend.legend.texts

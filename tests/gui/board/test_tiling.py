@@ -13,7 +13,7 @@ def least_zoom(extents, boxes):
 def test_wide_diagrams_are_stacked_and_tall_ones_stand_side_by_side():
     upper, lower = tiles([(800, 200)] * 2, (800, 600), 0)
     assert (upper.width, upper.bottom) == (800, lower.top)
-    left, right = tiles([(200, 800)] * 2, (800, 600), 0)
+    left, right = tiles([(200, 800)] * 2, (800, 600), 0, in_part=True)
     assert (left.height, left.right) == (600, right.left)
 
 

@@ -21,7 +21,10 @@ from desgui.gui.workspace import Workspace
 from desgui.model import Observer
 
 _MOST_AT_ONCE = 8
-_HINT = f"Click a node to see on the plant what the observer knows there; a square with [+] unfolds. {terms.WINNING}"
+_HINT = (
+    "At a square the observer chooses a set; in a circle it waits for one of those sensors. Click a node to see on the "
+    f"plant what is known there; a square with [+] unfolds. {terms.WINNING}"
+)
 
 
 class GameCard(Card):
