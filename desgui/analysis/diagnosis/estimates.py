@@ -5,8 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from desgui.analysis.core.bitsets import bitset, members
-from desgui.analysis.core.estimate import TypeEstimate as TypeEstimate
-from desgui.analysis.core.estimate import Verdict as Verdict
+from desgui.analysis.core.estimate import TypeEstimate
 from desgui.analysis.core.images import NOTHING, Images
 from desgui.analysis.core.system import Parts, Sensors, System
 

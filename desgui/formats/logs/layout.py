@@ -1,24 +1,16 @@
 """Finding out from the first lines of a log how it is laid out."""
 
-import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from itertools import zip_longest
 
 from desgui.formats.logs.cells import ALIGNED, BLANKS, WHOLE_LINE, Splitter, comment_in, is_filler
-from desgui.formats.logs.stamps import is_figure, is_stamp, is_time_heading, plain_heading, time_columns
+from desgui.formats.logs.headings import is_event_heading, is_time_heading, is_title, may_head_events
+from desgui.formats.logs.stamps import is_figure, is_stamp, time_columns
 
 _WEIGHTS = {ALIGNED: 0.9, BLANKS: 0.5}
 """Blanks also part the words of a sentence, so an event between them proves less."""
-_names_events = re.compile(
-    r"(events?|evt|ereignis(se)?|[ée]v[ée]nements?|eventos?|gebeurtenis|händelse|zdarzenie|событие|事件|イベント)"
-    r"( ?(name|label))?"
-).fullmatch
-_may_name_events = re.compile(
-    r"(event \w+|message|msg|name|tag|signal|sensor|action|alarm|label|text|description|meldung)( ?(name|text))?"
-).fullmatch
-_is_title = re.compile(r"(?i)(?=.*\S\s+\S).*\b(log\w*|export\w*|report|record\w*|events|protokoll|20\d\d)\b").match
 
 
 class Layout:
@@ -79,7 +71,7 @@ class Layout:
         if len(known) != 1 or not (len(row) == 1 or self._is_word(row[known[0]]) or any(map(is_stamp, row))):
             return False
         others = [cell for cell in (row[:2] if self.split.at_blanks else row) if cell and cell not in self._names]
-        return not others or any(map(_is_event_heading, self.headings)) or any(map(is_figure, others))
+        return not others or any(map(may_head_events, self.headings)) or any(map(is_figure, others))
 
     @property
     def width(self) -> int:
@@ -135,7 +127,7 @@ class Layout:
         if self._wanted is not None:
             exact = [column for column, heading in enumerate(self.headings) if heading == self._wanted]
             return exact or [column for column, heading in enumerate(self.headings) if self._is_wanted(heading)]
-        return [column for column, heading in enumerate(self.headings) if _names_events(plain_heading(heading))]
+        return [column for column, heading in enumerate(self.headings) if is_event_heading(heading)]
 
     @cached_property
     def _first_known(self) -> int:
@@ -167,7 +159,7 @@ class Layout:
             return False
         if figures := [column for column, cell in enumerate(example) if is_figure(cell) and column != self.event]:
             return is_figure(cell_at(row, figures[0]))
-        if self.header is None and _is_title(self._lines[at]):
+        if self.header is None and is_title(self._lines[at]):
             return False
         return self.header is not None or self.split.separator == WHOLE_LINE or len(row) == len(example)
 
@@ -181,7 +173,7 @@ class Layout:
         return None
 
     def _heads(self, cell: str) -> bool:
-        if self._is_wanted(cell) or _is_event_heading(cell):
+        if self._is_wanted(cell) or may_head_events(cell):
             return True
         return self.split.separator != WHOLE_LINE and is_time_heading(cell)
 
@@ -205,14 +197,9 @@ def _is_header_of(row: Sequence[str], below: Sequence[str]) -> bool:
     if len(row) < 2 or any(map(is_figure, row)):
         return False
     times = [column for column, cell in enumerate(row) if is_time_heading(cell)]
-    if any(_names_events(plain_heading(cell)) for cell in row):
+    if any(is_event_heading(cell) for cell in row):
         return bool(times) or any(map(is_stamp, below))
     return any(is_figure(cell_at(below, column)) for column in times)
-
-
-def _is_event_heading(cell: str) -> bool:
-    plain = plain_heading(cell)
-    return bool(_names_events(plain) or _may_name_events(plain))
 
 
 def cell_at(row: Sequence[str], column: int) -> str:

@@ -40,12 +40,19 @@ def _decoded(stream: io.BufferedReader, file: str) -> Iterator[Line]:
     text = io.TextIOWrapper(stream, encoding, "surrogateescape" if encoding == "utf-8" else "replace")
     try:
         for number, line in enumerate(iter(lambda: text.readline(_LONGEST_LINE), ""), 1):
-            if len(line) == _LONGEST_LINE or "\0" in line:
+            if len(line) == _LONGEST_LINE or ("\0" in line and _is_binary(line)):
                 raise FormatError("This is not a log: it holds binary data or an endless line.", file, number)
+            line = line.replace("\0", "")
             yield Line(number, (line if line.isascii() else _repaired(line)).rstrip("\n\x1a"))
     finally:
         with suppress(ValueError):  # The stream may be closed by now.
             text.detach()
+
+
+def _is_binary(line: str) -> bool:
+    """A controller may pad its strings with zero bytes."""
+    words = "".join(line.replace("\0", " ").split())
+    return not (words and words.isprintable())
 
 
 def _repaired(line: str) -> str:

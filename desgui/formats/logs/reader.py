@@ -136,6 +136,10 @@ class LogReader:
         if above and layout.familiar_header is None:
             where = f"line {above[0]}" if len(above) == 1 else f"lines {above[0]} to {above[-1]}"
             self._notes.append(f"Took {where} of {self.file} for a title or a header.")
+        if not any(cell_at(row, layout.event) for row in layout.rows[layout.start :]):
+            self._notes.append(
+                f"The first rows of {self.file} have no event in column {layout.title_of(layout.event)}."
+            )
         stamps = [_stamp(layout, row) for row in layout.rows[layout.start :]]
         if runs_backwards([stamp for stamp in stamps if stamp]):
             self._notes.append(f"The times in {self.file} run backwards. Sort it with the oldest event first.")

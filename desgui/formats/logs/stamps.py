@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from desgui.formats.logs.headings import is_date_heading, is_time_heading
+
 _MONTH = r"(?:jan|f[eé][bv]|m[aä]r|a[pv]r|ma[iy]|ju[nil]|aug|ao[uû]|sep|o[ck]t|nov|d[eé][cz])[^\W\d]*\.?"
 _DATE = (
     r"(?:\d{4}[-./年]\d\d?[-./月]\d\d?日?|\d\d?[-/]\d\d?[-/]\d\d(?:\d\d)?|\d\d?\.\d\d?\.\d{4}|\d\d\.\d\d\.\d\d"
@@ -18,11 +20,6 @@ _has_date = re.compile(rf"(?<![\w.]){_DATE}(?!\.?\d)", re.IGNORECASE).search
 _has_clock = re.compile(r"\d:\d\d").search
 _is_plain_stamp = re.compile(STAMP).fullmatch
 _is_number = re.compile(r"(?:t[#=])?[-+]?\d[\d.,]*(?:e[-+]?\d+|t\d+z?)? ?(?:[mµun]?s)?", re.IGNORECASE).fullmatch
-_names_time = re.compile(
-    r"^(t|ts|ms|s)\b|\b(time|date|(date|time)(time|stamp)|stamp|utc|epoch|clock|elapsed|when|sec(ond)?s?|millis\w*"
-    r"|(uhr)?zeit\w*|datum|heure|temps|horodat\w*|fecha|hora|tiempo|ora|tijd|tid|czas|время|дата|时间|日期|時刻|日時)\b"
-).search
-_names_date = re.compile(r"date|datum|fecha", re.IGNORECASE).fullmatch
 
 
 def is_stamp(cell: str) -> bool:
@@ -36,15 +33,6 @@ def is_figure(cell: str) -> bool:
     return bool(_is_number(cell)) or is_stamp(cell)
 
 
-def plain_heading(heading: str) -> str:
-    """“EventName” and “event_name” both give “event name”."""
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading))).casefold()
-
-
-def is_time_heading(heading: str) -> bool:
-    return bool(_names_time(plain_heading(heading)))
-
-
 def time_columns(row: Sequence[str], headings: Sequence[str], event: int) -> tuple[int, ...]:
     """The column of the stamp, or those of its date and its time of day. There may be none."""
     named = [column for column, heading in enumerate(headings) if column != event and is_time_heading(heading)]
@@ -54,7 +42,7 @@ def time_columns(row: Sequence[str], headings: Sequence[str], event: int) -> tup
     clocks = [column for column in stamps if _has_clock(row[column])]
     if dates and dates[0] in clocks:
         return (dates[0],)
-    dates = dates or [column for column in named if column not in clocks and _names_date(headings[column])]
+    dates = dates or [column for column in named if column not in clocks and is_date_heading(headings[column])]
     # Under another heading a time of day may be a duration.
     times = [column for column in (*clocks, *named) if column not in dates and (dates or not named or column in named)]
     if dates or times:

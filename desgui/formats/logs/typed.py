@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from desgui.formats.logs.cells import BLANKS, comment_in
+from desgui.formats.logs.headings import is_time_heading
 from desgui.formats.logs.lines import Line
 from desgui.formats.logs.reader import LogEntry, LogReader
-from desgui.formats.logs.stamps import is_figure, is_time_heading
+from desgui.formats.logs.stamps import is_figure
 
 
 class TypedLogReader(LogReader):

@@ -1,6 +1,6 @@
 """The simulator's files: traces, logs and exports of the timeline."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -47,11 +47,11 @@ class Files(QObject):
         self._typed_log = Log(b"")
 
     def save_trace(self) -> None:
-        if path := choosers.choose_target(self._tab, "Save Trace", "Trace", _TRACE_FILTERS):
+        if path := self._choose_target("Save Trace", "Trace", _TRACE_FILTERS):
             self._write(path, trace.dumps(self._session.whole_run()))
 
     def save_exercise(self) -> None:
-        if path := choosers.choose_target(self._tab, "Save as Exercise", "Exercise", _TRACE_FILTERS):
+        if path := self._choose_target("Save as Exercise", "Exercise", _TRACE_FILTERS):
             self._write(path, trace.dumps(trace.Game(k=self._session.k, exercise=True)))
 
     def open_trace(self) -> None:
@@ -59,7 +59,7 @@ class Files(QObject):
             self.job.start(partial(worker_calls.read_trace, path), self._show_trace, self._refuse)
 
     def export_table(self) -> None:
-        path = choosers.choose_target(self._tab, "Export Timeline", "Timeline", [("CSV table", [".csv"])])
+        path = self._choose_target("Export Timeline", "Timeline", [("CSV table", [".csv"])])
         if path and self._session.recording:
             self._write(path, timeline_csv(self._session.setup.project, self._session.recording.run()))
 
@@ -96,6 +96,12 @@ class Files(QObject):
         self._session.load(setup, opened)
         if isinstance(opened, trace.Trace) and opened.observer is not None and setup.observer is None:
             self._workspace.show_status(f"There is no observer “{opened.observer}”, so its switches are now yours.")
+
+    def _choose_target(self, title: str, name: str, filters: Sequence[choosers.Filter]) -> Path | None:
+        """Replacing the log on view takes a further yes."""
+        log = self._session.log
+        sources = [Path(log.file)] if log and log.file else []
+        return choosers.choose_target(self._tab, title, name, filters, sources=sources)
 
     def _write(self, path: Path, data: bytes) -> None:
         try:

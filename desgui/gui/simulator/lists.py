@@ -14,7 +14,7 @@ from desgui.explain.simulation.overlays import Components
 from desgui.gui import theme
 from desgui.gui.simulator.session import Session
 from desgui.gui.widgets import text
-from desgui.gui.widgets.typeset import TypesetDelegate
+from desgui.gui.widgets.typeset_delegate import TypesetDelegate
 from desgui.model.names import joined_name, listed
 from desgui.model.overlay import Tone
 
@@ -35,9 +35,7 @@ class _ButtonList(QListWidget):
         self._session = session
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setIconSize(QSize(18, 18))
-        self._delegate = TypesetDelegate(self)
-        self.setItemDelegate(self._delegate)
-        session.setup_changed.connect(self._follow_typesetting)
+        self.setItemDelegate(TypesetDelegate(lambda: session.setup.project.typeset, self))
         self.itemClicked.connect(lambda item: self.chosen.emit(self.row(item)))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -51,10 +49,6 @@ class _ButtonList(QListWidget):
             super().keyPressEvent(event)
         else:
             event.ignore()
-
-    def _follow_typesetting(self) -> None:
-        self._delegate.typeset = self._session.setup.project.typeset
-        self.viewport().update()
 
     def _resize_to(self, count: int) -> None:
         while self.count() > count:

@@ -20,7 +20,7 @@ class LogDialog(QDialog):
         self.setWindowTitle("Diagnose a Log")
         self.editor = QPlainTextEdit(last.data.decode(), tabChangesFocus=True)
         self.editor.setAccessibleName("Recorded events")
-        self.column = QLineEdit(last.column or "", placeholderText="Found by itself, or a heading or number")
+        self.column = QLineEdit(last.column or "", placeholderText="Automatic; or type a heading or a number")
         self.skip_unknown = QCheckBox("&Pass over events that the model does not know")
         self.skip_unknown.setChecked(last.skip_unknown)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)

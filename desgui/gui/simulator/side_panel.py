@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desgui.analysis.diagnosis.estimates import Verdict
+from desgui.analysis.core.estimate import Verdict
 from desgui.explain.clocks import clock_note
 from desgui.explain.simulation.narration import cost_text, delay_text, narration
 from desgui.gui import theme

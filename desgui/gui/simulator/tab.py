@@ -26,16 +26,16 @@ from desgui.gui.simulator.top_bar import TopBar
 from desgui.gui.tabs.offers import Picture
 from desgui.gui.widgets import text
 from desgui.gui.widgets.banner import Banner
+from desgui.gui.widgets.typeset import set_typeset_text
 from desgui.gui.workspace import Workspace
 from desgui.model import DesguiError
-from desgui.model.typesetting import unicode_text
 
 _SIDE_WIDTH = 260
 _LEAST_WIDTH = 480
 _MOST_COLUMN_BUTTONS = 5
 _FEWEST_LANES, _MOST_LANES = 4, 9
 _CONTROLS_HEIGHT = 52
-_MOST_SHARE_BELOW = 0.42
+_MOST_SHARE_BELOW = 0.32
 
 
 class SimulatorTab(QWidget):
@@ -170,7 +170,8 @@ class SimulatorTab(QWidget):
             if session.earlier and not buttons:
                 buttons["Choose Again" if defeat else "Back to My Run"] = partial(session.resume, session.earlier[0])
         if message:
-            self.banner.say(unicode_text(message, session.setup.project.typeset), buttons | {"Close": self.banner.hide})
+            self.banner.say(message, buttons | {"Close": self.banner.hide})
+            set_typeset_text(self.banner.label, message, session.setup.project.typeset)
         else:
             self.banner.hide()
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from desgui.analysis.diagnosis.estimates import Verdict
+from desgui.analysis.core.estimate import Verdict
 from desgui.explain.simulation.frames import Frame, Recording
 from desgui.explain.simulation.narration import clocked_types, event_text, kind_of
 from desgui.formats.logs.stamps import date_and_time
@@ -26,6 +26,7 @@ KEY = "A boxed event was seen. A high line is a sensor that is on: ● seen, ○
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _COLUMN_WIDTHS = (48, 130)
+_FEW_NAMES = 30
 _GUTTER_WIDTHS = (64, 170)
 _VERDICT_TINTS = {Verdict.NO_FAULT: 0.08, Verdict.UNCERTAIN: 0.2, Verdict.CERTAIN: 0.32}
 """They differ in black and white too."""
@@ -67,7 +68,7 @@ class Timeline:
         self.lanes = [*_first_lanes(project, recording, stamps), *(Lane(Kind.SENSOR, name, name) for name in sensors)]
         names = sorted(project.event_named, key=len)
         # A few long names among many are cut, rather than widening every column.
-        texts = [*names[: len(names) - len(names) // 5], *(part for stamp in stamps for part in stamp)]
+        texts = [*names[: max(_FEW_NAMES, len(names) * 4 // 5)], *(part for stamp in stamps for part in stamp)]
         self.column_width = self._width_for(texts, _COLUMN_WIDTHS)
         self.gutter = self._width_for([lane.title for lane in self.lanes], _GUTTER_WIDTHS)
 
@@ -179,7 +180,7 @@ class Timeline:
         for column, box in self._cells(columns, row * LANE):
             if _moves_at(frames, column) and frames[column].counts_for(name):
                 since = frames[column].since_fault(name)
-                self.write(painter, box, str(since or "|"), self.colours.text if since else self.colours.muted)
+                self.write(painter, box, str(since or "✓"), self.colours.text if since else self.colours.muted)
 
     def _paint_stamps(self, painter: QPainter, columns: range, row: int, kind: Kind) -> None:
         """A date is written only where it changes."""

@@ -1,10 +1,10 @@
-"""Showing names such as `σ_f` as mathematics in labels and in lists. Other text stays plain."""
+"""Showing names such as `σ_f` as mathematics in labels, tooltips and painted text. Other text stays plain."""
 
 import re
 
-from PySide6.QtCore import QRectF, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QAbstractTextDocumentLayout, QColor, QFont, QPainter, QPalette, QTextDocument
-from PySide6.QtWidgets import QLabel, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QLabel
 
 from desgui.gui.widgets.text import escaped
 from desgui.model.typesetting import rich_text
@@ -43,29 +43,3 @@ def draw_document(painter: QPainter, document: QTextDocument, box: QRectF, colou
     painter.translate(box.left(), box.center().y() - document.size().height() / 2)
     document.documentLayout().draw(painter, context)
     painter.restore()
-
-
-class TypesetDelegate(QStyledItemDelegate):
-    """An item keeps its plain text, for searching and for screen readers."""
-
-    typeset = True
-
-    def paint(
-        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> None:
-        item = QStyleOptionViewItem(option)
-        self.initStyleOption(item, index)
-        rich = maths_in(item.text, self.typeset)
-        if rich is None:
-            super().paint(painter, option, index)
-            return
-        style = item.widget.style()
-        box = style.subElementRect(QStyle.SubElement.SE_ItemViewItemText, item, item.widget).adjusted(3, 0, 0, 0)
-        item.text = ""
-        style.drawControl(QStyle.ControlElement.CE_ItemViewItem, item, painter, item.widget)
-        document = rich_document(rich, item.font)
-        if item.features & QStyleOptionViewItem.ViewItemFeature.WrapText:
-            document.setTextWidth(box.width())
-        selected = item.state & QStyle.StateFlag.State_Selected
-        colour = item.palette.color(QPalette.ColorRole.HighlightedText if selected else QPalette.ColorRole.Text)
-        draw_document(painter, document, QRectF(box), colour)

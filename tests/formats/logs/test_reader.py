@@ -91,6 +91,7 @@ TABLES = {
     "Unit,What\nV1,open\nV2,close": "",
     "Unit,open\nExported,2026-03-02\n\nWhen,What\n{0},open\n{1},close": None,
     "Date;Time;Event\n20260301;080000;open\n20260301;080002;close": "20260301 08000{}",
+    "{0},open\0\0\0\n{1},close\0\0": None,
     "open;;\nclose;;": "",
     "V1,open\nV1,close": "",
 }
