@@ -1,10 +1,11 @@
 """Single paths out of sets of states: shortest ones, longest ones, and those that end in a cycle."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from desgui.analysis.symbolic.diagrams import States
+from desgui.analysis.symbolic.diagrams import Relation, States, Variable
 from desgui.analysis.symbolic.space import State, StateSpace
 from desgui.analysis.symbolic.steps import Move, Steps
 
@@ -50,11 +51,16 @@ def way_into(
 
 def _hop(space: StateSpace, steps: Steps, source: State, target: State) -> Hop:
     changed = {variable for variable in space.variables if source[variable] != target[variable]}
-    start = space.just(source)
+
+    @cache
+    def step_over(variables: frozenset[Variable]) -> Relation:
+        return space.diagrams.intersection(v.equals[source[v]] & v.becomes[target[v]] for v in variables)
+
     for move in steps.moves:
         if changed <= move.variables:
-            arrival = space.diagrams.intersection(variable.becomes[target[variable]] for variable in move.variables)
-            if (move.relation & arrival & start).satisfiable():
+            # What remains of the relation is its condition on the other variables.
+            remains = move.relation & step_over(move.variables)
+            if remains == step_over(move.variables) or (remains.satisfiable() and space.holds(source, remains)):
                 return move, target
     raise AssertionError("No move joins the two states.")
 
