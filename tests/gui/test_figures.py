@@ -23,7 +23,17 @@ pytestmark = pytest.mark.usefixtures("qapp")
 COLUMN = PictureStyle(width_mm=85, serif=True, mono=True)
 FORMULAS = [
     *("q_0", "σ_{f_1}^2", r"$\hat{x}'_1$", "q''_1", r"$\{a\_\#\%\&\}$", "$é~漢₁_2^{°}$", r"$\text{a b}^*$", "$_1$"),
-    *(r"$\input{x}$", r"q_{\end{document}}", "$%$", r"$\tilde{q}\bar\sigma$", "$a$$b$", "x^^41", "1 ↻", "$₁₂''$"),
+    *(
+        r"$\input{x}$",
+        r"q_{\end{document}}",
+        "$%$",
+        r"$\tilde{q}\bar\sigma$",
+        "$a$$b$",
+        "x^^41",
+        "1 ↻",
+        "$é\u0302$",
+        "$₁₂''$",
+    ),
 ]
 
 

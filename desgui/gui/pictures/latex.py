@@ -10,18 +10,15 @@ from itertools import groupby
 from desgui.formats.common.fitting import printable
 from desgui.model.typesetting import ACCENTS, SYMBOLS, Run, runs_of
 
-MACROS = {
-    # XeLaTeX and LuaLaTeX print the character itself; pdfLaTeX cannot, and prints its number.
-    r"\desguichar": r"\providecommand{\desguichar}[2]{\ifdefined\Umathchar#1\else[U+#2]\fi}",
-    r"\desguirepeat": r"\providecommand{\desguirepeat}{\ifdefined\circlearrowright\circlearrowright\else{}^\omega\fi}",
-}
+OTHER_SCRIPT = r"\providecommand{\desguichar}[2]{\ifdefined\Umathchar#1\else[U+#2]\fi}"
+"""XeLaTeX and LuaLaTeX print the character itself; pdfLaTeX cannot, and prints its number."""
 
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
 _MATHS = (
     {symbol: f"\\{name}" for name, symbol in SYMBOLS.items()}
-    | {"µ": r"\mu", "✓": r"\surd", "↻": r"\desguirepeat", "\\": r"\backslash", "{": r"\lbrace", "}": r"\rbrace"}
+    | {"µ": r"\mu", "✓": r"\surd", "↻": r"\hookleftarrow", "\\": r"\backslash", "{": r"\lbrace", "}": r"\rbrace"}
     | {"−": "-", "°": r"{}^\circ", "′": "{}'", "″": "{}''", "<": "<", ">": ">", "|": "|"}
     | {letter: f"{{}}_{digit}" for digit, letter in enumerate("₀₁₂₃₄₅₆₇₈₉")}
     | {letter: f"{{}}^{digit}" for digit, letter in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
@@ -80,7 +77,7 @@ def _in_maths(letter: str, italic: bool) -> str:
         return letter
     if accent in _MATHS_ACCENTS:
         return rf"\{_MATHS_ACCENTS[accent]}{{{_in_maths(base, italic)}}}"
-    return rf"\textnormal{{{_spelling(letter)}}}"
+    return rf"\textnormal{{{_text(letter)}}}"
 
 
 def _spelling(letter: str) -> str:

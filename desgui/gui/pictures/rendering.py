@@ -21,8 +21,6 @@ from desgui.layout.picture_style import POINTS_PER_MM, PictureStyle, small_type_
 from desgui.layout.text_line import TEXT_PIXELS, Font
 from desgui.model import FormatError
 
-IMAGE_FILTERS = (("SVG picture", (".svg",)), ("PDF picture", (".pdf",)), ("PNG image", (".png",)))
-
 _DOTS_PER_INCH = 96
 _NATURAL_POINTS = 72 / _DOTS_PER_INCH
 _NATURAL_TIKZ_POINTS = 0.6  # Names come out at 9 pt.

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainterPath, QPen
 
 from desgui.gui.canvas.fonts import Fonts
 from desgui.gui.canvas.ink import Ink, Layer, Shape, Text, pen_of
-from desgui.gui.pictures.latex import MACROS, to_latex
+from desgui.gui.pictures.latex import OTHER_SCRIPT, to_latex
 from desgui.gui.theme import KIND_PATTERNS, Colours
 from desgui.layout.geometry import Outline
 from desgui.model.overlay import Tone
@@ -40,7 +40,7 @@ def tikz_of(groups: Iterable[Group], size: QSize, colours: Colours, points_per_p
             *(f"    {name}/.style={{{options}}}," for options, name in writer.styles.items()),
             "    every node/.style={inner sep=0pt, outer sep=0pt}]",
             *(rf"  \definecolor{{{name}}}{{HTML}}{{{code[1:].upper()}}}" for code, name in writer.colours.items()),
-            *(f"  {macro}" for name, macro in MACROS.items() if any(name in line for line in body)),
+            *([f"  {OTHER_SCRIPT}"] if any(r"\desguichar" in line for line in body) else []),
             f"  {_FIT}",
             rf"  \useasboundingbox (0, 0) rectangle ({size.width() * unit:.2f}, {size.height() * unit:.2f});",
             *(f"  {line}" for line in body),
