@@ -122,10 +122,8 @@ class Project:
 
     def with_hidden(self, events: Iterable[str]) -> "Project":
         """Make these events unobservable, and with them all that are seen as one of them. A fault stays a fault."""
-        names = _names(events)
-        named = [self.event(each) for name in names for each in self.events_meant_by(name)]
-        named += [self.event_named[name] for name in names if name in self.event_named]
-        return self.with_events(replace(e, kind=EventKind.UNOBSERVABLE) for e in named if e.sensor is not None)
+        seen = (event for event in map(self.event, _names(events)) if event.sensor is not None)
+        return self.with_events(replace(event, kind=EventKind.UNOBSERVABLE) for event in seen)
 
     def with_only_types(self, types: Iterable[str]) -> "Project":
         """Diagnose only these fault types. The other faults become unobservable events, which remember their type."""

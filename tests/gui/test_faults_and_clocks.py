@@ -77,6 +77,8 @@ def test_a_spurious_event_from_the_table_needs_a_state(qtbot, window, workspace)
     click_tick(dialog.states, cell_of(dialog.states, 0, 0))
     assert "Choose the states" in dialog.summary.text()
     assert not dialog.add_button.isEnabled()
+    dialog.states.actions()[0].trigger()
+    assert "4 transitions in Lamp" in dialog.summary.text()
 
 
 def test_the_table_of_fault_types_sets_the_clock_and_the_verdict_names_it(qtbot, window, workspace):

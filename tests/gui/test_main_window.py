@@ -1,5 +1,7 @@
+import shutil
 from collections import Counter
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -282,6 +284,17 @@ def test_theme_and_layout_are_remembered(window, workspace, jobs):
     assert again.dockWidgetArea(again.events.parent()) == Qt.DockWidgetArea.BottomDockWidgetArea
     again.close()
     again.deleteLater()
+
+
+def test_the_first_release_s_layout_is_kept_and_gains_the_new_panel(home, jobs):
+    shutil.copy(Path(__file__).parents[1] / "samples" / "v1" / "settings.ini", home / "desgui.ini")
+    window = MainWindow(jobs)
+    window.show()
+    show_project(window, paper_project())
+    assert window.dockWidgetArea(window.notes.parent()) == Qt.DockWidgetArea.RightDockWidgetArea
+    assert window.panels.fault_types.isVisible()
+    window.close()
+    window.deleteLater()
 
 
 def test_empty_tick_boxes_and_dock_buttons_show_in_the_dark(qtbot, window, workspace):

@@ -1,6 +1,7 @@
 """The dialog that adds a missed, stuck or spurious fault, with a preview of the plant as it will be."""
 
 from collections.abc import Collection, Iterable, Sequence
+from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
@@ -20,6 +21,7 @@ from desgui.gui.canvas import DiagramView
 from desgui.gui.tabs.automaton_tab import too_large_to_draw
 from desgui.gui.tabs.neighbourhood import around
 from desgui.gui.widgets import text
+from desgui.gui.widgets.actions import make_action
 from desgui.gui.widgets.typeset_delegate import TypesetDelegate
 from desgui.gui.workspace import Workspace
 from desgui.model import ModelError, Plant, Project, faults
@@ -41,6 +43,10 @@ class _TickList(QListWidget):
     def __init__(self, typeset: bool) -> None:
         super().__init__()
         self.setItemDelegate(TypesetDelegate(lambda: typeset, self))
+        self.setToolTip("Right-click to tick all or none")
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction(make_action(self, "Tick &All", partial(self._tick_all, Qt.CheckState.Checked)))
+        self.addAction(make_action(self, "Tick &None", partial(self._tick_all, Qt.CheckState.Unchecked)))
 
     def offer(self, names: Iterable[str], ticked: Collection[str]) -> None:
         with QSignalBlocker(self):
@@ -50,9 +56,17 @@ class _TickList(QListWidget):
                 item.setCheckState(Qt.CheckState.Checked if name in ticked else Qt.CheckState.Unchecked)
 
     def ticked(self) -> list[str]:
-        return [
-            item.text() for item in map(self.item, range(self.count())) if item.checkState() == Qt.CheckState.Checked
-        ]
+        return [item.text() for item in self._items() if item.checkState() == Qt.CheckState.Checked]
+
+    def _items(self) -> list[QListWidgetItem]:
+        return [self.item(row) for row in range(self.count())]
+
+    def _tick_all(self, state: Qt.CheckState) -> None:
+        with QSignalBlocker(self):
+            for item in self._items():
+                item.setCheckState(state)
+        if self.count():
+            self.itemChanged.emit(self.item(0))
 
 
 class AddFaultDialog(QDialog):

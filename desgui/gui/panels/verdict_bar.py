@@ -10,10 +10,10 @@ from desgui.gui import theme
 from desgui.gui.panels.live_check import LiveCheck, ObserverCheck
 from desgui.gui.panels.verdict_line import VerdictLine
 from desgui.gui.tabs.automaton_tab import AutomatonTab
+from desgui.gui.widgets.typeset_delegate import TypesetDelegate
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer
 from desgui.model.names import counted
-from desgui.model.typesetting import unicode_text
 
 if TYPE_CHECKING:
     from desgui.analysis.core.problems import Problem
@@ -41,6 +41,7 @@ class VerdictBar(QWidget):
         self.problems_button.toggled.connect(self._show_problems)
         self.problems = QListWidget()
         self.problems.setAccessibleName("Problems")
+        self.problems.setItemDelegate(TypesetDelegate(lambda: workspace.project.typeset, self.problems))
         self.problems.setWordWrap(True)
         self.problems.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.problems.setFixedHeight((self.fontMetrics().height() + 6) * _PROBLEM_ROWS)
@@ -90,8 +91,7 @@ class VerdictBar(QWidget):
         self._listed = problems[:_MOST_PROBLEMS]
         self.problems.clear()
         for problem in self._listed:
-            message = unicode_text(problem.message, self._workspace.project.typeset)
-            self.problems.addItem(QListWidgetItem(_problem_icon(problem.blocking), message))
+            self.problems.addItem(QListWidgetItem(_problem_icon(problem.blocking), problem.message))
         if len(problems) > _MOST_PROBLEMS:
             self.problems.addItem(f"… and {len(problems) - _MOST_PROBLEMS:,} more")
 

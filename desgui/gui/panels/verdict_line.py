@@ -8,8 +8,8 @@ from desgui.explain.clocks import clock_note
 from desgui.gui import theme
 from desgui.gui.panels.live_check import LiveCheck, Status
 from desgui.gui.widgets import text
+from desgui.gui.widgets.typeset import maths_in
 from desgui.gui.workspace import Workspace
-from desgui.model.typesetting import rich_text
 
 _OFFER_STOP_MS = 1500
 _ICON_SIZE = QSize(18, 18)
@@ -92,10 +92,11 @@ class VerdictLine(QWidget):
 
     def _say(self, symbol: str, colour: str, headline: str, rest: str) -> None:
         self._symbol.setPixmap(theme.icon(symbol, colour).pixmap(_ICON_SIZE, self.devicePixelRatioF()))
-        typeset = self._workspace.project.typeset
+        headline, rest = (
+            maths_in(part, self._workspace.project.typeset) or text.escaped(part) for part in (headline, rest)
+        )
         self.words.setText(
-            f'<b style="color:{colour}">{rich_text(headline, typeset)}</b> '
-            f'<span style="color:{theme.current().muted}">{rich_text(rest, typeset)}</span>'
+            f'<b style="color:{colour}">{headline}</b> <span style="color:{theme.current().muted}">{rest}</span>'
         )
 
     def _offer(self, target: str, title: str, link: QLabel | None = None) -> None:

@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, Qt
-from PySide6.QtGui import QPainter, QPalette, QStaticText
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF
+from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import QApplication, QStyle, QStyleOptionViewItem, QWidget
 
 from desgui.gui.widgets.ticks import TickDelegate
-from desgui.model.typesetting import Run, rich_text, runs_of
+from desgui.gui.widgets.typeset import draw_document, maths_in, rich_document
 
 Index = QModelIndex | QPersistentModelIndex
+_INDENT = 3
 
 
 class TypesetDelegate(TickDelegate):
@@ -26,8 +27,8 @@ class TypesetDelegate(TickDelegate):
             option.text = ""
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        words = str(index.data() or "")
-        if runs_of(words, self._typeset()) == (Run(words),):
+        rich = maths_in(str(index.data() or ""), self._typeset())
+        if rich is None:
             super().paint(painter, option, index)
             return
         self._painted_apart = True
@@ -36,14 +37,12 @@ class TypesetDelegate(TickDelegate):
         cell = QStyleOptionViewItem(option)
         self.initStyleOption(cell, index)
         room = QApplication.style().subElementRect(QStyle.SubElement.SE_ItemViewItemText, cell, None)
-        text = QStaticText(f"<nobr>{rich_text(words)}</nobr>")
-        text.setTextFormat(Qt.TextFormat.RichText)
+        document = rich_document(rich, cell.font)
+        if cell.features & QStyleOptionViewItem.ViewItemFeature.WrapText:
+            document.setTextWidth(room.width() - _INDENT)
         selected = cell.state & QStyle.StateFlag.State_Selected
+        colour = cell.palette.color(QPalette.ColorRole.HighlightedText if selected else QPalette.ColorRole.Text)
         painter.save()
         painter.setClipRect(room)
-        painter.setFont(cell.font)
-        painter.setPen(cell.palette.color(QPalette.ColorRole.HighlightedText if selected else QPalette.ColorRole.Text))
-        painter.drawStaticText(
-            QPointF(room.left() + 3, room.top() + (room.height() - cell.fontMetrics.height()) / 2), text
-        )
+        draw_document(painter, document, QRectF(room).adjusted(_INDENT, 0, 0, 0), colour)
         painter.restore()
