@@ -53,6 +53,8 @@ class AdviceBox(QWidget):
     def end_turn(self) -> None:
         """The plant shows its next event, or the runs that defeat the choice."""
         session, reply = self._session, self._checks.reply
+        if session.recording is None:
+            return
         self._ended_turn = session.game() if self._checks.busy and reply is None else None
         if reply is None or reply.victory:
             return

@@ -1,26 +1,23 @@
-"""Hiding the window's panels, to make room while the simulator is on view."""
+"""Hiding the window's right-hand panels, to make room while the simulator is on view."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 from desgui.gui.settings import settings
 from desgui.gui.widgets.actions import make_action
-from desgui.gui.workspace import Workspace
 
 _SETTING = "simulator/wide"
 _ROOMY_WINDOW = 1700
-_MANY_PLANTS, _MANY_STATES = 3, 12
 
 
 class DockHider(QObject):
-    """On a small screen it does so unless the user has said otherwise. Those on the left go only for a large system."""
+    """On a small screen it does so unless the user has said otherwise."""
 
-    def __init__(self, tab: QWidget, workspace: Workspace) -> None:
+    def __init__(self, tab: QWidget) -> None:
         super().__init__(tab)
         self._tab = tab
-        self._workspace = workspace
         self._hidden: list[QDockWidget] = []
-        tip = "Hide panels to make room while the simulator is on view"
+        tip = "Hide the right-hand panels to make room while the simulator is on view"
         self.action = make_action(self, "Wide", self._toggle, icon="arrow-expand-horizontal", tip=tip, checkable=True)
 
     def hide_docks(self) -> None:
@@ -28,12 +25,9 @@ class DockHider(QObject):
         self.action.setChecked(bool(settings().value(_SETTING, window.width() < _ROOMY_WINDOW, bool)))
         if isinstance(window, QMainWindow) and self.action.isChecked():
             window.installEventFilter(self)
-            areas = [Qt.DockWidgetArea.RightDockWidgetArea]
-            plants = self._workspace.project.included_plants
-            if len(plants) >= _MANY_PLANTS or sum(len(plant.states) for plant in plants) >= _MANY_STATES:
-                areas.append(Qt.DockWidgetArea.LeftDockWidgetArea)
             for dock in window.findChildren(QDockWidget):
-                if window.dockWidgetArea(dock) in areas and not dock.isHidden() and not dock.isFloating():
+                at_right = window.dockWidgetArea(dock) == Qt.DockWidgetArea.RightDockWidgetArea
+                if at_right and not dock.isHidden() and not dock.isFloating():
                     self._hidden.append(dock)
                     dock.hide()
 

@@ -45,7 +45,7 @@ class SimulatorTab(QWidget):
         self.session = session = Session(workspace.project, self)
         self.checks = Checks(session, workspace.jobs)
         self.player = Player(session)
-        self.dock_hider = DockHider(self, workspace)
+        self.dock_hider = DockHider(self)
         self.top_bar = TopBar(workspace, session, self.checks)
         self.top_bar.row.addWidget(tool_button(self.dock_hider.action, labelled=False))
         self.banner = Banner()
