@@ -17,7 +17,14 @@ def advice_lines(project: Project, advice: Advice) -> list[str]:
 
 
 def cause_lines(project: Project, advice: Advice) -> list[str]:
-    lines = [_cause(project, finding) for finding in advice.findings]
+    lines = []
+    for finding in advice.findings:
+        lines.append(_cause(project, finding))
+        if finding.stalled:
+            lines.append(
+                f"After it, {listed(finding.stalled, 4)} can stop for good while the rest goes on, so counting fewer "
+                "steps does not help. A timeout or a watchdog in the model would show that."
+            )
     if advice.limit:
         lines.append(f"{advice.limit} There may be {'further ways' if advice.remedies else 'a way'} out.")
     return lines

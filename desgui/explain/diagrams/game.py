@@ -81,6 +81,8 @@ def game_node(game: PermissiveObserver, merged: Sequence[GameNode], key: str) ->
     ages = [age for each in known for by_type in each.values() for age in by_type.faulty.values() if age is not None]
     if ages and game.k is not None and node.winning:
         label += f"\n{counted(game.k - max(ages), 'step')} left"
+    if node == game.start and not node.winning:
+        label += "\nno observer exists"
     if node.owing and len(possible) > 1:
         label += f"\nowes {listed(sorted(node.owing))}"
     return Node(

@@ -17,8 +17,10 @@ from desgui.model import Automaton, Observer, Plant, Project
 from desgui.model.automata import Point, new_key
 from desgui.model.diagram import Diagram
 from desgui.model.names import unused_name
+from desgui.model.overlay import EdgeMark, Overlay, Tone
 
 _Positions = Mapping[str, Point]
+_FEW_ARROWS = 24
 
 
 class DiagramTab(QWidget):
@@ -28,6 +30,7 @@ class DiagramTab(QWidget):
         super().__init__()
         self._workspace = workspace
         self.drawing = drawing
+        self._traced: list[EdgeMark] = []
         self.undo_stack = QUndoStack(self)
         self.banner = StaleBanner(workspace, snapshot, subject)
         self.view = DiagramView(workspace.jobs)
@@ -43,6 +46,8 @@ class DiagramTab(QWidget):
         self.keep_button.setVisible(drawing.automaton is not None)
         self.keep_button.setEnabled(self.banner.is_current)
         self.banner.compared.connect(self.keep_button.setEnabled)
+        self.view.selection_changed.connect(self._drop_traces)
+        self.view.node_clicked.connect(self._trace_arrows_from)
         self.view.nodes_moved.connect(self._note_move)
         self.view.commands["lay_out"].triggered.connect(self._forget_moves)
         workspace.overlays_changed.connect(self._show_overlay)
@@ -72,7 +77,23 @@ class DiagramTab(QWidget):
         self.view.place(self._workspace.moved_nodes.get(self.drawing.diagram, {}))
 
     def _show_overlay(self) -> None:
-        self.view.set_overlay(self.drawing.overlay if self._workspace.overlays_visible else None)
+        overlay = self.drawing.overlay if self._workspace.overlays_visible else None
+        if self._traced:
+            overlay = overlay or Overlay("")
+            overlay = replace(overlay, edges=(*overlay.edges, *self._traced))
+        self.view.set_overlay(overlay)
+
+    def _trace_arrows_from(self, key: str) -> None:
+        """Among many arrows, the eye cannot follow those of one node."""
+        edges = self.drawing.diagram.edges
+        if len(edges) > _FEW_ARROWS:
+            self._traced = [EdgeMark(edge.source, edge.target, Tone.CURRENT) for edge in edges if edge.source == key]
+            self.view.keep_in_view(key)
+            self._show_overlay()
+
+    def _drop_traces(self) -> None:
+        self._traced = []
+        self._show_overlay()
 
     def _note_move(self, before: _Positions, after: _Positions) -> None:
         self.undo_stack.push(_Move(self._place, before, after))

@@ -82,3 +82,15 @@ def test_nothing_opens_with_text_below_nine_pixels(user, make):
     assert_readable()
     user.answer(user.synthesis.game.whole_button, user.synthesis.drawing)
     assert_readable()
+
+
+def test_a_click_traces_a_nodes_arrows_where_there_are_many(user):
+    user.open(example("production-line"))
+    tab = user.show("Diagnoser")
+    user.wait(lambda: not tab.view.laying_out)
+    diagram = tab.picture().diagram
+    key = diagram.nodes[1].key
+    gestures.click(tab.view, gestures.state_spot(tab.view, key))
+    assert [mark.target for mark in tab.picture().overlay.edges] == [e.target for e in diagram.edges if e.source == key]
+    press("Esc")
+    assert not tab.picture().overlay.edges

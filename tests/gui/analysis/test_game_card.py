@@ -121,3 +121,11 @@ def test_a_square_that_unfolds_stays_readable_and_in_view_with_what_follows_it(u
         view, key = card.tab.view, walk(card.result, *path)
         shown = {name for name, body in view.scene.sheet.bodies.items() if view.visible_box().holds(body.box.centre)}
         assert view.zoom > 0.5 and key in shown and shown & set(onwards(card.result.diagram, key).values())
+
+
+def test_a_lost_game_offers_the_way_out(user):
+    user.open(example("paper"))
+    card = open_game(user, 0)
+    user.wait(lambda: card.advice.apply_buttons)
+    user.click(card.advice.apply_buttons[0])
+    assert settle(user).result.request.k == 1 and not card.advice.isVisible()

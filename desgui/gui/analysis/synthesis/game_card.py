@@ -10,6 +10,7 @@ from desgui.analysis.games.permissive import Decision
 from desgui.explain import terms
 from desgui.explain.diagrams.game_scene import MOST_CHOICES, GameRequest, GameScene, game_scene
 from desgui.explain.drawable import is_drawable
+from desgui.gui.analysis.advice_view import AdviceView
 from desgui.gui.analysis.card import Card
 from desgui.gui.analysis.runs_view import RunsView
 from desgui.gui.analysis.showing import show_overlays
@@ -47,10 +48,13 @@ class GameCard(Card):
         self.unfold_button = button("Unfold", self._unfold_further, "Unfold the squares marked [+]")
         self.whole_button = button("Whole game", self._ask_whole, "The most permissive observer, all at once")
         self.explanation = Paragraph()
+        self.advice = AdviceView(self)
         self.runs = RunsView(self._replay)
         controls = column(row(self.all_choices, self.any_delay), row(self.unfold_button, self.whole_button))
         hint = Paragraph(_HINT, muted=True)
-        self.body.setLayout(column(self.headline, controls, self.fault_type, self.explanation, self.runs, hint))
+        self.body.setLayout(
+            column(self.headline, controls, self.fault_type, self.explanation, self.advice, self.runs, hint)
+        )
         self.all_choices.clicked.connect(lambda on: self._ask(replace(self._request, all_choices=on)))
         self.any_delay.clicked.connect(self._change_delay)
         self.fault_type.activated.connect(self._shade_other_type)
@@ -74,6 +78,7 @@ class GameCard(Card):
         return None if self.any_delay.isChecked() else k
 
     def show_result(self, result: GameScene) -> None:
+        another_game = self._scene is None or self._scene.request.k != result.request.k
         self._scene, self._request = result, result.request
         tab = self.tab or self._open_tab(result)
         tab.show_scene(result)
@@ -86,6 +91,10 @@ class GameCard(Card):
         self.unfold_button.setEnabled(bool(self._folded()))
         if self.is_current:
             self.workspace.set_overlays(result.plant_overlays)
+        if another_game:
+            self.advice.clear()
+            if self.is_current and not any(node.winning for node in result.nodes.values()):
+                self.advice.ask(result.request.k)
 
     def _open_tab(self, scene: GameScene) -> GameTab:
         workspace = self.workspace

@@ -88,6 +88,7 @@ class SynthesisPage(Page):
         self.outcome.cycle_wanted.connect(self.cost.ask)
         self.outcome.sensors_wanted.connect(self.drawing.mark_sensors)
         self.cost.again_wanted.connect(self.synthesize)
+        self.game.advice.applied.connect(self._show_game_with)
         self.game.again_wanted.connect(self.show_game)
         self.game.whole_wanted.connect(self.drawing.draw_permissive)
         workspace.project_replaced.connect(self.budget.clear)
@@ -149,6 +150,10 @@ class SynthesisPage(Page):
         else:
             least = steps_text(live.min_delay, self._workspace.project)
             self.least_delay.say(f"That k is too short: the least possible delay is {least}.")
+
+    def _show_game_with(self, remedy: Remedy) -> None:
+        self.delay.setValue(max(self.delay.value(), remedy.min_delay))
+        self.show_game()
 
     def _synthesize_with(self, remedy: Remedy) -> None:
         assert self.outcome.result is not None
