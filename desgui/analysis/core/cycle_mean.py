@@ -1,16 +1,16 @@
 """The largest cycle mean of a graph with weights on its nodes, by Howard's policy iteration, in exact arithmetic."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from desgui.analysis.core.graphs import cyclic_components, reachable
+from desgui.analysis.core.graphs import T, cyclic_components, reachable
 from desgui.analysis.core.meter import Meter
 
 Graph = Sequence[Sequence[int]]
 
 
-def dearest_cycle(successors: Graph, weights: Sequence[int], meter: Meter) -> tuple[Fraction, list[int]]:
-    """The mean and the nodes of a dearest cycle; 0 and no nodes if the graph has no cycle."""
+def costliest_cycle(successors: Graph, weights: Sequence[int], meter: Meter) -> tuple[Fraction, list[int]]:
+    """The mean and the nodes of a costliest cycle; 0 and no nodes if the graph has no cycle."""
     best: tuple[Fraction, list[int]] = (Fraction(0), [])
     for nodes in reversed(cyclic_components(successors)):
         if best[1] and max(weights[node] for node in nodes) <= best[0]:
@@ -21,6 +21,15 @@ def dearest_cycle(successors: Graph, weights: Sequence[int], meter: Meter) -> tu
         if not best[1] or mean > best[0]:
             best = (mean, [nodes[index] for index in cycle])
     return best
+
+
+def cycle_from(node: T, onwards: Callable[[T], T]) -> list[T]:
+    """The first cycle that a walk closes."""
+    met: dict[T, int] = {}
+    while node not in met:
+        met[node] = len(met)
+        node = onwards(node)
+    return list(met)[met[node] :]
 
 
 def _howard(successors: Graph, weights: Sequence[int], meter: Meter) -> tuple[Fraction, list[int]]:
@@ -55,7 +64,7 @@ def _best_cycle(choice: Sequence[int], weights: Sequence[int]) -> tuple[Fraction
         while walk_of[node] < 0:
             walk_of[node], node = start, choice[node]
         if walk_of[node] == start:
-            cycle = reachable([node], lambda at: [choice[at]])
+            cycle = cycle_from(node, choice.__getitem__)
             first = cycle.index(min(cycle))
             cycles.append((Fraction(sum(weights[at] for at in cycle), len(cycle)), cycle[first:] + cycle[:first]))
     return max(cycles, key=lambda found: (found[0], -len(found[1])))

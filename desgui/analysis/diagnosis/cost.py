@@ -1,18 +1,27 @@
 """What an observer costs on a plant."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
+from typing import Protocol
 
-from desgui.analysis.core.cycle_mean import dearest_cycle
+from desgui.analysis.core.cycle_mean import costliest_cycle
 from desgui.analysis.core.graphs import components, shortest_path
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.observed import Observed, run_beside
-from desgui.analysis.core.policy import resolve_policy
+from desgui.analysis.core.observed import Observed
+from desgui.analysis.core.policy import Policy, resolve_policy
+from desgui.analysis.core.prices import Prices
 from desgui.analysis.core.runs import Run
-from desgui.analysis.core.system import Move, build_system
-from desgui.model import Limits, Observer, ProgressHook, Project
+from desgui.analysis.core.system import Move
+from desgui.analysis.diagnosis.engine import Engine, open_engine
+from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
+from desgui.model import LimitReached, Limits, Observer, ProgressHook, Project
+
+_ALWAYS_EXACT_STATES = 1_500_000
+_DEFAULT_WORK = 2_000_000
+"""On a larger system with no time limit, the mean is given as bounds after this much, some ten seconds."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -39,6 +48,22 @@ class Cost:
         return self.mean_at_least == self.mean_cost
 
 
+class MeanSearch(Protocol):
+    """The cost of one policy, in prices. Its mean lies between `at_least` and `at_most`."""
+
+    peak: int
+    at_least: Fraction
+    at_most: Fraction
+    total: int
+    """Once the mean is known to be 0: the most that a run pays in all."""
+
+    def rounds(self) -> Iterator[int]:
+        """Close the bounds in, pausing with the work done. It can be taken up again after a pause."""
+
+    def run(self) -> Run:
+        """A shortest way to a cycle that pays `at_least`, and that cycle."""
+
+
 def observer_cost(
     project: Project,
     *,
@@ -47,37 +72,74 @@ def observer_cost(
     limits: Limits | None = None,
     progress: ProgressHook | None = None,
 ) -> Cost:
-    """The largest cycle mean of plant × observer, and the costliest set that is ever on."""
+    """The largest cycle mean of plant × observer, and the costliest set that is ever on.
+
+    On a huge system the mean may be out of reach, and then the result has bounds on it."""
     meter = Meter(limits, progress)
-    system = build_system(project, meter, needs_fault=False)
-    observed = run_beside(system, resolve_policy(project, observer, sensors), meter)
+    engine = open_engine(project, meter, needs_fault=False)
+    policy = resolve_policy(project, observer, sensors)
     meter.stage("Finding the costliest cycle")
-    return cost_observed(observed, meter)
+    search = search_mean(engine, policy, meter)
+    cost, work = cost_of(engine, search), 0
+    may_give_up = meter.limits.seconds is None and engine.size.states > _ALWAYS_EXACT_STATES
+    with suppress(LimitReached):
+        for done in search.rounds():
+            if search.at_least * Prices(project).unit > cost.mean_at_least:
+                cost = cost_of(engine, search)
+            if may_give_up and (work := work + done) > _DEFAULT_WORK:
+                break
+        cost = cost_of(engine, search)
+    return cost
 
 
-def cost_observed(observed: Observed, meter: Meter) -> Cost:
-    system = observed.system
-    prices = [system.price(watch) for watch in observed.policy.watch]
-    weights = [prices[memory] for _, memory in observed.pairs]
-    successors = [[target for _, target in moves] for moves in observed.moves]
-    mean, cycle = dearest_cycle(successors, weights, meter)
-    stem = shortest_path(observed.initial, successors.__getitem__, set(cycle).__contains__)
-    assert stem is not None
-    first = cycle.index(stem[-1])
-    cycle = cycle[first:] + cycle[:first]
+def search_mean(engine: Engine, policy: Policy, meter: Meter) -> MeanSearch:
+    if isinstance(engine, ExplicitEngine):
+        return ListedMean(engine.beside(policy), meter)
+    from desgui.analysis.symbolic.cycle_mean import CycleSearch
+    from desgui.analysis.symbolic.observed import SymbolicObserved
 
-    def moves_along(nodes: list[int]) -> list[Move]:
-        return [next(move for move in observed.moves[node] if move[1] == to) for node, to in pairwise(nodes)]
+    assert engine.symbolic is not None
+    return CycleSearch(SymbolicObserved(engine.symbolic, policy), list(map(Prices(engine.project).of, policy.watch)))
 
+
+def cost_of(engine: Engine, search: MeanSearch) -> Cost:
+    prices, run = Prices(engine.project), search.run()
     return Cost(
-        mean_cost=mean * system.cost_unit,
-        peak_cost=max(weights) * system.cost_unit,
-        run=observed.run(stem[0], moves_along(stem), moves_along([*cycle, cycle[0]])),
-        cycle_costs=tuple(weights[node] * system.cost_unit for node in cycle),
-        total_cost=None if mean else _costliest_path(successors, weights, observed.initial) * system.cost_unit,
-        deadlocks=system.deadlock_names,
-        deadlock_count=len(system.deadlocks),
+        mean_cost=search.at_most * prices.unit,
+        peak_cost=search.peak * prices.unit,
+        run=run,
+        cycle_costs=tuple(prices.of(step.to.watch) * prices.unit for step in (run.cycle[-1], *run.cycle[:-1])),
+        total_cost=None if search.at_most else search.total * prices.unit,
+        deadlocks=engine.size.deadlocks,
+        deadlock_count=engine.size.deadlock_count,
     )
+
+
+class ListedMean:
+    """A `MeanSearch` that is exact at once."""
+
+    def __init__(self, observed: Observed, meter: Meter) -> None:
+        self._observed = observed
+        prices = [observed.system.price(watch) for watch in observed.policy.watch]
+        weights = [prices[memory] for _, memory in observed.pairs]
+        self._successors = [[target for _, target in moves] for moves in observed.moves]
+        mean, self._cycle = costliest_cycle(self._successors, weights, meter)
+        self.peak, self.at_least, self.at_most = max(weights), mean, mean
+        self.total = 0 if mean else _costliest_path(self._successors, weights, observed.initial)
+
+    def rounds(self) -> Iterator[int]:
+        return iter(())
+
+    def run(self) -> Run:
+        observed, cycle = self._observed, self._cycle
+        stem = shortest_path(observed.initial, self._successors.__getitem__, set(cycle).__contains__)
+        assert stem is not None
+        first = cycle.index(stem[-1])
+
+        def moves_along(nodes: list[int]) -> list[Move]:
+            return [next(move for move in observed.moves[node] if move[1] == to) for node, to in pairwise(nodes)]
+
+        return observed.run(stem[0], moves_along(stem), moves_along(cycle[first:] + cycle[: first + 1]))
 
 
 def _costliest_path(successors: Sequence[Sequence[int]], weights: Sequence[int], starts: Iterable[int]) -> int:

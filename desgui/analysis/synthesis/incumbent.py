@@ -8,10 +8,11 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.observed import run_beside
 from desgui.analysis.core.policy import Policy, static_policy
 from desgui.analysis.core.system import System
-from desgui.analysis.diagnosis.cost import cost_observed
+from desgui.analysis.diagnosis.cost import ListedMean, cost_of
 from desgui.analysis.diagnosis.diagnosability import diagnose_observed
 from desgui.analysis.diagnosis.diagnoser import Diagnoser, DiagnoserTooLarge, as_observer, determinize
 from desgui.analysis.diagnosis.estimates import Estimator
+from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
 from desgui.analysis.diagnosis.sensors import SensorChoice
 from desgui.analysis.synthesis.merge import merge_states
 from desgui.analysis.synthesis.result import Synthesis
@@ -81,7 +82,7 @@ class Incumbent:
         self, policy: Policy, diagnoser: Diagnoser | None, *, on_tie: bool, static: SensorChoice | None = None
     ) -> bool:
         observed = run_beside(self.system, policy, self._meter)
-        cost = cost_observed(observed, self._meter)
+        cost = cost_of(ExplicitEngine(self.system, self._meter), ListedMean(observed, self._meter))
         mean, peak = cost.mean_cost / self.system.cost_unit, int(cost.peak_cost / self.system.cost_unit)
         if len(policy.watch) > (self.result.max_size or len(policy.watch)):
             return False

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from desgui.analysis.core.cycle_mean import dearest_cycle
+from desgui.analysis.core.cycle_mean import costliest_cycle
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import Sensors
@@ -24,7 +24,7 @@ def local_bounds(game: SafetyGame, meter: Meter) -> tuple[Fraction, int]:
     successors = [[states.add(to) for event, to in system.moves[state] if event not in faults] for state in states]
     prices = list(_least_prices(game, states))
     prices += [0] * (len(states) - len(prices))
-    return dearest_cycle(successors, prices, meter)[0], max(prices)
+    return costliest_cycle(successors, prices, meter)[0], max(prices)
 
 
 def _least_prices(game: SafetyGame, states: Iterable[int]) -> Iterator[int]:

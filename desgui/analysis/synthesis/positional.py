@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from desgui.analysis.core.cycle_mean import dearest_cycle
+from desgui.analysis.core.cycle_mean import costliest_cycle
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.observed import run_beside
 from desgui.analysis.core.policy import Policy
@@ -27,7 +27,7 @@ def least_regret(survivors: Survivors, meter: Meter) -> Candidate:
     policy, options = arena.follow(lambda node: min(arena.options_of(node, survivors.live), key=regrets.__getitem__))
     observed = run_beside(arena.system, policy, meter)
     prices = [arena.options[options[memory]].price for _, memory in observed.pairs]
-    mean, cycle = dearest_cycle([[target for _, target in moves] for moves in observed.moves], prices, meter)
+    mean, cycle = costliest_cycle([[target for _, target in moves] for moves in observed.moves], prices, meter)
     suspects = sorted({options[observed.pairs[node][1]] for node in cycle}, key=lambda at: (-regrets[at], at))
     return Candidate(policy, options, mean, suspects)
 

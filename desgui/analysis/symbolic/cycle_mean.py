@@ -1,0 +1,89 @@
+"""The largest cycle mean of system × observer, where the system is too large to compose state by state.
+
+Take the mean of the costliest cycle known, and give each state its *gain*: the most that a run from it can pay above
+that mean. If the gains settle, no cycle is costlier. If they keep growing, following them leads to one that is.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from random import Random
+from typing import Protocol
+
+from desgui.analysis.core.runs import Run
+from desgui.analysis.symbolic.gain_arrays import GainArrays
+from desgui.analysis.symbolic.gain_diagram import GainDiagram
+from desgui.analysis.symbolic.observed import SymbolicObserved
+from desgui.analysis.symbolic.paths import Lasso, shortest_path, way_into
+from desgui.analysis.symbolic.space import State
+
+_FIRST_ROUNDS = 16
+"""How long the gains grow before they are followed. It doubles whenever that leads to nothing new."""
+
+
+class Gains(Protocol):
+    def reset(self, excess: Sequence[int]) -> None:
+        """Set all gains to 0. `excess` is what a step pays above the mean, for each state of the observer."""
+
+    def grow(self) -> int:
+        """Allow runs that are one step longer. Returns the work that this took, or 0 if no gain rose."""
+
+    def at_start(self) -> int: ...
+
+    def cycle(self, chance: Random) -> list[State]:
+        """One reached by always going to the highest gain. A fixed rule for ties could miss the best for ever."""
+
+
+class CycleSearch:
+    """`prices` has one for each state of the observer. The true mean lies between `at_least` and `at_most`."""
+
+    def __init__(self, observed: SymbolicObserved, prices: Sequence[int]) -> None:
+        self._observed, self._prices = observed, prices
+        self._chance = Random(0)
+        with observed.diagrams.limited():
+            met = {prices[state[observed.memory]] for state in observed.values(observed.reachable, [observed.memory])}
+            self.peak = max(met)
+            in_arrays = min(met) < self.peak and GainArrays.fits(observed, self.peak)
+            self._gains: Gains = GainArrays(observed) if in_arrays else GainDiagram(observed)
+            self._gains.reset(prices)
+            self._gains.grow()
+            self._cycle = self._gains.cycle(self._chance)
+        self.at_least, self.at_most = self._mean(self._cycle), Fraction(self.peak)
+        self.total = 0
+        """Once the mean is known to be 0: the most that a run pays in all."""
+        self._rounds = self._close_in()
+
+    def rounds(self) -> Iterator[int]:
+        """Close the bounds in, pausing after each round with the work that it took."""
+        return self._rounds
+
+    def _close_in(self) -> Iterator[int]:
+        gains, rounds, mean = self._gains, _FIRST_ROUNDS, Fraction(-1)
+        with self._observed.diagrams.limited():
+            while self.at_least < self.at_most:
+                if mean == self.at_least:
+                    rounds *= 2
+                else:
+                    mean = self.at_least
+                    gains.reset([price * mean.denominator - mean.numerator for price in self._prices])
+                for _ in range(rounds):
+                    if not (work := gains.grow()):
+                        self.at_most, self.total = mean, gains.at_start()
+                        return
+                    yield work
+                self._cycle = max(self._cycle, gains.cycle(self._chance), key=self._mean)
+                self.at_least = self._mean(self._cycle)
+
+    def run(self) -> Run:
+        """A shortest way to the costliest cycle known, and that cycle."""
+        observed, steps = self._observed, self._observed.steps()
+        with observed.diagrams.limited():
+            goal = observed.diagrams.union(map(observed.just, self._cycle))
+            stem = shortest_path(observed, steps, observed.initial, goal)
+            first = self._cycle.index(stem.end)
+            states = self._cycle[first:] + self._cycle[: first + 1]
+            hops = [way_into(observed, steps, steps, at, observed.just(to))[0] for at, to in pairwise(states)]
+        return observed.run(Lasso(stem.start, stem.prefix, hops))
+
+    def _mean(self, cycle: Sequence[State]) -> Fraction:
+        return Fraction(sum(self._prices[state[self._observed.memory]] for state in cycle), len(cycle))
