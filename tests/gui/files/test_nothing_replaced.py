@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtCore import QUrl
 from PySide6.QtGui import QFileOpenEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog
 
 import desgui
 from desgui.gui.app import FileOpenFilter
@@ -24,8 +24,6 @@ from tests.gui.shell_helpers import (
 @pytest.fixture(autouse=True)
 def unasked_overwriting(monkeypatch):
     """Qt's own question about replacing a file comes first, and is not what is tested."""
-    from PySide6.QtWidgets import QDialog, QFileDialog
-
     monkeypatch.setattr(QFileDialog, "accept", QDialog.accept)
 
 
@@ -56,13 +54,15 @@ def test_an_imported_file_is_replaced_only_after_a_warning(qtbot, window, tmp_pa
     qtbot.waitUntil(lambda: "mine" not in path.read_text(), timeout=PATIENCE)
 
 
-@pytest.mark.parametrize(("answer", "opens"), [("Cancel", False), ("Open Anyway", True)])
-def test_a_doubtful_reading_is_asked_about(qtbot, window, tmp_path, answer, opens):
+@pytest.mark.parametrize(("answers", "opens"), [(["Cancel"], False), (["Open Anyway", "Decide Later"], True)])
+def test_a_doubtful_reading_is_asked_about(qtbot, window, tmp_path, answers, opens):
     path = tmp_path / "blind.fsm"
     path.write_text("1\n\n0\t0\t1\nu\t0\tuc\tuo\n")
-    with answering(answer):
+    with answering(*answers):
         window.opener.open([path])
-        qtbot.waitUntil(lambda: not window.workspace.activity.busy, timeout=PATIENCE)
+        qtbot.waitUntil(
+            lambda: not (window.workspace.activity.busy or QApplication.activeModalWidget()), timeout=PATIENCE
+        )
     assert window.has_project == opens
 
 
