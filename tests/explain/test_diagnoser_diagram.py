@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from desgui.analysis.diagnosis.alarms import check_alarms
 from desgui.explain.diagrams.diagnoser import draw_diagnoser, draw_estimator
-from desgui.explain.diagrams.labels import Possible, estimate_label
+from desgui.explain.diagrams.labels import Possible, estimate_label, wrapped_set
 from desgui.model import Clock, Event
 from desgui.model.overlay import Tone
 from tests.explain.samples import example, node_badges, plant, repeating, system
@@ -25,6 +25,7 @@ def test_states_have_the_textbook_labels_and_three_shades():
 def test_labels_keep_names_apart_and_count_what_does_not_fit():
     assert estimate_label([Possible({("empty, capped",)}, {("q_2",)})]) == "{“empty, capped” N,\nq_2F}"
     assert estimate_label([Possible({(str(n),) for n in range(40)}, {("x",)})]) == "41 states"
+    assert wrapped_set("{capped now, “empty, capped”} 2") == "{capped now,\n“empty, capped”} 2"
 
 
 def test_several_fault_types_are_numbered():

@@ -62,3 +62,8 @@ def test_a_false_alarm_is_named():
     assert alarm_lines(project, check_alarms(project, hasty)) == [
         "Its alarm for F is wrong: it is raised at the start."
     ]
+
+
+def test_a_part_that_stops_for_good_is_named():
+    project = system(plant("Cabin", "0 a 0", "0 f 1"), plant("Panel", "x press x"))
+    assert any("Cabin can stop for good" in line for line in advice_lines(project, advise(project)))

@@ -51,7 +51,7 @@ def observed_plant(
     meter = Meter(limits, progress)
     system = list_system(project, meter, "A ⊗ Obs", needs_fault=False)
     observed = run_beside(system, resolve_policy(project, observer, sensors), meter)
-    names = _distinct(f"{system.name(state)}, {observed.policy.name(memory)}" for state, memory in observed.pairs)
+    names = _distinct(listed([system.name(state), observed.policy.name(memory)]) for state, memory in observed.pairs)
     faults = system.fault_events
     transitions = dict.fromkeys(
         Transition(names[node], event if event in faults else observed.seen_as(node, event), names[target])

@@ -93,7 +93,7 @@ def game_scene(
     else:
         on_plants = witness_overlays(project, *defeat)
     lines = [_meaning(project, game, selected, defeat), *([] if defeat else [knowledge_text(knowledge)])]
-    if game.k is None:
+    if game.k is None and game.exists:
         lines.append(terms.PROGRESS if game.start.makes_progress else terms.PROGRESS_WITH_CLOCKS)
     if cut_short:
         lines.append(f"Some squares have more than the {MOST_CHOICES} choices that are drawn.")

@@ -1,11 +1,13 @@
 """State estimates as the textbook writes them: {2N, 6F}."""
 
+import re
 from collections.abc import Iterable, Sequence, Set
 from typing import NamedTuple
 
 from desgui.analysis.core.system import Parts
 from desgui.model.names import counted, joined_name, list_item, unused_name
 
+_ENTRY = re.compile(r"(?:“[^”]*”|[^, ])(?:“[^”]*”|[^,])*")
 _LINE = 20
 _MOST_LINES = 4
 _LONGEST_NAME = 40
@@ -42,7 +44,7 @@ def key_to_types(fault_types: Sequence[str]) -> str:
 def wrapped_set(name: str, most_lines: int = _MOST_LINES) -> str:
     """A name such as "{a, b}" on a few lines."""
     members, _, suffix = name.removeprefix("{").rpartition("}")
-    entries = members.split(", ")
+    entries = _ENTRY.findall(members)
     return (_set(entries, most_lines) or _set([*entries[: most_lines - 1], "…"])) + suffix
 
 

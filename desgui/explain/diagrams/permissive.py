@@ -33,8 +33,8 @@ def draw_permissive(
     found, arrows = _winning_part(game)
     group_of = _equal_nodes(found, arrows)
     groups: dict[int, list[int]] = {}
-    for index, group in enumerate(group_of):
-        groups.setdefault(group, []).append(index)
+    for index, number in enumerate(group_of):
+        groups.setdefault(number, []).append(index)
     require_drawable(_WHAT, len(groups))
 
     nodes, marks, drawn = [], [], []

@@ -12,6 +12,7 @@ from desgui.explain.diagrams.drawing import Drawing
 from desgui.explain.drawable import MOST_NODES, require_drawable, require_system_within
 from desgui.model import EPSILON_TEXT, EventKind, Limits, Observer, ProgressHook, Project
 from desgui.model.diagram import Diagram, Edge, Label, Node
+from desgui.model.names import listed
 from desgui.model.overlay import EdgeMark, LegendEntry, NodeMark, Overlay, Tone
 
 _MOST_STATES = 10 * MOST_NODES
@@ -103,4 +104,4 @@ def _on_hiding_cycles(
 
 def _name(observed: Observed, node: int) -> str:
     place = observed.place(node)
-    return place.name if len(observed.policy.watch) == 1 else f"{place.name}, {place.observer_state}"
+    return place.name if len(observed.policy.watch) == 1 else listed([place.name, place.observer_state])

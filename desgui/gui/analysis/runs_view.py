@@ -9,6 +9,7 @@ from desgui.explain.runs_table import runs_table
 from desgui.gui import theme
 from desgui.gui.analysis.widgets import RichLabel, button, column
 from desgui.gui.widgets import text
+from desgui.gui.widgets.typeset import with_readable_scripts
 from desgui.model import Project
 from desgui.model.overlay import Tone
 
@@ -42,4 +43,4 @@ class RunsView(QWidget):
         if self._shown is not None:
             tones = theme.current().tones
             colours = tones[Tone.FAULTY], tones[Tone.NORMAL]
-            self.table.setText(runs_table(*self._shown, colours, _MOST_ROWS, narrow=True))
+            self.table.setText(with_readable_scripts(runs_table(*self._shown, colours, _MOST_ROWS, narrow=True)))

@@ -22,7 +22,7 @@ from desgui.explain import terms
 from desgui.gui import theme
 from desgui.gui.widgets import text
 from desgui.gui.widgets.pending_edits import commit_pending_edits
-from desgui.model.typesetting import rich_text
+from desgui.gui.widgets.typeset import set_typeset_text
 
 _LONGEST_DELAY = 1_000_000
 _SPACING = 6
@@ -66,7 +66,7 @@ class Paragraph(RichLabel):
 
     def _write(self, words: str) -> None:
         self._words = words
-        self.setText(rich_text(words, self._typeset))
+        set_typeset_text(self, words, self._typeset)
 
 
 def typeset_within(widget: QWidget, typeset: bool) -> None:

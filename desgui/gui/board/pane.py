@@ -17,6 +17,7 @@ from desgui.layout.geometry import Box
 from desgui.model import Automaton, Project
 from desgui.model.diagram import diagram_of
 from desgui.model.overlay import Overlay
+from desgui.model.typesetting import unicode_text
 
 _RING_ROOM = 20
 _FRAME = 8
@@ -106,7 +107,8 @@ class Pane(QFrame):
         moved, self._state = state != self._state, state
         self.view.set_overlay(overlay)
         where = f": in {state}" if state is not None and true_state else ""
-        self._heading = f"{self._role}{where}{'' if self._is_whole else ' (in part)'}"
+        heading = f"{self._role}{where}{'' if self._is_whole else ' (in part)'}"
+        self._heading = unicode_text(heading, self._drawn is None or self._drawn[0].typeset)
         self._fit_title()
         if state is None:
             return

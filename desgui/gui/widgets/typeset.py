@@ -13,9 +13,11 @@ from desgui.model.typesetting import rich_text
 def maths_in(words: str, typeset: bool) -> str | None:
     """`words` as rich text, if any of them is typeset."""
     rich = rich_text(words, typeset)
-    if rich == escaped(words):
-        return None
-    # Qt sets a script at two thirds of the size, which would fall below 9 px.
+    return None if rich == escaped(words) else with_readable_scripts(rich)
+
+
+def with_readable_scripts(rich: str) -> str:
+    """Qt sets a script at two thirds of the size, which would fall below 9 px."""
     return re.sub("<(su[bp])>", r'<\1 style="font-size: large">', rich)
 
 

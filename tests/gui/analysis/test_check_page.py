@@ -1,13 +1,14 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtWidgets import QLabel
 
 from desgui.explain.drawable import MOST_NODES
 from desgui.gui.analysis.check import check_card, cost_card
 from desgui.model import Event, Transition
 from desgui.model.edits import add_transitions, move_states
 from desgui.model.overlay import Tone
-from tests.explain.samples import case, edge_badges, example, hidden_for_ever, node_badges, plant, ring, system
+from tests.explain.samples import case, edge_badges, example, hidden_for_ever, node_badges, plant, ring, system, valve
 from tests.gui.shell_helpers import click_tick
 
 
@@ -155,3 +156,12 @@ def test_check_takes_the_observer_that_the_user_has_turned_to(user):
     assert user.check().min_delay == 2
     user.pick(user.checking.chooser.kind, "Every sensor")
     assert user.check().min_delay == 1
+
+
+def test_names_in_the_panel_are_typeset_unless_the_project_says_not(user):
+    user.open(valve())
+    user.check()
+    sentence = user.checking.verdict.sentence
+    assert "<sub" in QLabel.text(sentence)
+    user.workspace.document.apply("Plain names", replace(user.workspace.project, typeset=False))
+    assert "σ_f" in QLabel.text(sentence)

@@ -1,4 +1,6 @@
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from desgui.gui.canvas import DiagramView
 from desgui.gui.canvas.surface import LEAST_TEXT_PIXELS
@@ -92,5 +94,5 @@ def test_a_click_traces_a_nodes_arrows_where_there_are_many(user):
     key = diagram.nodes[1].key
     gestures.click(tab.view, gestures.state_spot(tab.view, key))
     assert [mark.target for mark in tab.picture().overlay.edges] == [e.target for e in diagram.edges if e.source == key]
-    press("Esc")
+    QTest.keyClick(tab.view, Qt.Key.Key_Escape)
     assert not tab.picture().overlay.edges

@@ -9,9 +9,11 @@ from desgui.gui.widgets import text
 from desgui.gui.widgets.ticks import TickDelegate
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer
+from desgui.model.typesetting import unicode_text
 
 _ALL, _FIXED = "all", "fixed"
 _SENSOR_ROWS = 3
+_NAME = Qt.ItemDataRole.UserRole
 
 
 class SubjectChooser(QWidget):
@@ -67,15 +69,15 @@ class SubjectChooser(QWidget):
     def _refresh(self) -> None:
         project = self._workspace.project
         observers = [(observer.name, observer.key) for observer in project.observers]
-        if self._listed == (observers, project.sensors):
+        if self._listed == (observers, project.sensors, project.typeset):
             return
-        self._listed = observers, project.sensors
+        self._listed = observers, project.sensors, project.typeset
         chosen = self.kind.currentData()
         self.kind.clear()
         self.kind.addItem("Every sensor", _ALL)
         self.kind.addItem("A fixed set of sensors", _FIXED)
         for name, key in observers:
-            self.kind.addItem(f"Observer “{name}”", key)
+            self.kind.addItem(f"Observer “{unicode_text(name, project.typeset)}”", key)
         self._select(chosen)
         self._list_sensors(self._ticks())
 
@@ -88,10 +90,12 @@ class SubjectChooser(QWidget):
 
     def _ticks(self) -> dict[str, bool]:
         items = map(self.sensors.item, range(self.sensors.count()))
-        return {item.text(): item.checkState() == Qt.CheckState.Checked for item in items}
+        return {item.data(_NAME): item.checkState() == Qt.CheckState.Checked for item in items}
 
     def _list_sensors(self, ticks: dict[str, bool]) -> None:
         self.sensors.clear()
-        for name in self._workspace.project.sensors:
-            item = QListWidgetItem(name, self.sensors)
+        project = self._workspace.project
+        for name in project.sensors:
+            item = QListWidgetItem(unicode_text(name, project.typeset), self.sensors)
+            item.setData(_NAME, name)
             item.setCheckState(Qt.CheckState.Checked if ticks.get(name, True) else Qt.CheckState.Unchecked)

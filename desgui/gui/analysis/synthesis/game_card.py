@@ -20,6 +20,7 @@ from desgui.gui.simulator import open_simulator
 from desgui.gui.widgets import text
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer
+from desgui.model.typesetting import unicode_text
 
 _MOST_AT_ONCE = 8
 _HINT = (
@@ -69,7 +70,7 @@ class GameCard(Card):
         self._scene, self._k = None, k
         self.fault_type.clear()
         for name in self.snapshot.fault_types:
-            self.fault_type.addItem(f"Shade what is known about {name}", name)
+            self.fault_type.addItem(f"Shade what is known about {unicode_text(name, self.snapshot.typeset)}", name)
         self.fault_type.setVisible(self.fault_type.count() > 1)
         self._ask(GameRequest(k=self.delay_or_any(k), strategy=strategy, all_choices=self.all_choices.isChecked()))
         self.status.show_at_once()
