@@ -18,8 +18,10 @@ from desgui.model import LimitReached, Limits, ProgressHook, Project
 if TYPE_CHECKING:
     from desgui.analysis.symbolic.system import SymbolicSystem
 
-_FEW_STATES, _FEW_PER_LARGEST_PLANT = 1500, 4
-"""Up to here it is quicker to list the states: diagrams take time to load, and gain nothing on one large plant."""
+_FEW_STATES = 1500
+"""So many are listed in the time that the diagrams need to load."""
+_FEW_PER_STATE, _FEW_PER_FAILING_STATE = 2, 24
+"""Diagrams gain nothing on one large plant, and lose much on the pairs of its states if it is the one that fails."""
 
 
 class Engine(Protocol):
@@ -62,10 +64,9 @@ def open_engine(project: Project, meter: Meter, *, needs_fault: bool = True) -> 
 
     Tests and benchmarks set DESGUI_ENGINE to `explicit` or `symbolic`."""
     forced = os.environ.get("DESGUI_ENGINE")
-    sizes = [len(plant.states) for plant in project.included_plants]
-    few = _FEW_STATES + _FEW_PER_LARGEST_PLANT * max(sizes, default=0)
-    stays_small = prod(sizes) <= few or (meter.limits.states is not None and meter.limits.states <= few)
-    if forced == "explicit" or (stays_small and forced != "symbolic"):
+    few, limit = _few_states(project), meter.limits.states
+    stays_small = prod(len(plant.states) for plant in project.included_plants) <= few
+    if forced == "explicit" or (forced != "symbolic" and (stays_small or (limit is not None and limit <= _FEW_STATES))):
         return ExplicitEngine(build_system(project, meter, needs_fault=needs_fault), meter)
 
     refuse(system_errors(project))
@@ -75,12 +76,25 @@ def open_engine(project: Project, meter: Meter, *, needs_fault: bool = True) -> 
     if forced != "symbolic":
         # Plants that hold each other tightly reach few of their combinations.
         with suppress(LimitReached):
-            trial = Meter(replace(meter.left(), states=few), lambda _: meter.tick())
+            trial = Meter(replace(meter.left(), states=_FEW_STATES), lambda _: meter.tick())
             return ExplicitEngine(build_system(project, trial, needs_fault=False), meter)
 
     from desgui.analysis.symbolic.engine import SymbolicEngine
 
-    return SymbolicEngine(project, meter)
+    engine = SymbolicEngine(project, meter)
+    if forced != "symbolic" and engine.states <= min(few, limit or few):
+        return ExplicitEngine(build_system(project, meter, needs_fault=False), meter)
+    return engine
+
+
+def _few_states(project: Project) -> int:
+    """Up to this size, listing the system's states is the quicker way."""
+    faults = {event.name for event in project.events if event.type_name is not None}
+    weighed = (
+        len(plant.states) * (_FEW_PER_STATE if faults.isdisjoint(plant.events) else _FEW_PER_FAILING_STATE)
+        for plant in project.included_plants
+    )
+    return _FEW_STATES + max(weighed, default=0)
 
 
 def system_size(project: Project, *, limits: Limits | None = None, progress: ProgressHook | None = None) -> SystemSize:

@@ -25,13 +25,14 @@ class SymbolicEngine:
     def __init__(self, project: Project, meter: Meter) -> None:
         self.project = project
         self.symbolic = SymbolicSystem(project, meter)
+        self.states = self.symbolic.count(self.symbolic.reachable)
         self._limited = self.symbolic.diagrams.limited
         self._observed: SymbolicObserved | None = None
 
     @cached_property
     def size(self) -> SystemSize:
         system = self.symbolic
-        states, deadlocks = system.count(system.reachable), system.count(system.deadlocked)
+        states, deadlocks = self.states, system.count(system.deadlocked)
         listable = states <= _LISTABLE_STATES or deadlocks <= _LISTABLE_DEADLOCKS
         named = system.examples(system.deadlocked, deadlocks if listable else _EXAMPLES)
         return SystemSize(states=states, deadlock_count=deadlocks, deadlocks=tuple(map(joined_name, named)))

@@ -14,7 +14,7 @@ from desgui.model import Plant, Project
 
 MEMORY_LEVELS = levels_for(1 << 24)
 """Kept free above each plant for the state of an observer."""
-_SMALL_CACHE, _LARGE_CACHE, _LARGE_FROM_LEVELS = 1 << 17, 1 << 20, 100
+_LEAST_CACHE, _MOST_CACHE = 1 << 17, 1 << 22
 
 
 class Component:
@@ -70,8 +70,7 @@ class SymbolicSystem(StateSpace):
         for index in plant_order(plants):
             level[index] = levels + MEMORY_LEVELS
             levels = level[index] + 2 * levels_for(len(names[index]))
-        is_large = sum(levels_for(len(each)) for each in names) >= _LARGE_FROM_LEVELS
-        diagrams = Diagrams(levels, _LARGE_CACHE if is_large else _SMALL_CACHE, meter)
+        diagrams = Diagrams(levels, _cache_entries(plants), meter)
         self.components = [Component(diagrams, plant, names[index], level[index]) for index, plant in enumerate(plants)]
         with diagrams.limited():
             initial = diagrams.intersection(component.initial for component in self.components)
@@ -118,6 +117,13 @@ class SymbolicSystem(StateSpace):
             frozenset(component.names[state[component.variable]] for state in self.values(states, [component.variable]))
             for component in self.components
         ]
+
+
+def _cache_entries(plants: Sequence[Plant]) -> int:
+    """A long search is quick only while the cache holds the step before, but a large cache takes time to set up."""
+    levels = sum(levels_for(len(plant.states)) for plant in plants)
+    transitions = sum(len(plant.transitions) for plant in plants)
+    return min(_MOST_CACHE, max(_LEAST_CACHE, 48 * levels**2, 256 * transitions))
 
 
 def _can_occur(diagrams: Diagrams, move: Move, reachable: States) -> bool:
