@@ -24,16 +24,9 @@ def estimate_label(by_type: Sequence[Possible], most_lines: int = _MOST_LINES) -
     """Several fault types are F1, F2, …, and "6F1?" is in state 6 both with F1 and without it.
 
     A set that needs more than `most_lines` is counted."""
-    if len(by_type) == 1:
-        normal, faulty = by_type[0]
-        tagged = [(state, "N") for state in _in_order(normal)] + [(state, "F") for state in _in_order(faulty)]
-    else:
-        states = _in_order({state for possible in by_type for part in possible for state in part})
-        tagged = sorted(((state, _tag(state, by_type)) for state in states), key=lambda entry: entry[1] != "N")
-    # After a letter, the tag would read as part of the name.
-    names = ((list_item(joined_name(state)), tag) for state, tag in tagged)
-    entries = [f"{name}{'' if name[-1].isdecimal() else ' '}{tag}" for name, tag in names]
-    return _set(entries, most_lines) or counted(len({state for state, _ in tagged}), "state")
+    states = {state for possible in by_type for part in possible for state in part}
+    listing = _set(_entries(states, by_type), most_lines) if len(states) <= most_lines * _LINE else ""
+    return listing or counted(len(states), "state")
 
 
 def key_to_types(fault_types: Sequence[str]) -> str:
@@ -49,11 +42,23 @@ def wrapped_set(name: str, most_lines: int = _MOST_LINES) -> str:
 
 
 def state_names(labels: Iterable[str]) -> list[str]:
-    """The labels as distinct names on one line. A long one gives way to its number."""
+    """The labels as distinct names on one line. A long or counted one gives way to its number."""
     names: dict[str, None] = {}
     for number, label in enumerate(labels):
-        names[unused_name(label.replace("\n", " ") if len(label) <= _LONGEST_NAME else str(number), names)] = None
+        fits = label.startswith("{") and len(label) <= _LONGEST_NAME
+        names[unused_name(label.replace("\n", " ") if fits else str(number), names)] = None
     return list(names)
+
+
+def _entries(states: Set[Parts], by_type: Sequence[Possible]) -> list[str]:
+    if len(by_type) == 1:
+        normal, faulty = by_type[0]
+        tagged = [(state, "N") for state in _in_order(normal)] + [(state, "F") for state in _in_order(faulty)]
+    else:
+        tagged = sorted(((state, _tag(state, by_type)) for state in _in_order(states)), key=lambda each: each[1] != "N")
+    names = ((list_item(joined_name(state)), tag) for state, tag in tagged)
+    # After a letter, the tag would read as part of the name.
+    return [f"{name}{'' if name[-1].isdecimal() else ' '}{tag}" for name, tag in names]
 
 
 def _tag(state: Parts, by_type: Sequence[Possible]) -> str:

@@ -16,8 +16,14 @@ from desgui.gui.analysis.card import Card
 from desgui.gui.analysis.job_status import JobStatus
 from desgui.gui.analysis.showing import show_overlays
 from desgui.gui.analysis.widgets import Paragraph, Rebuilt, button, column, row
+from desgui.model import LimitReached
 
 _SECONDS = 30
+
+
+class _AdviceStatus(JobStatus):
+    def _refuse_at_limit(self, error: LimitReached) -> None:
+        self.refuse("The cause was not found", f"{error} The answer above stands.")
 
 
 class AdviceView(QWidget):
@@ -32,7 +38,7 @@ class AdviceView(QWidget):
         super().__init__()
         self._card = card
         self.result: Advice | None = None
-        self.status = JobStatus(card.workspace)
+        self.status = _AdviceStatus(card.workspace)
         self.causes = Paragraph()
         self.sensors_button = button("Which sensor would help?", self._show_sensors, "Draw the proposals on the plant")
         self.apply_buttons: list[QPushButton] = []

@@ -60,6 +60,11 @@ class JobStatus(QWidget):
         self.strip.show_at_once()
         self._follow_job()
 
+    def clear(self) -> None:
+        """Stop without a word or a signal."""
+        self.headline.hide()
+        self.job.drop()
+
     def refuse(self, headline: str, message: str = "", *, at_limit: bool = False) -> None:
         self.job.drop()
         self.headline.announce(headline, None)
@@ -75,11 +80,6 @@ class JobStatus(QWidget):
         self.keep_button.setEnabled(self.job.best is not None)
         self.setVisible(not self.strip.isHidden() or not self.headline.isHidden())
 
-    def clear(self) -> None:
-        """Stop without a word or a signal."""
-        self.headline.hide()
-        self.job.drop()
-
     def _retry_with_other_limits(self) -> None:
         if edit_limits(self, self._workspace.jobs.memory_mb) and self._start_again is not None:
             self._start_again()
@@ -89,6 +89,9 @@ class JobStatus(QWidget):
         self.job.drop()
         self.kept.emit(self.job.best, "The search was stopped.")
 
+    def _refuse_at_limit(self, error: LimitReached) -> None:
+        self.refuse("Limit reached", f"{error} There is no answer yet: this is not a “no”.", at_limit=True)
+
     def _take_failure(self, error: DesguiError) -> None:
         if isinstance(error, Cancelled):
             self.refuse("Cancelled")
@@ -97,7 +100,7 @@ class JobStatus(QWidget):
         elif isinstance(error, LimitReached) and self.job.best and not self.keep_button.isHidden():
             self.kept.emit(self.job.best, str(error))
         elif isinstance(error, LimitReached):
-            self.refuse("Limit reached", f"{error} There is no answer yet: this is not a “no”.", at_limit=True)
+            self._refuse_at_limit(error)
         elif isinstance(error, ModelError):
             self.refuse("The model needs attention", str(error))
         else:

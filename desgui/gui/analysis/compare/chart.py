@@ -51,10 +51,11 @@ class Chart:
         self._metrics = QFontMetricsF(self._font)
         fixed = [point.static.cost if point.static else None for point in points]
         bounds, costs = [point.lower_bound for point in points], [point.mean_cost for point in points]
+        best = "best observer" + ("" if all(point.optimal for point in points) else " (hollow: not proven)")
         self._series = (
             _Series("best fixed set", colours.tones[Tone.FAULTY], Qt.PenStyle.DotLine, "square", fixed),
             _Series("lower bound", colours.tones[Tone.WINNING], Qt.PenStyle.DashLine, "diamond", bounds),
-            _Series("best observer (hollow: not proven)", colours.accent, Qt.PenStyle.SolidLine, "dot", costs),
+            _Series(best, colours.accent, Qt.PenStyle.SolidLine, "dot", costs),
         )
         highest = float(max((value for series in self._series for value in series.values if value), default=1))
         self._step = _round_step(highest / 5)
