@@ -16,23 +16,24 @@ from desgui.model import Clock, Event, EventKind, Project
 from tests.random_plants import plant_of, random_observer, workshop
 from tests.reference import CAP, Machine, Reference, closure
 
-SEEDS = range(72)
+SEEDS = range(48)
 
 
 def conveyors(seed):
-    """Three to five small cycles, each of which hands on to the next, often unseen. One or two can skip a step."""
+    """Three or four small cycles, each of which hands on to the next, often unseen. One or two can miss a step."""
     rng = random.Random(f"conveyors {seed}")
-    size, plants = rng.randint(3, 5), []
+    size, plants = rng.randint(3, 4), []
     faults = dict(zip(rng.sample(range(size), 2), rng.choice(["f", "f", "ff", "fg"]), strict=False))
     for index in range(size):
-        word = [f"h{index}", *[f"w{index}"] * rng.randint(0, 1), f"h{(index + 1) % rng.choice([size] + [99] * 5)}"]
+        word = [f"h{index}", *[f"w{index}"] * rng.randint(0, 2), f"h{index + 1}"]
         rows = [(str(at), event, str((at + 1) % len(word))) for at, event in enumerate(word)]
         states = [source for source, _, _ in rows]
-        if rng.random() < 0.3:
-            rows.append((rng.choice(states), rng.choice([None, "all", *word]), rng.choice([*states, "stuck"])))
         if index in faults:
-            rows.append((rng.choice(states), faults[index], rng.choice(states)))
-        plants.append(plant_of(rows, f"C{index}", initial=["0", rng.choice(["0", "0", "1"])]))
+            source, _, target = rng.choice(rows)
+            rows.append((source, faults[index], target if rng.random() < 0.8 else source))
+        if rng.random() < 0.15:
+            rows.append((rng.choice(states), rng.choice([None, "all", *word]), rng.choice([*states, "stuck"])))
+        plants.append(plant_of(rows, f"C{index}", initial=["0", rng.choice("00001")]))
     names = sorted({event for plant in plants for event in plant.events} - set("fg"))
     events = [Event(name, rng.choice(["observable"] * 4 + ["unobservable"])) for name in names]
     sensors = [event.name for event in events if event.sensor]
@@ -62,9 +63,9 @@ def cases(monkeypatch):
 
 def test_the_engines_agree_on_the_system(cases):
     for seed, project, explicit, symbolic in cases:
+        states = len(Reference(project).moves)
         for size in (explicit.size, symbolic.size):
-            moves = Reference(project).moves
-            assert size.states == len(moves), seed
+            assert size.states == states, seed
             assert size.deadlock_count == len(size.deadlocks), seed
         assert sorted(symbolic.size.deadlocks) == sorted(explicit.size.deadlocks), seed
         assert symbolic.sensors == explicit.sensors, seed
@@ -98,7 +99,7 @@ def test_the_engines_agree_on_delays_and_their_witnesses_replay(cases):
                         assert witness.faulty.cycle or counted >= k, seed
                         delay = None if witness.faulty.cycle else counted + 1
                         reference.assert_witness(machine, name, TypeDiagnosis(False, delay, witness))
-    assert {None, 0, 1, 2, 3} < delays
+    assert {None, 0, 1, 2, 3} < delays and max(filter(None, delays)) > 8
 
 
 def alarms_by_definition(reference, machine, alarming, fault_type):

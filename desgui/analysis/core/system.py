@@ -20,6 +20,9 @@ Move = tuple[str | None, int]
 """An event (None is ε) and the number of the state that it leads to."""
 Sensors = frozenset[str]
 
+LISTABLE_STATES = 2_000_000
+"""To list a larger system takes minutes and gigabytes."""
+
 
 class Counting(NamedTuple):
     """Which steps count towards the delay of a fault type."""

@@ -10,7 +10,6 @@ from desgui.analysis.core.observed import Observed
 from desgui.analysis.core.policy import Policy, resolve_policy
 from desgui.analysis.diagnosis.engine import Engine, open_engine
 from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
-from desgui.analysis.diagnosis.explicit_engine import diagnose_type as diagnose_type
 from desgui.model import Limits, ModelError, Observer, ProgressHook, Project
 
 

@@ -42,7 +42,10 @@ class ExplicitEngine:
         return self._observed
 
     def diagnose(self, policy: Policy, fault_type: str, k: int | None = None) -> TypeDiagnosis:
-        return diagnose_type(TwinPlant(self.beside(policy), fault_type, self._meter), k, self._meter)
+        twin = TwinPlant(self.beside(policy), fault_type, self._meter)
+        confusion, remaining = _search(twin, self._meter)
+        witness = None if confusion is None else build_witness(twin, confusion, remaining)
+        return TypeDiagnosis(in_time(_delay(confusion), k), _delay(confusion), witness)
 
     def works(self, policy: Policy, fault_type: str, k: int | None) -> bool:
         confusion, _ = _search(TwinPlant(self.beside(policy), fault_type, self._meter), self._meter)
@@ -73,12 +76,6 @@ class ExplicitEngine:
             for met, part in zip(found, self.system.parts[state], strict=True):
                 met.setdefault(part, set()).add(memory)
         return found
-
-
-def diagnose_type(twin: TwinPlant, k: int | None, meter: Meter) -> TypeDiagnosis:
-    confusion, remaining = _search(twin, meter)
-    witness = None if confusion is None else build_witness(twin, confusion, remaining)
-    return TypeDiagnosis(in_time(_delay(confusion), k), _delay(confusion), witness)
 
 
 def _delay(confusion: Confusion | None) -> int | None:

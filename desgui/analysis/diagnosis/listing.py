@@ -1,13 +1,11 @@
 """The system state by state, for the work that cannot do without."""
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.system import System, build_system
+from desgui.analysis.core.system import LISTABLE_STATES, System, build_system
 from desgui.analysis.diagnosis.engine import open_engine
 from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
 from desgui.model import LimitReached, Project
 
-_MOST_STATES = 2_000_000
-"""Unless the user sets a limit. Listing more takes minutes and gigabytes."""
 _LEAST_BYTES_PER_STATE = 400
 
 
@@ -16,7 +14,7 @@ def list_system(project: Project, meter: Meter, purpose: str, *, needs_fault: bo
     engine = open_engine(project, meter, needs_fault=needs_fault)
     if isinstance(engine, ExplicitEngine):
         return engine.system
-    states, most = engine.size.states, meter.limits.states or _MOST_STATES
+    states, most = engine.size.states, meter.limits.states or LISTABLE_STATES
     del engine
     if states > most or not meter.has_room(states * _LEAST_BYTES_PER_STATE):
         cause = f"The size limit is {most:,} states." if states > most else meter.out_of_memory()

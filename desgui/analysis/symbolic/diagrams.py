@@ -32,9 +32,10 @@ class Diagrams:
     def __init__(self, levels: int, cache_entries: int, meter: Meter) -> None:
         self.meter = meter
         spare = max(0, meter.spare_bytes())
-        cache_entries = min(cache_entries, spare // 8 // _BYTES_PER_CACHE_ENTRY + 1)
-        # The library rounds the cache up to a power of two.
-        spare = max(0, spare - 2 * cache_entries * _BYTES_PER_CACHE_ENTRY)
+        # The cache has a power of two of entries, and takes at most a third of the memory.
+        affordable = (spare // 6 // _BYTES_PER_CACHE_ENTRY).bit_length()
+        cache_entries = 1 << min((cache_entries - 1).bit_length(), affordable)
+        spare = max(0, spare - cache_entries * _BYTES_PER_CACHE_ENTRY)
         self._capacity = min(_MOST_NODES, spare // _BYTES_PER_NODE)
         self._collect_at = min(_FIRST_COLLECTION, self._capacity // 2)
         os.environ.setdefault("OXIDD_STACK_SIZE", str(_WORKER_STACK_BYTES))

@@ -6,7 +6,7 @@ from desgui.analysis.core.answers import SystemSize, TypeAlarms, TypeDiagnosis, 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy
 from desgui.analysis.core.runs import Witness
-from desgui.analysis.core.system import Sensors
+from desgui.analysis.core.system import LISTABLE_STATES, Sensors
 from desgui.analysis.symbolic.after_fault import AfterFault
 from desgui.analysis.symbolic.diagrams import States
 from desgui.analysis.symbolic.lookalike import find_witness
@@ -17,7 +17,7 @@ from desgui.analysis.symbolic.twin import twin_plants
 from desgui.model import Project
 from desgui.model.names import joined_name
 
-_LISTABLE_STATES, _LISTABLE_DEADLOCKS, _EXAMPLES = 5_000_000, 1000, 20
+_LISTABLE_DEADLOCKS, _EXAMPLES = 1000, 20
 """Deadlocks are all named if the system could be composed state by state, or if they are few."""
 
 
@@ -33,9 +33,9 @@ class SymbolicEngine:
     def size(self) -> SystemSize:
         system = self.symbolic
         states, deadlocks = self.states, system.count(system.deadlocked)
-        listable = states <= _LISTABLE_STATES or deadlocks <= _LISTABLE_DEADLOCKS
+        listable = states <= LISTABLE_STATES or deadlocks <= _LISTABLE_DEADLOCKS
         named = system.examples(system.deadlocked, deadlocks if listable else _EXAMPLES)
-        return SystemSize(states=states, deadlock_count=deadlocks, deadlocks=tuple(map(joined_name, named)))
+        return SystemSize(states=states, deadlock_count=deadlocks, deadlocks=tuple(sorted(map(joined_name, named))))
 
     @property
     def sensors(self) -> Sensors:
@@ -70,7 +70,7 @@ class SymbolicEngine:
             for twin, _ in twin_plants(observed, fault_type, k):
                 if in_time(twin.delay, k):
                     return None
-                if witness := find_witness(observed, twin.run(), fault_type):
+                if witness := find_witness(observed, twin.run(), fault_type, imitate=True):
                     break
         return witness
 

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 from desgui.analysis.core.composition import Parts
 from desgui.analysis.core.estimate import TypeEstimate
-from desgui.analysis.core.system import Sensors
+from desgui.analysis.core.system import LISTABLE_STATES, Sensors
 from desgui.analysis.symbolic.diagrams import States
 from desgui.analysis.symbolic.steps import Steps
 from desgui.analysis.symbolic.system import SymbolicSystem
@@ -16,7 +16,7 @@ Packed = tuple[tuple[int, ...], tuple[tuple[int, int], ...]]
 """The same in plain numbers. First the nodes, three numbers each: a variable and the nodes for its being 1 and 0."""
 
 _KEPT_SETS = 64
-_LISTABLE_STATES, _EXAMPLES = 2_000_000, 1000
+_EXAMPLES = 1000
 """An estimate is listed in full if the system could be composed state by state."""
 
 
@@ -30,7 +30,7 @@ class SymbolicEstimator:
         self._reporting = cache(self._steps_reported_by)
         self._unseen = lru_cache(_KEPT_SETS)(self._unseen_steps)
         self._may_fail = cache(self._leading_to_fault)
-        self._most_listed = None if system.count(system.reachable) <= _LISTABLE_STATES else _EXAMPLES
+        self._most_listed = None if system.count(system.reachable) <= LISTABLE_STATES else _EXAMPLES
 
     def start(self) -> SymbolicEstimate:
         return ((self._system.initial, self._system.nothing),) * len(self._faults)

@@ -1,12 +1,13 @@
 """A fault-free run of the whole system that shows what a given faulty run shows."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from desgui.analysis.core.runs import Run, Witness
 from desgui.analysis.symbolic.diagrams import States
 from desgui.analysis.symbolic.observed import SymbolicObserved
-from desgui.analysis.symbolic.paths import Hop, Lasso, way_into
+from desgui.analysis.symbolic.paths import Hop, Lasso, step_into, way_into
 from desgui.analysis.symbolic.space import State
 from desgui.analysis.symbolic.steps import Steps
 
@@ -18,12 +19,16 @@ class _Sighting(NamedTuple):
     seen: Steps
     memory: int
     next_memory: int
+    imitated: Sequence[Steps]
+    """Unseen events to take first, where they fit."""
 
 
-def find_witness(observed: SymbolicObserved, faulty: Run, fault_type: str) -> Witness | None:
-    """None if there is no such run."""
+def find_witness(observed: SymbolicObserved, faulty: Run, fault_type: str, *, imitate: bool = False) -> Witness | None:
+    """None if there is no such run. It is short, or with `imitate` repeats the faulty run's unseen steps where it can.
+
+    Few sensors then tell the two runs apart, which rules out many sets of sensors at once."""
     system = observed.system
-    sightings = _sightings(observed, faulty, fault_type)
+    sightings = _sightings(observed, faulty, fault_type, imitate)
     split = sum(step.seen for step in faulty.prefix)
     once, again = sightings[:split], sightings[split:]
     able_again = _able(again, system.reachable, system.reachable)
@@ -51,17 +56,19 @@ def find_witness(observed: SymbolicObserved, faulty: Run, fault_type: str) -> Wi
     )
 
 
-def _sightings(observed: SymbolicObserved, run: Run, fault_type: str) -> list[_Sighting]:
+def _sightings(observed: SymbolicObserved, run: Run, fault_type: str, imitate: bool) -> list[_Sighting]:
     system, policy = observed.system, observed.policy
     sensor_of = system.project.sensor_of.get
     events = {move.event for move in system.moves} - system.project.fault_events(fault_type)
-    sightings, memory = [], 0
+    sightings, memory, imitated = [], 0, list[Steps]()
     for step in (*run.prefix, *run.cycle):
         if step.seen:
             unseen = system.steps(event for event in events if sensor_of(event) not in policy.watch[memory])
             seen = system.steps(event for event in events if sensor_of(event) == step.seen_as)
-            sightings.append(_Sighting(unseen, seen, memory, policy.after(memory, step.seen_as)))
-            memory = sightings[-1].next_memory
+            sightings.append(_Sighting(unseen, seen, memory, policy.after(memory, step.seen_as), imitated))
+            memory, imitated = sightings[-1].next_memory, []
+        elif imitate and step.event in events:
+            imitated.append(system.steps([step.event]))
     return sightings
 
 
@@ -77,9 +84,13 @@ def _follow(
     observed: SymbolicObserved, state: State, sightings: Sequence[_Sighting], able: Sequence[States]
 ) -> list[Hop]:
     """With as few steps to each sighting as will do."""
-    hops: list[Hop] = []
-    for sighting, targets in zip(sightings, able[1:], strict=True):
-        *before, (move, state) = way_into(observed.system, sighting.unseen, sighting.seen, state, targets)
+    system, hops = observed.system, list[Hop]()
+    for sighting, (able_now, able_next) in zip(sightings, pairwise(able), strict=True):
+        for steps in sighting.imitated:
+            if hop := step_into(system, steps, state, able_now):
+                move, state = hop
+                hops.append((move, state | {observed.memory: sighting.memory}))
+        *before, (move, state) = way_into(system, sighting.unseen, sighting.seen, state, able_next)
         hops += [(unseen, passed | {observed.memory: sighting.memory}) for unseen, passed in before]
         hops.append((move, state | {observed.memory: sighting.next_memory}))
     return hops

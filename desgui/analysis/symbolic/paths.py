@@ -42,11 +42,15 @@ def way_into(
     space: StateSpace, free: Steps, last: Steps, state: State, targets: States, within: States | None = None
 ) -> list[Hop]:
     """As few `free` steps as will do, and then one of `last` into `targets`."""
-    here = space.just(state)
-    if (arrived := last.image(here) & targets).satisfiable():
-        return [_hop(space, last, state, space.one_of(arrived))]
-    way = shortest_path(space, free, here, last.preimage(targets), within)
+    if hop := step_into(space, last, state, targets):
+        return [hop]
+    way = shortest_path(space, free, space.just(state), last.preimage(targets), within)
     return [*way.prefix, *way_into(space, free, last, way.end, targets)]
+
+
+def step_into(space: StateSpace, steps: Steps, state: State, targets: States) -> Hop | None:
+    arrived = steps.image(space.just(state)) & targets
+    return _hop(space, steps, state, space.one_of(arrived)) if arrived.satisfiable() else None
 
 
 def _hop(space: StateSpace, steps: Steps, source: State, target: State) -> Hop:

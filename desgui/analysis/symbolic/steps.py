@@ -151,6 +151,7 @@ class _Saturation:
             level = min(level for level in (states.node_var(), within.node_var()) if level is not None)
             if level < self._levels[group]:
                 (low, high), (low_within, high_within) = halves(states, level), halves(within, level)
+                self._diagrams.meter.tick()
                 bit = self._diagrams.manager.var(level)
                 closed = bit.ite(self._close(high, high_within, group), self._close(low, low_within, group))
             else:
