@@ -33,7 +33,7 @@ def reply(permissive: PermissiveObserver, game: Game, seed: int) -> Reply:
         decision = permissive.choose(decision, watch).outcomes[event]
         visits[decision] += 1
     if _is_over(permissive, decision):
-        return Reply(victory=_victory(decision, len(game.history), generous))
+        return Reply(victory=_victory(decision, game, generous))
     wait, rng = permissive.choose(decision, game.watch), random.Random(f"{seed} {len(game.history)}")
     if not wait.winning:
         return Reply()
@@ -55,8 +55,11 @@ def _is_over(permissive: PermissiveObserver, decision: Decision) -> bool:
     return bool(decision.alarms) or permissive.choose(decision, ()).winning
 
 
-def _victory(decision: Decision, turns: int, generous: int) -> str:
+def _victory(decision: Decision, game: Game, generous: int) -> str:
     why = f"you caught {listed(sorted(decision.alarms))}" if decision.alarms else "no fault can happen any more"
+    if game.k is None:
+        # The smallest safe sets may be those that put the decisive sensor off, so they are no measure.
+        return f"You win: {why}."
     if generous:
-        return f"You win: {why}. Fewer sensors would have done in {generous} of {counted(turns, 'turn')}."
+        return f"You win: {why}. Fewer sensors would have done in {generous} of {counted(len(game.history), 'turn')}."
     return f"You win: {why}, and you never watched a sensor too many."

@@ -61,7 +61,11 @@ class Checks(QObject):
 
     @property
     def any_delay(self) -> bool:
-        return self._k_is_chosen and self._session.k is None
+        return self._k_is_known and self._session.k is None
+
+    @property
+    def _k_is_known(self) -> bool:
+        return self._k_is_chosen or not (self._check_due or self.check_job.running)
 
     def allow_any_delay(self, allowed: bool) -> None:
         self.choose_k(None if allowed else max(self._least_delay or 1, self._inherited_k))
@@ -111,8 +115,8 @@ class Checks(QObject):
 
     def _ask(self) -> None:
         session, question = self._session, None
-        k_is_known = self._k_is_chosen or not self.check_job.running
-        if session.setup.by_hand and not session.replaying and session.recording and session.fault_type and k_is_known:
+        choosing = session.setup.by_hand and not session.replaying
+        if choosing and session.recording and session.fault_type and self._k_is_known:
             question = (session.builder.packed_setup, session.game(), session.seed if session.in_game else None)
         if question == self._asked:
             return

@@ -159,8 +159,9 @@ class SidePanel(QScrollArea):
         for widget in (self._moves_title, self.moves):
             widget.setVisible(session.can_fire)
         self._moves_title.setText("Click to branch off" if session.replaying else "Click what happens next")
+        won = self._checks.reply is not None and self._checks.reply.victory
         turn = "Your turn: click the sensors" if session.setup.by_hand else "Sensors: click to switch"
-        self._lamps_title.setText(turn if session.can_switch else "Sensors")
+        self._lamps_title.setText(turn if session.can_switch and not won else "Sensors")
         least_delay = self._checks.verdict if self.verdicts else "No event is a fault: nothing to diagnose."
         set_typeset_text(self.least_delay, least_delay, project.typeset)
         if session.recording is None or frame is None:
