@@ -5,6 +5,7 @@ from desgui.analysis.synthesis import synthesize
 from desgui.explain import wording
 from desgui.explain.drawable import MOST_NODES
 from desgui.explain.report import html_report
+from desgui.model import Clock
 from desgui.model.project_edits import rename_event
 from tests.explain.samples import example, many_switches, plant, ring, system, valve
 
@@ -61,6 +62,6 @@ def test_a_no_comes_with_advice_and_names_are_typeset():
 
 
 def test_it_needs_no_product():
-    page = Page(many_switches(30))
+    page = Page(many_switches(30).with_clock(Clock("f", local=True)))
     assert f"The system reaches {2**31:,} states." in page.texts
     assert sum(has_overlay for _, has_overlay in page.pictures) < 5

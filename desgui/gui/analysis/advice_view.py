@@ -63,8 +63,10 @@ class AdviceView(QWidget):
         self.hide()
 
     def _take(self, advice: Advice) -> None:
-        self.result, project = advice, self._card.snapshot
+        earlier, self.result, project = self.result, advice, self._card.snapshot
         self.causes.say(*cause_lines(project, advice))
+        if earlier is not None and earlier.remedies == advice.remedies:
+            return  # A button must not be replaced under a click.
         self.apply_buttons = [
             button("Apply", partial(self._apply, remedy), "This was checked to work. Undo takes it back.")
             for remedy in advice.remedies

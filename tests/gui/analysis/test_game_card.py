@@ -126,6 +126,6 @@ def test_a_square_that_unfolds_stays_readable_and_in_view_with_what_follows_it(u
 def test_a_lost_game_offers_the_way_out(user):
     user.open(example("paper"))
     card = open_game(user, 0)
-    user.wait(lambda: card.advice.apply_buttons)
+    user.wait(lambda: card.advice.apply_buttons and not card.advice.status.job.running)
     user.click(card.advice.apply_buttons[0])
     assert settle(user).result.request.k == 1 and not card.advice.isVisible()
