@@ -84,5 +84,8 @@ def _cause(project: Project, finding: Finding) -> str:
         case Cause.SENSOR_MISSING:
             sentence = f"What tells {name} from normal behaviour happens where there is no sensor."
         case Cause.INDISTINGUISHABLE:
-            return f"No sensor can help with {name}: two runs differ only in what no sensor can tell apart."
+            return (
+                f"No sensor can help with {name}: a run with it and a run without it differ only in faults, "
+                "silent moves or events that share a sensor."
+            )
     return sentence + (" As the steps are counted now, no sensor can help." if finding.hopeless else "")
