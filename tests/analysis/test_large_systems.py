@@ -73,6 +73,12 @@ def test_a_shuffled_line_is_put_back_in_a_row():
     assert row == [plants[::-1][index] for index in plant_order(plants[::-1])]
 
 
+def test_a_robot_goes_above_the_machines_that_it_serves():
+    machines = [plant_of([("idle", f"load{n}", "busy"), ("busy", f"done{n}", "idle")], f"M{n}") for n in range(20)]
+    robot = plant_of([row for n in range(20) for row in (("home", f"go{n}", str(n)), (str(n), f"load{n}", "home"))])
+    assert plant_order([*machines, robot])[0] == len(machines)
+
+
 @pytest.mark.parametrize(("size", "named"), [(11, 2**11), (40, 20)])
 def test_deadlocks_are_counted_and_named_in_full_unless_the_system_is_huge(size, named):
     coins = [plant_of([("up", None, "heads"), ("up", None, "tails")], f"Coin{index}") for index in range(size)]

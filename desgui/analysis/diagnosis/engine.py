@@ -1,19 +1,20 @@
 """The questions that both engines answer, and the choice between them."""
 
 import os
-from contextlib import suppress
-from dataclasses import replace
+from itertools import islice
 from math import prod
 from typing import TYPE_CHECKING, Protocol
 
 from desgui.analysis.core.answers import SystemSize, TypeAlarms, TypeDiagnosis
+from desgui.analysis.core.composition import Composition
+from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy
 from desgui.analysis.core.problems import fault_errors, refuse, system_errors
 from desgui.analysis.core.runs import Witness
 from desgui.analysis.core.system import Sensors, build_system
 from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
-from desgui.model import LimitReached, Limits, ProgressHook, Project
+from desgui.model import Limits, ProgressHook, Project
 
 if TYPE_CHECKING:
     from desgui.analysis.symbolic.system import SymbolicSystem
@@ -63,28 +64,33 @@ def open_engine(project: Project, meter: Meter, *, needs_fault: bool = True) -> 
     """The quicker one for this system. Raises ModelError if the plants cannot be analysed.
 
     Tests and benchmarks set DESGUI_ENGINE to `explicit` or `symbolic`."""
-    forced = os.environ.get("DESGUI_ENGINE")
-    few, limit = _few_states(project), meter.limits.states
-    stays_small = prod(len(plant.states) for plant in project.included_plants) <= few
-    if forced == "explicit" or (forced != "symbolic" and (stays_small or (limit is not None and limit <= _FEW_STATES))):
-        return ExplicitEngine(build_system(project, meter, needs_fault=needs_fault), meter)
+    forced, few = os.environ.get("DESGUI_ENGINE"), _few_states(project)
+    may_be_large = prod(len(plant.states) for plant in project.included_plants) > few
+    if forced == "symbolic" or (forced != "explicit" and may_be_large):
+        refuse(system_errors(project))
+        if needs_fault:
+            refuse(fault_errors(project))
+        meter.stage("Composing the plants")
+        if forced == "symbolic" or not _reaches_few(project, meter):
+            from desgui.analysis.symbolic.engine import SymbolicEngine
 
-    refuse(system_errors(project))
-    if needs_fault:
-        refuse(fault_errors(project))
-    meter.stage("Composing the plants")
-    if forced != "symbolic":
-        # Plants that hold each other tightly reach few of their combinations.
-        with suppress(LimitReached):
-            trial = Meter(replace(meter.left(), states=_FEW_STATES), lambda _: meter.tick())
-            return ExplicitEngine(build_system(project, trial, needs_fault=False), meter)
+            engine = SymbolicEngine(project, meter)
+            if forced == "symbolic" or engine.states > min(few, meter.limits.states or few):
+                return engine
+            del engine
+    return ExplicitEngine(build_system(project, meter, needs_fault=needs_fault), meter)
 
-    from desgui.analysis.symbolic.engine import SymbolicEngine
 
-    engine = SymbolicEngine(project, meter)
-    if forced != "symbolic" and engine.states <= min(few, limit or few):
-        return ExplicitEngine(build_system(project, meter, needs_fault=False), meter)
-    return engine
+def _reaches_few(project: Project, meter: Meter) -> bool:
+    """Plants that hold each other tightly reach few of their combinations."""
+    composition = Composition(project.included_plants)
+    states = Numbering(islice(composition.starts(), _FEW_STATES + 1))
+    for parts in states:
+        for _, target in composition.steps(parts):
+            if states.add(target) >= _FEW_STATES:
+                return False
+        meter.count_states(len(states))
+    return len(states) <= _FEW_STATES
 
 
 def _few_states(project: Project) -> int:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
+from math import log2
 
 from desgui.model import Plant
 
@@ -11,6 +12,7 @@ _Groups = Mapping[tuple[int, ...], int]
 
 _PLACINGS = 200
 """Plants times starting points: a small system can afford to try several."""
+_HUB_GROUPS, _HUB_GAIN_BITS = 8, 3
 
 
 def plant_order(plants: Sequence[Plant]) -> list[int]:
@@ -31,6 +33,7 @@ def plant_order(plants: Sequence[Plant]) -> list[int]:
     order = min((_sifted(_walk(links, end), shared) for end in ends), key=lambda order: _span(order, shared))
     # Saturation is quickest where most events begin low down.
     order = max(order, order[::-1], key=lambda order: sum(n * min(map(order.index, g)) for g, n in groups.items()))
+    order = _with_hubs_raised(order, shared, [log2(len(plants[index].states)) for index in by_name])
     return [by_name[number] for number in order]
 
 
@@ -78,3 +81,31 @@ def _best_place(plant: int, others: Sequence[int], groups: _Groups) -> int:
                 bends[last + 2] += events
     spans = list(accumulate(map(sum, zip(changes, accumulate(bends), strict=True))))
     return spans.index(min(spans))
+
+
+def _with_hubs_raised(order: list[int], groups: _Groups, bits: Sequence[float]) -> list[int]:
+    """Put a plant with many partners, such as a shared robot, above them where that narrows the diagrams much.
+
+    In their midst its events are shortest, but a diagram must remember all the partners above until it comes."""
+    for hub, ties in Counter(plant for group in groups for plant in group).most_common():
+        if ties < _HUB_GROUPS:
+            break
+        raised = [plant for plant in order if plant != hub]
+        raised.insert(min(order.index(plant) for group in groups if hub in group for plant in group), hub)
+        if _width(raised, groups, bits) + _HUB_GAIN_BITS <= _width(order, groups, bits):
+            order = raised
+    return order
+
+
+def _width(order: Sequence[int], groups: _Groups, bits: Sequence[float]) -> float:
+    """The most bits to remember at any height: the states of the plants above that wait for one below."""
+    place = {plant: index for index, plant in enumerate(order)}
+    waits_until = dict(place)
+    for group in groups:
+        last = max(map(place.__getitem__, group))
+        waits_until.update({plant: max(waits_until[plant], last) for plant in group})
+    changes = [0.0] * len(order)
+    for plant, last in waits_until.items():
+        changes[place[plant]] += bits[plant]
+        changes[last] -= bits[plant]
+    return max(accumulate(changes))

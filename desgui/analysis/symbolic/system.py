@@ -123,7 +123,7 @@ def _cache_entries(plants: Sequence[Plant]) -> int:
     """A long search is quick only while the cache holds the step before, but a large cache takes time to set up."""
     levels = sum(levels_for(len(plant.states)) for plant in plants)
     transitions = sum(len(plant.transitions) for plant in plants)
-    return min(_MOST_CACHE, max(_LEAST_CACHE, 48 * levels**2, 256 * transitions))
+    return min(_MOST_CACHE, max(_LEAST_CACHE, 8 * levels**3, 256 * transitions))
 
 
 def _can_occur(diagrams: Diagrams, move: Move, reachable: States) -> bool:
