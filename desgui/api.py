@@ -1,12 +1,12 @@
 """The public API, which `import desgui` offers and later releases keep."""
 
 from desgui.analysis.advice import Advice, Cause, Finding, Remedy, advise
-from desgui.analysis.core.answers import SystemSize, TypeAlarms
+from desgui.analysis.core.answers import SystemSize, TypeAlarms, TypeDiagnosis
 from desgui.analysis.core.policy import observe
 from desgui.analysis.core.runs import Run, Witness
 from desgui.analysis.diagnosis.alarms import AlarmCheck, check_alarms
 from desgui.analysis.diagnosis.cost import Cost, observer_cost
-from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis, check
+from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
 from desgui.analysis.diagnosis.diagnoser import build_diagnoser
 from desgui.analysis.diagnosis.engine import system_size
 from desgui.analysis.diagnosis.log import LogDiagnoser

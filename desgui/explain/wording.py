@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
-from desgui.analysis.core.answers import SystemSize
+from desgui.analysis.core.answers import SystemSize, TypeDiagnosis
 from desgui.analysis.core.runs import Run, Step
 from desgui.analysis.diagnosis.cost import Cost
-from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis
+from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.analysis.diagnosis.sensors import SensorChoice
 from desgui.analysis.synthesis import Synthesis
 from desgui.explain.clocks import steps_text

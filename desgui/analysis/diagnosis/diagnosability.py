@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from desgui.analysis.core.answers import TypeDiagnosis as TypeDiagnosis
-from desgui.analysis.core.answers import longest_delay
+from desgui.analysis.core.answers import TypeDiagnosis, longest_delay
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.observed import Observed
 from desgui.analysis.core.policy import Policy, resolve_policy

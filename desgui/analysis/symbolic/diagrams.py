@@ -1,7 +1,6 @@
 """The table that holds the decision diagrams, and variables of several bits."""
 
 import os
-import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
@@ -42,8 +41,6 @@ class Diagrams:
         self.manager = BCDDManager(self._capacity, cache_entries, 1)
         self.manager.add_vars(levels)
         self.nothing, self.everything = self.manager.false(), self.manager.true()
-        # Saturation recurses level by level.
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + levels))
 
     def union(self, sets: Iterable[States]) -> States:
         united = self.nothing

@@ -126,8 +126,9 @@ class LongestPaths:
         # The cycle can be run wherever its own variables agree, so the others need not be brought into place.
         involved = {variable for move, _ in cycle for variable in move.variables}
         goal = space.just({variable: knot[variable] for variable in involved})
-        closing_move, sources = cycle[-1][0], [knot, *(state for _, state in cycle)]
-        last = space.just({variable: sources[-2][variable] for variable in involved})
+        # Its last step may count, or be a deadlock's loop, only where the others meet a condition.
+        closing_move, source = cycle[-1][0], Lasso(knot, cycle[:-1]).end
+        last = space.just({variable: source[variable] for variable in involved})
         bits = space.diagrams.intersection(v.present_bits & v.next_bits for v in involved)
         goal &= (closing_move.relation & last).exists(bits)
         stem = shortest_path(space, self._every, starts, goal, endless)

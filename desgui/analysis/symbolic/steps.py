@@ -27,6 +27,7 @@ class Move:
     """Those whose next values the relation gives. All others stay as they are."""
 
     def only_from(self, states: States) -> "Move":
+        """For a closure, `states` must depend on no variable above those of the move."""
         return replace(self, relation=self.relation & states)
 
     def over(self, variables: frozenset[Variable]) -> "Move":

@@ -1,5 +1,6 @@
 """The product of the included plants, held as decision diagrams."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import islice
@@ -70,6 +71,8 @@ class SymbolicSystem(StateSpace):
         for index in plant_order(plants):
             level[index] = levels + MEMORY_LEVELS
             levels = level[index] + 2 * levels_for(len(names[index]))
+        # Saturation recurses through the levels that are in use.
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + levels - MEMORY_LEVELS * len(plants)))
         diagrams = Diagrams(levels, _cache_entries(plants), meter)
         self.components = [Component(diagrams, plant, names[index], level[index]) for index, plant in enumerate(plants)]
         with diagrams.limited():

@@ -19,6 +19,7 @@ def twin_plants(observed: SymbolicObserved, fault_type: str, k: int | None) -> I
     size = len(observed.system.project.failing_plants(fault_type))
     while True:
         yield _search(observed, candidates[:size], fault_type, k), size >= len(candidates)
+        assert size < len(candidates), "The exact twin plant gave a run that has no fault-free one beside it."
         size *= 2
 
 
@@ -61,12 +62,13 @@ def _search(observed: SymbolicObserved, copied: Sequence[Component], fault_type:
     own = [move for move in synchronise(diagrams, copies) if move.event in occurring]
     # An event of the plants left out is a step in which the copies stay as they are.
     inside = {event for copy in copies for event in copy.plant.events}
-    outside = [Move(event, diagrams.everything, frozenset()) for event in sensor_of.keys() & occurring - inside]
+    outside = [Move(event, diagrams.everything, frozenset()) for event in (sensor_of.keys() & occurring) - inside]
     by_sensor: dict[str | None, list[Move]] = {}
     for move in own + outside:
         by_sensor.setdefault(sensor_of.get(move.event), []).append(move)
 
     def paired(move: Move) -> Move:
+        """Where the step is seen, the fault-free run takes one that is reported by the same sensor."""
         sensor = sensor_of.get(move.event)
         on = observed.watching(sensor)
         variables = frozenset().union(*(answer.variables for answer in by_sensor.get(sensor, ())))
@@ -77,6 +79,7 @@ def _search(observed: SymbolicObserved, copied: Sequence[Component], fault_type:
         return reading_memory(Move(move.event, move.relation & on.ite(answers, idle), move.variables | variables))
 
     def reading_memory(move: Move) -> Move:
+        """Saturation must know every variable that a move depends on."""
         on = observed.watching(sensor_of.get(move.event))
         return move if on.valid() or not on.satisfiable() else move.over(move.variables | {memory})
 

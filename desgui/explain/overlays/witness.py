@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
+from desgui.analysis.core.answers import TypeDiagnosis
 from desgui.analysis.core.runs import Step, Witness
-from desgui.analysis.diagnosis.diagnosability import TypeDiagnosis
 from desgui.explain import wording
 from desgui.explain.overlays.runs import Overlays, Trace, traced
 from desgui.model import EPSILON_TEXT, Observer, Project

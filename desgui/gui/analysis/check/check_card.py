@@ -5,9 +5,10 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from desgui.analysis.core.answers import TypeDiagnosis
 from desgui.analysis.core.runs import Witness
 from desgui.analysis.diagnosis.alarms import AlarmCheck, check_alarms
-from desgui.analysis.diagnosis.diagnosability import Diagnosis, TypeDiagnosis, check
+from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
 from desgui.explain import terms, wording
 from desgui.explain.alarms import alarm_lines, has_alarms
 from desgui.explain.clocks import clock_note
