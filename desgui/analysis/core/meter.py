@@ -9,6 +9,7 @@ from desgui.model import LimitReached, Limits, Progress, ProgressHook
 from desgui.model.memory import MB, default_memory_mb, resident_bytes, usable_bytes
 
 _REPORT_SECONDS = 0.05
+_WORK_PER_TICK = 40
 _MEMORY_CHECK_SECONDS = 0.01
 
 
@@ -29,6 +30,8 @@ class Meter:
         self._hook = progress
         self._started = time.monotonic()
         self._next_report = self._next_memory_check = self._started + _REPORT_SECONDS
+        self.work = 0
+        """About a microsecond's worth each. Searches share their effort by it, so that no machine changes a result."""
         self._stage = "Working"
         self._done = 0
         self._total: int | None = None
@@ -55,6 +58,7 @@ class Meter:
     def tick(self, done: int | None = None) -> None:
         if done is not None:
             self._done = done
+        self.work += _WORK_PER_TICK
         now = time.monotonic()
         if self.limits.seconds is not None and now - self._started >= self.limits.seconds:
             raise LimitReached(f"The time limit of {self._whole.seconds or self.limits.seconds:g} s was reached.")
@@ -64,6 +68,10 @@ class Meter:
         if now >= self._next_report:
             self._next_report = now + _REPORT_SECONDS
             self._report()
+
+    def spend(self, work: int) -> None:
+        self.work += work - _WORK_PER_TICK
+        self.tick()
 
     def count_states(self, count: int) -> None:
         """Call with the size of a growing automaton or game."""

@@ -13,12 +13,6 @@ from desgui.analysis.diagnosis.listing import list_system
 from desgui.model import Limits, Observer, ProgressHook, Project, State, Transition
 from desgui.model.names import listed
 
-_WORK_PER_ESTIMATE = 20
-
-
-class DiagnoserTooLarge(Exception):
-    """It would take more than the `effort` that was allowed."""
-
 
 @dataclass(frozen=True)
 class Diagnoser:
@@ -45,29 +39,18 @@ def build_diagnoser(
     return as_observer(determinize(estimator, policy, meter), estimator, "Diagnoser")
 
 
-def determinize(
-    estimator: Estimator, policy: Policy, meter: Meter, *, thrifty: bool = False, effort: int | None = None
-) -> Diagnoser:
-    """If `thrifty`, sensors that cannot fire are switched off, and so are all once no alarm is left to raise."""
+def determinize(estimator: Estimator, policy: Policy, meter: Meter) -> Diagnoser:
     nodes = Numbering([(0, estimator.wait(estimator.start(), policy.watch[0]))])
-    watches, targets, work = [], [], 0
+    targets = []
     for memory, estimate in nodes:
-        firing = policy.watch[memory] & estimator.can_fire(estimate)
-        if thrifty and estimator.is_settled(estimate):
-            firing = frozenset()
         row = {}
-        for event in sorted(firing):
+        for event in sorted(policy.watch[memory] & estimator.can_fire(estimate)):
             following = policy.after(memory, event)
             row[event] = nodes.add((following, estimator.wait(estimator.see(estimate, event), policy.watch[following])))
-        watches.append(firing if thrifty else policy.watch[memory])
         targets.append(row)
         meter.count_states(len(targets))
         meter.tick()
-        work += (len(row) + 1) * (_WORK_PER_ESTIMATE + sum(states.bit_count() for states in estimate[0]))
-        if effort is not None and work > effort:
-            raise DiagnoserTooLarge
-    estimates = [estimator.wait(estimate, watch) for (_, estimate), watch in zip(nodes, watches, strict=True)]
-    return Diagnoser(Policy(watches, targets), estimates)
+    return Diagnoser(Policy([policy.watch[memory] for memory, _ in nodes], targets), [known for _, known in nodes])
 
 
 def as_observer(diagnoser: Diagnoser, estimator: Estimator, name: str) -> Observer:

@@ -53,7 +53,6 @@ class Estimator:
         return frozenset(name for name, split in zip(self.system.faults, estimate, strict=True) if not split.normal)
 
     def is_settled(self, estimate: Estimate) -> bool:
-        """Whether each type is either certain or impossible from now on."""
         return not any(
             normal and (faulty or normal & may_fail)
             for (normal, faulty), may_fail in zip(estimate, self.system.may_fail, strict=True)

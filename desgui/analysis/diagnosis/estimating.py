@@ -31,6 +31,11 @@ class Estimating(Protocol[E]):
     def is_possible(self, estimate: E) -> bool:
         """Whether it holds any state. The project must have a fault type."""
 
+    def can_fire(self, estimate: E) -> Sensors: ...
+
+    def is_settled(self, estimate: E) -> bool:
+        """Whether each type is either certain or impossible from now on."""
+
     def alarms(self, estimate: E) -> frozenset[str]: ...
 
     def spell_out(self, estimate: E, most: int | None = None) -> Mapping[str, TypeEstimate]:

@@ -90,8 +90,8 @@ class SafetyGame:
         self.k = k
         self.tracker = Tracker(system, k, images or Images(system))
         self._meter = meter
-        self._unusable = NOTHING if usable is None else system.sensors - usable
-        observed = run_beside(system, static_policy(system.sensors - self._unusable), meter)
+        self.usable = system.sensors if usable is None else system.sensors & usable
+        observed = run_beside(system, static_policy(self.usable), meter)
         self._too_late = UNBOUNDED if k is None else k
         self._deadlines = [_Deadline(TwinPlant(observed, name, meter), self._too_late, meter) for name in system.faults]
         self.is_winning = lru_cache(_CACHE_ENTRIES)(self._is_winning)
@@ -118,7 +118,7 @@ class SafetyGame:
         """Every winning choice once, found by branching on the sensors that the wait really meets.
 
         `skip(sensors)` passes over all choices that hold these sensors, so it must be closed upwards."""
-        pending = [(self._unusable, NOTHING)]
+        pending = [(self.system.sensors - self.usable, NOTHING)]
         while pending:
             off, on = pending.pop()
             if skip is not None and skip(on):

@@ -51,6 +51,18 @@ class SymbolicEstimator:
     def is_possible(self, estimate: SymbolicEstimate) -> bool:
         return any(states.satisfiable() for states in estimate[0])
 
+    def can_fire(self, estimate: SymbolicEstimate) -> Sensors:
+        with self._limited():
+            states = estimate[0][0] | estimate[0][1]
+            return frozenset(name for name in self._system.sensors if self._reporting(name).image(states).satisfiable())
+
+    def is_settled(self, estimate: SymbolicEstimate) -> bool:
+        with self._limited():
+            return not any(
+                normal.satisfiable() and (faulty | normal & self._may_fail(name)).satisfiable()
+                for name, (normal, faulty) in zip(self._faults, estimate, strict=True)
+            )
+
     def alarms(self, estimate: SymbolicEstimate) -> frozenset[str]:
         return frozenset(name for name, split in zip(self._faults, estimate, strict=True) if not split[0].satisfiable())
 

@@ -4,14 +4,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.system import build_system
-from desgui.analysis.diagnosis.diagnosability import require_delay
-from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
-from desgui.analysis.diagnosis.sensor_search import SensorSearch
-from desgui.analysis.synthesis.incumbent import Incumbent
+from desgui.analysis.core.policy import static_policy
+from desgui.analysis.diagnosis.diagnosability import diagnose, require_delay
+from desgui.analysis.diagnosis.engine import open_engine
 from desgui.analysis.synthesis.result import Objective, Synthesis
 from desgui.model import LimitReached, Limits, ModelError, ProgressHook, Project
 from desgui.model.events import parse_cost
+from desgui.model.names import counted
 
 __all__ = ["Objective", "Synthesis", "synthesize"]
 
@@ -35,29 +34,37 @@ def synthesize(
     if objective not in ("mean", "peak"):
         raise ModelError(f"The objective is “mean” or “peak”, not “{objective}”.")
     budget = None if max_cost is None else parse_cost(max_cost)
+    if max_size is not None and (not isinstance(max_size, int) or max_size < 1):
+        raise ModelError(f"An observer has a whole number of states, 1 or more, not {max_size}.")
     meter = Meter(limits, progress)
-    system = build_system(project, meter)
+    engine = open_engine(project, meter)
+    meter.stage("Checking with every sensor on")
+    all_on = diagnose(engine, static_policy(project.sensors), k)
     nothing = Synthesis(
         k=k,
         objective=objective,
         max_cost=budget,
         max_size=max_size,
-        deadlocks=system.deadlock_names,
-        deadlock_count=len(system.deadlocks),
+        deadlocks=all_on.deadlocks,
+        deadlock_count=all_on.deadlock_count,
     )
-    meter.stage("Checking with every sensor on")
-    fixed = SensorSearch(ExplicitEngine(system, meter), k, meter)
-    if not fixed.works(system.sensors):
+    if not all_on.diagnosable:
         return nothing
 
     # NumPy is loaded only now, so that importing desgui stays quick.
+    from desgui.analysis.synthesis.incumbent import Incumbent
     from desgui.analysis.synthesis.search import Search
 
-    best = Incumbent(system, nothing, meter)
+    best = Incumbent(engine, all_on, nothing, meter)
     try:
-        Search(best, fixed, meter).run()
+        Search(best, meter).run()
     except LimitReached as limit:
-        if not best.result.exists:
+        if not best.kept:
             raise
-        return replace(best.result, limit=str(limit))
+        best.result = replace(best.result, limit=None if best.result.optimal else str(limit))
+    if not best.result.exists:
+        smallest = counted(len(best.kept[-1].candidate), "state")
+        raise LimitReached(
+            f"No observer of at most {counted(max_size or 0, 'state')} was found. The smallest has {smallest}."
+        )
     return best.result

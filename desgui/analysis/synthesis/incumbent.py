@@ -1,121 +1,218 @@
-"""The best observer and bound so far. Every candidate, however it was found, is costed and checked here."""
+"""The best observers and bounds so far. Every candidate, however it was found, is checked and costed here."""
 
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
 
-from desgui.analysis.core.images import Images
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.observed import run_beside
-from desgui.analysis.core.policy import Policy, static_policy
-from desgui.analysis.core.system import System
-from desgui.analysis.diagnosis.cost import ListedMean, cost_of
-from desgui.analysis.diagnosis.diagnosability import diagnose_observed
-from desgui.analysis.diagnosis.diagnoser import Diagnoser, DiagnoserTooLarge, as_observer, determinize
-from desgui.analysis.diagnosis.estimates import Estimator
-from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
-from desgui.analysis.diagnosis.sensors import SensorChoice
-from desgui.analysis.synthesis.merge import merge_states
+from desgui.analysis.core.policy import Policy
+from desgui.analysis.core.prices import Prices
+from desgui.analysis.diagnosis.cost import MeanSearch, search_mean
+from desgui.analysis.diagnosis.diagnosability import Diagnosis
+from desgui.analysis.diagnosis.engine import Engine
+from desgui.analysis.diagnosis.sensor_search import SensorChoice
+from desgui.analysis.synthesis.observers.candidate import Candidate, Trials
 from desgui.analysis.synthesis.result import Synthesis
-from desgui.model import Observer, State
+from desgui.model import Observer
 
-_GUESS_EFFORT = 300_000
+_MEAN_EFFORT = 1_500_000
+"""On a huge system, a candidate is judged by the bounds that its mean has after this much work."""
+_READABLE_SIZE, _FAR_SMALLER, _NEARLY_AS_CHEAP = 10, Fraction(1, 2), Fraction(6, 5)
+"""Beside an observer of more states than this, one of at most this share of them and this multiple of its cost."""
+
+
+class Score(NamedTuple):
+    mean: Fraction
+    total: int
+    """0 unless the mean is."""
+    peak: int
+    size: int
+
+
+@dataclass(eq=False)
+class Kept:
+    """A candidate whose alarms are right."""
+
+    candidate: Candidate
+    cost: MeanSearch
+    alarm_delay: int
+    shown: tuple[Observer, int] | None = None
+    """The observer and its least delay, once it has been part of a result."""
+
+    @property
+    def score(self) -> Score:
+        """As good as it may be."""
+        cost = self.cost
+        return Score(cost.at_least, 0 if cost.at_most else cost.total, cost.peak, len(self.candidate))
 
 
 class Incumbent:
-    """Costs are in the system's cost units here, and in the user's in `result`."""
+    """Costs are in prices here, and in the user's units in `result`."""
 
-    def __init__(self, system: System, nothing: Synthesis, meter: Meter) -> None:
-        self.system = system
-        self.images = Images(system)
-        self.result = nothing
-        self.policy = static_policy(system.sensors)
-        self.mean = Fraction(0)
-        self.peak = 0
+    def __init__(self, engine: Engine, all_on: Diagnosis, nothing: Synthesis, meter: Meter) -> None:
+        self.engine, self.all_on, self.result, self._meter = engine, all_on, nothing, meter
+        self.prices, self.trials = Prices(engine.project), Trials(engine.project, meter)
         self.mean_bound = Fraction(0)
         """Under the peak objective, this holds only for the observers of least peak."""
         self.peak_bound = 0
-        self._meter = meter
-        self._diagnosed_set: tuple[str, ...] | None = None
-        self._estimator = Estimator(system, self.images)
+        self.kept: list[Kept] = []
 
-    def offer(self, policy: Policy, *, on_tie: bool = False) -> bool:
-        """Keep a policy that detects the faults in time, if it is cheaper."""
-        diagnoser = self._diagnoser(policy)
-        return self._keep(diagnoser.policy, diagnoser, on_tie=on_tie)
+    @property
+    def leader(self) -> Kept:
+        """The best of any size."""
+        return min(self.kept, key=self._proven_rank)
 
-    def offer_guess(self, policy: Policy, *, must_shrink: bool) -> bool:
-        """Keep a policy that may well fail, if it does not and is no dearer."""
-        observed = run_beside(self.system, policy, self._meter)
-        if not diagnose_observed(observed, self.result.k, self._meter).diagnosable:
-            return False
-        try:
-            diagnoser = self._diagnoser(policy, _GUESS_EFFORT)
-        except DiagnoserTooLarge:
-            return False
-        if must_shrink and len(diagnoser.estimates) >= len(self.policy.watch):
-            return False
-        return self._keep(diagnoser.policy, diagnoser, on_tie=True)
+    @property
+    def mean(self) -> Fraction:
+        return self.leader.cost.at_least
 
-    def offer_fixed(self, choice: SensorChoice, effort: int) -> None:
-        """The set is improved on by switching off what cannot fire, if its diagnoser takes no more than `effort`."""
-        policy = static_policy(choice.sensors or ())
-        if choice.sensors != self._diagnosed_set:
-            try:
-                diagnoser = self._diagnoser(policy, effort)
-            except DiagnoserTooLarge:
-                self._keep(policy, None, on_tie=False, static=choice)
-            else:
-                self._keep(diagnoser.policy, diagnoser, on_tie=True, static=choice)
-                self._diagnosed_set = choice.sensors
-        self._publish(static=choice)
+    @property
+    def is_proven(self) -> bool:
+        cost = self.leader.cost
+        return cost.at_most <= self.mean_bound if self.result.objective == "mean" else cost.peak <= self.peak_bound
+
+    @property
+    def wants_smaller(self) -> bool:
+        return len(self.leader.candidate) > min(_READABLE_SIZE, self.result.max_size or _READABLE_SIZE)
+
+    def rank(self, score: Score) -> tuple[Fraction | int, ...]:
+        return score if self.result.objective == "mean" else (score.peak, score.mean, score.total, score.size)
+
+    def score(self, policies: list[Policy], size: int) -> Score:
+        """At best, going by the known runs."""
+        return Score(*self.trials.cost(policies), size)
+
+    def delay(self, policy: Policy, types: Iterable[str], k: int) -> int | None:
+        """The most counted steps until an alarm; None if that is more than `k`, or if an alarm can be false."""
+        longest = 0
+        if any(self.trials.is_late(policy, name, k) for name in types):
+            return None
+        for name in types:
+            found = self.engine.check_alarms(policy, name, k)
+            self._meter.spend(self._work_per_check)
+            if not found.right or found.min_delay is None:
+                self.trials.slow[name] += filter(None, [found.slowest])
+                return None
+            longest = max(longest, found.min_delay)
+        return longest
+
+    def offer(self, candidate: Candidate) -> bool:
+        """Keep it if its alarms are right and it is better than those that are kept, or usefully smaller."""
+        if self.kept and not self._is_wanted(self.score([candidate.policy], len(candidate))):
+            return False
+        delay = self.delay(candidate.policy, self.engine.project.fault_types, self.result.k)
+        if delay is None:
+            return False
+        new = Kept(candidate, search_mean(self.engine, candidate.policy, self._meter), delay)
+        self._meter.spend(self._work_per_check)
+        if not self.kept:
+            self._keep(new)
+        spent = self._meter.work + _MEAN_EFFORT
+        for work in new.cost.rounds():
+            self._meter.spend(work)
+            if self._meter.work > spent or (new not in self.kept and not self._is_wanted(new.score)):
+                break
+        if new.cost.at_least > self.score([candidate.policy], 0).mean or not self.trials.costly:
+            self.trials.costly.append(new.cost.run())
+        if new in self.kept or self._is_wanted(new.score):
+            self._keep(new)
+        return new in self.kept
+
+    def tighten(self) -> Iterator[None]:
+        """Work on a mean that is known only within bounds."""
+        cost, before = self.leader.cost, self.leader.cost.at_least
+        for work in cost.rounds():
+            self._meter.spend(work)
+            if cost.at_least > before:
+                before = cost.at_least
+                self.trials.costly.append(cost.run())
+                self._publish()
+            yield
+        self._publish()
+
+    def offer_fixed(self, choice: SensorChoice) -> None:
+        known = self.result.static
+        if known is None or (choice.cost, not choice.optimal) < (known.cost, not known.optimal):
+            self.result = replace(self.result, static=choice)
+            self._publish()
 
     def raise_bounds(self, *, mean: Fraction | int = 0, peak: int = 0) -> None:
         if mean > self.mean_bound or peak > self.peak_bound:
             self.mean_bound, self.peak_bound = max(self.mean_bound, Fraction(mean)), max(self.peak_bound, peak)
             self._publish()
 
-    def _diagnoser(self, policy: Policy, effort: int | None = None) -> Diagnoser:
-        full = determinize(self._estimator, policy, self._meter, thrifty=True, effort=effort)
-        return merge_states(full, self._estimator, self._meter)
+    @cached_property
+    def _work_per_check(self) -> int:
+        return 20_000 if self.engine.symbolic else 200 + 60 * self.engine.size.states
 
-    def _keep(
-        self, policy: Policy, diagnoser: Diagnoser | None, *, on_tie: bool, static: SensorChoice | None = None
-    ) -> bool:
-        observed = run_beside(self.system, policy, self._meter)
-        cost = cost_of(ExplicitEngine(self.system, self._meter), ListedMean(observed, self._meter))
-        mean, peak = cost.mean_cost / self.system.cost_unit, int(cost.peak_cost / self.system.cost_unit)
-        if len(policy.watch) > (self.result.max_size or len(policy.watch)):
-            return False
-        if self.result.exists:
-            rank, old_rank = self._rank(mean, peak), self._rank(self.mean, self.peak)
-            if rank > old_rank or (rank == old_rank and not on_tie):
-                return False
-        diagnosis = diagnose_observed(observed, self.result.k, self._meter)
-        if not diagnosis.diagnosable:
-            raise AssertionError("A synthesized observer failed its check. Please report this with the plant.")
-        name = f"Best {self.result.objective}, k = {self.result.k}"
-        if diagnoser is None:
-            observer = Observer(name, (State("0", initial=True, watch=policy.watch[0]),))
-        else:
-            observer = as_observer(diagnoser, self._estimator, name)
-        self.policy, self.mean, self.peak = policy, mean, peak
-        self.result = replace(
-            self.result,
-            observer=observer,
-            mean_cost=cost.mean_cost,
-            mean_at_least=cost.mean_at_least,
-            peak_cost=cost.peak_cost,
-            total_cost=cost.total_cost,
-            min_delay=diagnosis.min_delay,
-            has_alarms=diagnoser is not None,
+    def _proven_rank(self, kept: Kept) -> tuple[Fraction | int, ...]:
+        return self.rank(kept.score._replace(mean=kept.cost.at_most))[:2] + self._plainness(kept)
+
+    def _plainness(self, kept: Kept) -> tuple[Fraction | int, ...]:
+        return *self.rank(kept.score), sum(map(self.prices.of, kept.candidate.policy.watch))
+
+    def _best_within(self, size: Fraction | int | None) -> Kept | None:
+        fitting = (kept for kept in self.kept if size is None or len(kept.candidate) <= size)
+        return min(fitting, key=self._proven_rank, default=None)
+
+    def _is_wanted(self, score: Score) -> bool:
+        most = self.result.max_size
+        best = self._best_within(most if most is None or score.size <= most else None)
+        if best is None or self.rank(score) < self.rank(best.score):
+            return True
+        # Where checking is cheap, an equal one may yet watch less.
+        is_equal = score == best.score and not self.engine.symbolic
+        smaller = self._smaller(best)
+        return is_equal or (self._can_stand_beside(score, best) and (not smaller or score.size < smaller.score.size))
+
+    def _can_stand_beside(self, score: Score, best: Kept) -> bool:
+        size, cost, best_cost = len(best.candidate), self.rank(score)[0], self.rank(best.score)[0]
+        return size > _READABLE_SIZE and score.size <= size * _FAR_SMALLER and cost <= best_cost * _NEARLY_AS_CHEAP
+
+    def _smaller(self, best: Kept) -> Kept | None:
+        near = (k for k in self.kept if self._can_stand_beside(k.score._replace(mean=k.cost.at_most), best))
+        return min(near, key=lambda kept: (len(kept.candidate), self._proven_rank(kept)), default=None)
+
+    def _keep(self, new: Kept) -> None:
+        by_rank = sorted(dict.fromkeys([*self.kept, new]), key=self._proven_rank)
+        self.kept = []
+        for kept in by_rank:
+            if not self.kept or len(kept.candidate) < len(self.kept[-1].candidate):
+                self.kept.append(kept)
+        # Watching more never hurts, so all the sensors of an observer are a fixed set that works.
+        used = new.candidate.sensors
+        names = tuple(name for name in self.engine.project.sensors if name in used)
+        self.offer_fixed(SensorChoice(sensors=names, cost=self.prices.of(used) * self.prices.unit, optimal=False))
+        self._publish()
+
+    def _publish(self) -> None:
+        bound = self.mean_bound if self.result.objective == "mean" else self.peak_bound
+        if best := self._best_within(self.result.max_size):
+            common, smaller = replace(self.result, lower_bound=bound * self.prices.unit), self._smaller(best)
+            self.result = replace(
+                self._result(common, best), smaller=smaller and self._result(common, smaller, "Small")
+            )
+            self._meter.offer(self.result)
+
+    def _result(self, common: Synthesis, kept: Kept, kind: str = "Best") -> Synthesis:
+        if kept.shown is None:
+            kept.shown = kept.candidate.as_observer(""), self._least_delay(kept)
+        cost, unit = kept.cost, self.prices.unit
+        return replace(
+            common,
+            observer=replace(kept.shown[0], name=f"{kind} {common.objective}, k = {common.k}"),
+            mean_cost=cost.at_most * unit,
+            mean_at_least=cost.at_least * unit,
+            peak_cost=cost.peak * unit,
+            total_cost=None if cost.at_most else cost.total * unit,
+            min_delay=kept.shown[1],
+            smaller=None,
         )
-        self._publish(static)
-        return True
 
-    def _rank(self, mean: Fraction, peak: int) -> tuple[Fraction | int, ...]:
-        return (mean, peak) if self.result.objective == "mean" else (peak, mean)
-
-    def _publish(self, static: SensorChoice | None = None) -> None:
-        bound = self._rank(self.mean_bound, self.peak_bound)[0] * self.system.cost_unit
-        self.result = replace(self.result, lower_bound=bound, static=static or self.result.static)
-        self._meter.offer(self.result)
+    def _least_delay(self, kept: Kept) -> int:
+        """What it sees may make a fault certain before the alarm, which knows only the plants near the fault."""
+        if kept.alarm_delay == self.all_on.min_delay:
+            return kept.alarm_delay
+        return max(self.engine.diagnose(kept.candidate.policy, name).min_delay or 0 for name in self.all_on.fault_types)

@@ -1,80 +1,194 @@
-"""The order of the any-time search: cheap methods first, so that an answer is always at hand."""
+"""The any-time search. Its methods take turns by the work that each has done, until cost and bound meet."""
 
-from dataclasses import replace
-from itertools import islice
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
+from math import inf
 
 from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import Policy
 from desgui.analysis.diagnosis.sensor_search import SensorSearch
 from desgui.analysis.games.safety import SafetyGame
-from desgui.analysis.synthesis.arena import Explorer
-from desgui.analysis.synthesis.incumbent import Incumbent
-from desgui.analysis.synthesis.local_bound import local_bounds
-from desgui.analysis.synthesis.optimize import Optimizer
-from desgui.analysis.synthesis.peak import PeakGame
-from desgui.analysis.synthesis.polish import polish
-from desgui.analysis.synthesis.simplified import SimplifiedGames
+from desgui.analysis.synthesis.cost_games.arena import Arena
+from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
+from desgui.analysis.synthesis.cost_games.peak import observer_within_peak
+from desgui.analysis.synthesis.cost_games.play_graph import Threshold
+from desgui.analysis.synthesis.incumbent import Incumbent, Kept
+from desgui.analysis.synthesis.observers.assembly import TINY, Assembly
+from desgui.analysis.synthesis.observers.polish import polish
+from desgui.analysis.synthesis.observers.shrink import ever_smaller
+from desgui.analysis.synthesis.restriction import Scenario, restrict, round_cycle, round_witness
+from desgui.analysis.synthesis.subsystem_games import play_subsystems
 
-_QUICK_DIAGNOSER, _FULL_DIAGNOSER = 100_000, 3_000_000
-_FIXED_CANDIDATES = 500
-_ARENA_SIZES = (60_000, 600_000, 3_000_000)
-_LARGEST_SIMPLIFIED = 400_000
+_DEFAULT_WORK = 30_000_000
+"""Where no time limit is given: about half a minute."""
+_FINISHING_WORK = 400_000
+"""For each of the last touches to an observer that is proven."""
+_TURN = 20_000
+_HEAD_START = 300_000
+_DIAGNOSER_EFFORT = 1_000_000
+_LARGEST_TO_SHRINK = 1000
+
+
+@dataclass(eq=False)
+class _Method:
+    stage: str
+    steps: Iterator[None]
+    share: float = 1
+    spent: float = 0
+    again: Callable[[], Iterator[None]] | None = None
+    """Starts it anew, for as long as other methods can give it something to do."""
 
 
 class Search:
-    def __init__(self, best: Incumbent, fixed: SensorSearch, meter: Meter) -> None:
-        self._best, self._fixed, self._meter = best, fixed, meter
-        self._system = best.system
+    def __init__(self, best: Incumbent, meter: Meter) -> None:
+        self._best, self._meter = best, meter
+        self._k, self._least = best.result.k, best.all_on.min_delay or 0
+        self._shrunk: set[Kept] = set()
+        self._assembly = Assembly(best, meter)
+        self._fixed = _Method("Choosing fixed sensors", self._fixed_sets(), 0.4)
 
     def run(self) -> None:
-        best = self._best
-        self._fixed_sets()
-        self._meter.stage("Bounding the cost")
-        game = SafetyGame(self._system, best.result.k, self._meter, images=best.images)
-        mean, peak = local_bounds(game, self._meter)
-        best.raise_bounds(mean=mean, peak=peak)
-        if best.result.objective == "peak":
-            self._least_peak(game)
-        self._least_mean(game, best.peak if best.result.objective == "peak" else None)
-        self._meter.stage("Simplifying the observer")
-        polish(best)
+        best, is_tiny = self._best, self._best.engine.size.states <= TINY
+        # The fixed sets come in only if the plants near the faults do not soon give an observer.
+        self._fixed.spent = 0 if is_tiny else 10 * _HEAD_START
+        self._take_turns([_Method("Finding a first observer", self._first()), self._fixed], lambda: bool(best.kept))
 
-    def _fixed_sets(self) -> None:
-        fixed = self._fixed
-        self._meter.stage("Choosing fixed sensors")
-        self._best.offer_fixed(fixed.result(), _QUICK_DIAGNOSER)
-        for _ in fixed.find_good_set():
-            pass
-        self._best.offer_fixed(fixed.result(), _QUICK_DIAGNOSER)
-        for _ in islice(fixed.prove(), _FIXED_CANDIDATES):
-            pass
-        self._best.offer_fixed(fixed.result(), _FULL_DIAGNOSER)
+        self._fixed.spent, later = 0, _HEAD_START if is_tiny else 0
+        shrinking = _Method(
+            "Simplifying the observer", self._shrink(), 1 if best.result.max_size else 0.15, later, self._shrink
+        )
+        methods = [
+            _Method("Costing the observer", best.tighten(), 0.3, again=best.tighten),
+            _Method("Trying other sensors", self._improve(), 1, later),
+            _Method("Bounding the cost", self._restrictions(self._costliest), 1, later),
+            _Method("Bounding the cost", self._restrictions(self._slowest), 1, later),
+            _Method("Solving the games of subsystems", play_subsystems(best, self._assembly, self._meter), 1, later),
+            _Method("Solving the cost game", self._whole_game(), 3 if best.engine.size.states < 4 * TINY else 0.5),
+        ]
+        most = _DEFAULT_WORK if self._meter.limits.seconds is None else inf
+        self._take_turns([*methods, self._fixed, shrinking], lambda: best.is_proven, most)
+        if not best.is_proven:
+            note = "The search ended at its usual effort. With a time limit it goes on for that long."
+            best.result = replace(best.result, limit=note if self._meter.work > most else None)
+            return
+        finishing = [self._fixed]
+        if self._assembly.whole.system is not None:
+            finishing += [_Method("Choosing among equally cheap observers", self._break_ties())]
+            finishing += [_Method("Simplifying the observer", polish(best, self._assembly.whole))]
+        for method in finishing:
+            self._take_turns([method], bool, self._meter.work + _FINISHING_WORK)
+        more = 20 if best.result.max_size else 2
+        shrinking.steps = chain(shrinking.steps, self._shrink())
+        self._take_turns([shrinking], bool, self._meter.work + more * _FINISHING_WORK)
 
-    def _least_peak(self, game: SafetyGame) -> None:
-        best = self._best
-        self._meter.stage("Lowering the peak")
-        while best.peak_bound < best.peak:
-            peak = (best.peak_bound + best.peak - 1) // 2
-            if policy := PeakGame(game, peak, self._meter).solve(game.tracker.start):
-                best.offer(policy)
+    def _take_turns(self, methods: list[_Method], is_done: Callable[[], bool], most: float = inf) -> None:
+        meter = self._meter
+        while methods and not is_done() and meter.work <= most:
+            method = min(methods, key=lambda each: each.spent)
+            meter.stage(method.stage)
+            started = meter.work
+            for _ in method.steps:
+                if meter.work > started + _TURN or is_done():
+                    break
+            else:
+                if method.again is None or all(other.again for other in methods):
+                    methods.remove(method)
+                else:
+                    method.steps = method.again()
+            method.spent += max(_TURN, meter.work - started) / method.share
+
+    def _first(self) -> Iterator[None]:
+        while True:
+            for delay in dict.fromkeys([self._least, self._k]):
+                yield from self._assembly.use(self._best.engine.sensors, delay)
+            self._assembly.effort *= 2
+
+    def _improve(self) -> Iterator[None]:
+        """What serves a shorter delay comes first, so that asking for less never gives a costlier observer."""
+        for delay in dict.fromkeys([self._least, (self._least + self._k) // 2, self._k]):
+            yield from self._assembly.use(self._best.engine.sensors, delay)
+            yield from self._assembly.improve(delay)
+
+    def _fixed_sets(self) -> Iterator[None]:
+        search = SensorSearch(self._best.engine, self._k, self._meter)
+        for stage in (search.find_good_set, search.prove):
+            for _ in stage():
+                yield
+            self._best.offer_fixed(search.result())
+            yield from self._assembly.use(search.best, self._k)
+        while not self._best.kept:
+            yield from self._assembly.use(search.best, self._k)
+            self._assembly.effort *= 2
+
+    def _whole_game(self) -> Iterator[None]:
+        best, meter, system = self._best, self._meter, self._assembly.whole.system
+        if system is None:
+            return
+        game = SafetyGame(system, self._k, meter)
+        while best.result.objective == "peak" and not best.is_proven:
+            peak = (best.peak_bound + best.leader.cost.peak - 1) // 2
+            if policy := (yield from observer_within_peak(game, peak, meter)):
+                self._offer(policy)
             else:
                 best.raise_bounds(peak=peak + 1)
+        yield from Narrowing(Arena(game, meter), meter, self._offer).close(best)
 
-    def _least_mean(self, game: SafetyGame, peak: int | None) -> None:
-        best, meter = self._best, self._meter
-        explorer, simplified = Explorer(game, peak, meter), SimplifiedGames(best, peak, meter)
-        for size in _ARENA_SIZES:
-            meter.stage("Exploring the game")
-            if explorer.explore(size):
-                meter.stage("Solving the cost game")
-                optimizer = Optimizer(explorer.arena(), best, meter, whole=True)
-                optimizer.solve_game()
-                meter.stage("Narrowing the gap")
-                optimizer.close_gap()
-                meter.stage("Choosing among equally cheap observers")
-                optimizer.break_ties()
+    def _break_ties(self) -> Iterator[None]:
+        best, meter, system = self._best, self._meter, self._assembly.whole.system
+        assert system is not None
+        game, peak = SafetyGame(system, self._k, meter), None
+        if best.result.objective == "peak":
+            peak = best.peak_bound
+            yield from Narrowing(Arena(game, meter, peak), meter, self._offer).close(best)
+        while True:
+            leader = best.leader
+            narrowing = Narrowing(Arena(game, meter, peak), meter, self._offer)
+            yield from narrowing.attempt(Threshold(best.mean, strict=False), _FINISHING_WORK // 5)
+            if (
+                best.result.objective == "peak"
+                or (peak is not None and leader is best.leader)
+                or not best.leader.cost.peak
+            ):
                 return
-            meter.stage("Solving simpler games")
-            simplified.play(min(size // 3, _LARGEST_SIMPLIFIED))
-            if best.mean == best.mean_bound:
+            peak = best.leader.cost.peak - 1
+
+    def _offer(self, policy: Policy) -> None:
+        if candidate := self._assembly.whole.diagnoser(policy, max(_DIAGNOSER_EFFORT, self._assembly.effort)):
+            self._best.offer(candidate)
+
+    def _costliest(self) -> Scenario | None:
+        return round_cycle(self._best.engine.project, self._best.leader.cost.run())
+
+    def _slowest(self) -> Scenario | None:
+        slowest = max(self._best.all_on.fault_types.values(), key=lambda found: found.min_delay or 0)
+        return slowest.witness and round_witness(self._best.engine.project, slowest.witness.faulty, self._meter)
+
+    def _restrictions(self, scenario_now: Callable[[], Scenario | None]) -> Iterator[None]:
+        best, meter, groups = self._best, self._meter, self._assembly.groups
+        for reach in range(max(len(group.rings) for group in groups)):
+            free = [group.rings[min(reach, len(group.rings) - 1)] for group in groups]
+            scenario, failing = scenario_now(), [group.rings[0] for group in groups]
+            restriction = scenario and restrict(best.engine.project, scenario, failing, free, meter)
+            if not restriction:
                 return
-        best.result = replace(best.result, limit="The whole game is too large, so only simpler ones were solved.")
+            game = restriction.game(self._k, meter)
+            if best.result.objective == "mean":
+                yield from Narrowing(Arena(game, meter, paying=restriction.paying), meter).close(best)
+            while best.result.objective == "peak" and not (
+                yield from observer_within_peak(game, best.peak_bound, meter)
+            ):
+                best.raise_bounds(peak=best.peak_bound + 1)
+
+    def _shrink(self) -> Iterator[None]:
+        best = self._best
+        for kept in list(best.kept):
+            if kept not in self._shrunk and best.wants_smaller and len(kept.candidate) <= _LARGEST_TO_SHRINK:
+                self._shrunk.add(kept)
+                smaller = []
+                for candidate in ever_smaller(kept.candidate, best.trials, self._meter):
+                    smaller.append(candidate)
+                    yield
+                for candidate in reversed(smaller):
+                    best.offer(candidate)
+                    yield

@@ -1,30 +1,25 @@
 """Small changes to the best observer that cost nothing: fewer sensors on, and fewer states."""
 
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Iterator
+from itertools import chain
 
 from desgui.analysis.core.policy import Policy
 from desgui.analysis.synthesis.incumbent import Incumbent
+from desgui.analysis.synthesis.observers.subsystem import Subsystem
 
-_WORK, _OVERHEAD = 200_000, 500
-
-
-def polish(best: Incumbent) -> None:
-    if best.result.has_alarms:
-        _apply(best, _folds, must_shrink=True)
-        _apply(best, _switch_offs, must_shrink=False)
+_DIAGNOSER_EFFORT = 100_000
 
 
-def _apply(best: Incumbent, changes: Callable[[Policy], Iterator[Policy]], *, must_shrink: bool) -> None:
-    """Keep each change that checks and is no dearer, until none is left or the work is spent."""
-    work, changed = _WORK, True
-    while changed:
-        changed = False
-        price = len(best.policy.watch) * len(best.system.moves) // 4 + _OVERHEAD
-        for policy in islice(changes(best.policy), work // price):
-            work -= price
-            if best.offer_guess(policy, must_shrink=must_shrink):
-                changed = True
+def polish(best: Incumbent, whole: Subsystem) -> Iterator[None]:
+    """Keep each change that is better, until none is."""
+    policy = None
+    while policy is not best.leader.candidate.policy:
+        policy = best.leader.candidate.policy
+        for changed in chain(_folds(policy), _switch_offs(policy)):
+            if candidate := whole.diagnoser(changed, _DIAGNOSER_EFFORT):
+                best.offer(candidate)
+            yield
+            if policy is not best.leader.candidate.policy:
                 break
 
 

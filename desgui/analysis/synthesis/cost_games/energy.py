@@ -5,25 +5,13 @@ is the least bound that the observer can keep the running sum below. It is finit
 keep the mean at or below 0.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from desgui.analysis.core.arrays import Flags, Ints, offsets
+from desgui.analysis.core.arrays import Ints, offsets
 from desgui.analysis.core.meter import Meter
 
 _SWEEPS = 4
 """Improvements of the plant's strategy between two exact evaluations of it."""
-
-
-@dataclass
-class Credits:
-    credit: Ints
-    edge: Ints
-    """The plant's strategy. All cycles that it allows are positive."""
-
-    def copy(self) -> "Credits":
-        return Credits(self.credit.copy(), self.edge.copy())
 
 
 class EnergyGraph:
@@ -46,36 +34,30 @@ class EnergyGame:
 
     def __init__(self, graph: EnergyGraph, levels: list[int], level: Ints, *, strict: bool, meter: Meter) -> None:
         self.graph, self._meter = graph, meter
+        self.scale = graph.waits + 1 if strict else 1
         if strict:
             # No cycle has more than `waits` edges, so this tips those of weight 0 and no others.
-            levels = [weight * (graph.waits + 1) + 1 for weight in levels]
+            levels = [weight * self.scale + 1 for weight in levels]
         self._largest = max(map(abs, levels), default=0) * (graph.waits + 1)
         self._infinite = 3 * self._largest + 1
         self._type = np.int64 if 3 * self._infinite < 2**63 else object
         self._weight: Ints = np.array(levels, self._type)[level]
         self._weight[graph.first_edge] = 0
+        self._credit: Ints = np.zeros(graph.first_wait + graph.waits, self._type)
+        self._edge = graph.first_edge.copy()
+        """The plant's strategy. All cycles that it allows are positive."""
 
-    def start(self) -> Credits:
-        graph = self.graph
-        return Credits(np.zeros(graph.first_wait + graph.waits, self._type), graph.first_edge.copy())
-
-    def lost_waits(self, credits: Credits) -> Flags:
-        return np.asarray(credits.credit[self.graph.first_wait :] > self._largest, np.bool_)
-
-    def forbid(self, credits: Credits, waits: Flags) -> None:
-        credits.credit[self.graph.first_wait :][waits] = self._infinite
-
-    def solve(self, credits: Credits) -> None:
-        """Raise `credits`, which may stem from before some wait nodes were forbidden, to the solution."""
-        while self.graph.waits:
+    def solve(self) -> Ints:
+        """The credits, times `scale`. All that are not finite have the same value, above all others."""
+        while True:
             for _ in range(_SWEEPS):
-                self._meter.tick()
-                if not self._improve(credits):
-                    return
-            self._evaluate(credits)
+                self._meter.spend(40 + len(self._weight) // 50)
+                if not self._improve():
+                    return self._credit
+            self._evaluate()
 
-    def _improve(self, credits: Credits) -> bool:
-        graph, credit = self.graph, credits.credit
+    def _improve(self) -> bool:
+        graph, credit = self.graph, self._credit
         waits = credit[graph.first_wait :]
         credit[1 : graph.first_wait] = np.minimum.reduceat(waits[graph.offers], graph.first_offer)
         gains = self._weight + credit[graph.edge_target]
@@ -84,16 +66,16 @@ class EnergyGame:
         if not better.any():
             return False
         edges = np.flatnonzero(gains == np.where(better, best, -self._infinite)[graph.edge_owner])
-        credits.edge[graph.edge_owner[edges]] = edges
+        self._edge[graph.edge_owner[edges]] = edges
         np.copyto(waits, self._saturated(best), where=better)
         return True
 
-    def _evaluate(self, credits: Credits) -> None:
+    def _evaluate(self) -> None:
         """The observer's best reply: shortest paths to node 0, where the plant gives up."""
-        graph, credit = self.graph, credits.credit
-        lost = self.lost_waits(credits)
-        exits = np.where(lost, 0, graph.edge_target[credits.edge])
-        sums = self._weight[credits.edge]
+        graph, credit = self.graph, self._credit
+        lost = credit[graph.first_wait :] > self._largest
+        exits = np.where(lost, 0, graph.edge_target[self._edge])
+        sums = self._weight[self._edge]
         sums[lost] = self._infinite
         inner = np.flatnonzero(exits >= graph.first_wait)
         while len(inner):
@@ -105,7 +87,7 @@ class EnergyGame:
         choices = credit[: graph.first_wait]
         choices[1:] = self._infinite
         while True:
-            self._meter.tick()
+            self._meter.spend(15 + len(offer_sums) // 200)
             shorter = self._saturated(np.minimum.reduceat(offer_sums + choices[offer_exits], graph.first_offer))
             if np.array_equal(shorter, choices[1:]):
                 break

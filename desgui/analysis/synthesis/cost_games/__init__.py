@@ -1,0 +1,1 @@
+"""The games that give the cheapest observer, and the bounds that prove it so."""

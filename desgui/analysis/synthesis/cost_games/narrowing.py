@@ -1,0 +1,138 @@
+"""Closing the gap between cost and bound in one arena, by playing the cost game at one threshold after another."""
+
+from collections.abc import Callable, Generator, Iterator
+from enum import Enum, auto
+from fractions import Fraction
+from math import inf
+from typing import Protocol
+
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import Policy
+from desgui.analysis.synthesis.cost_games.arena import REST, Arena
+from desgui.analysis.synthesis.cost_games.cost_game import Blind, CostGame
+from desgui.analysis.synthesis.cost_games.play_graph import Threshold
+from desgui.analysis.synthesis.cost_games.thresholds import simple_middle
+
+_FIRST_PATIENCE = 100_000
+"""The work after which a threshold is left undecided. It doubles with each round."""
+_BISECTIONS = 3
+_LEAST_GAP = Fraction(1, 300)
+"""Below this share of the cost, only the cost itself is worth trying."""
+_TOLERANCES = (inf, 2, 0)
+"""How far, in steps at a price of 1, debts may differ in one state of an observer. More gives fewer states."""
+
+
+class Gap(Protocol):
+    """The least mean lies between the two, in prices."""
+
+    @property
+    def mean(self) -> Fraction: ...
+
+    @property
+    def mean_bound(self) -> Fraction: ...
+
+    def raise_bounds(self, *, mean: Fraction) -> None: ...
+
+
+def within(steps: Iterator[None], most: float, meter: Meter) -> Generator[None, None, int]:
+    """Take the steps until their work is above `most`, and return it. What others do in the pauses is left out."""
+    spent, before = 0, meter.work
+    for _ in steps:
+        spent += meter.work - before
+        if spent > most:
+            return spent
+        yield
+        before = meter.work
+    return spent + meter.work - before
+
+
+class _Outcome(Enum):
+    LOST = auto()
+    WON = auto()
+    UNDECIDED = auto()
+
+
+class Narrowing:
+    """Without `offer`, which takes the observers that are found, it looks for bounds alone."""
+
+    def __init__(self, arena: Arena, meter: Meter, offer: Callable[[Policy], object] | None = None) -> None:
+        self._game = CostGame(arena, Threshold(Fraction(0)), meter)
+        self._meter, self._offer = meter, offer
+
+    def close(self, gap: Gap) -> Iterator[None]:
+        """It ends when the gap is closed, or when this arena can narrow it no further."""
+        patience = _FIRST_PATIENCE
+        while gap.mean_bound < gap.mean:
+            high, outcomes, cost = gap.mean, [], gap.mean
+            for attempt in range(1 + _BISECTIONS):
+                high = min(high, gap.mean)
+                if attempt and high - gap.mean_bound <= gap.mean * _LEAST_GAP:
+                    break
+                value = simple_middle(gap.mean_bound, high) if attempt else high
+                outcomes.append((yield from self.attempt(Threshold(value), patience, lambda v=value: gap.mean < v)))
+                if outcomes[-1] is _Outcome.LOST:
+                    gap.raise_bounds(mean=value)
+                else:
+                    high = value
+            if _Outcome.UNDECIDED in outcomes:
+                patience *= 2
+            elif gap.mean == cost and (self._offer is None or _Outcome.LOST not in outcomes):
+                return
+
+    def attempt(
+        self, threshold: Threshold, patience: int, is_met: Callable[[], bool] = bool
+    ) -> Generator[None, None, _Outcome]:
+        game, blind, spent = self._game, False, 0
+        game.aim_at(threshold)
+        yield from game.prepare()
+        while True:
+            before = self._meter.work
+            if not game.is_won():
+                return _Outcome.LOST
+            spent += self._meter.work - before
+            if spent > patience:
+                yield from self._extract(patience, is_met)
+                return _Outcome.WON if is_met() else _Outcome.UNDECIDED
+            spent += yield from within(game.grow(blind=blind), inf, self._meter)
+            if game.is_closed:
+                yield from self._extract(patience, is_met)
+                if blind or self._offer is None or is_met():
+                    return _Outcome.WON
+                blind = True
+            spent += yield from within(game.prepare(), inf, self._meter)
+
+    def _extract(self, patience: int, is_met: Callable[[], bool]) -> Iterator[None]:
+        for tolerance in _TOLERANCES if self._offer else ():
+            if (yield from within(self._follow(tolerance), patience, self._meter)) > patience or is_met():
+                return
+
+    def _follow(self, tolerance: float) -> Iterator[None]:
+        """Offer the observer that plays the best option at each blind position."""
+        game = self._game
+        positions, by_node = [game.start], {game.start.node: [0]}
+        watch, targets = [], []
+
+        def state_for(position: Blind) -> int:
+            def distance(state: int) -> int:
+                pairs = zip(positions[state].debts, position.debts, strict=True)
+                return 0 if position.node == REST else max(abs(debt - other) for (_, debt), (_, other) in pairs)
+
+            alike = by_node.setdefault(position.node, [])
+            self._meter.spend(len(alike) * len(position.debts))
+            if not alike or min(map(distance, alike)) > tolerance * game.threshold.value.denominator:
+                alike.append(len(positions))
+                positions.append(position)
+            return min(alike, key=distance)
+
+        for position in positions:
+            if position.node == REST:
+                watch.append(frozenset[str]())
+                targets.append({})
+            elif chosen := game.choose(position):
+                watch.append(chosen[0].watch)
+                targets.append({sensor: state_for(after) for sensor, after in sorted(chosen[1].items())})
+            else:
+                return
+            yield
+        assert self._offer is not None
+        self._offer(Policy(watch, targets))

@@ -1,0 +1,1 @@
+"""Observers with alarms, put together from the plants near each fault."""

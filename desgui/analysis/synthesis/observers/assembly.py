@@ -1,0 +1,164 @@
+"""Observers made of one part for each group of fault types, each part the diagnoser of the plants near its faults."""
+
+from collections.abc import Generator, Iterator
+from fractions import Fraction
+from functools import cache
+from itertools import chain, product
+from math import prod
+from typing import NamedTuple
+
+from desgui.analysis.core.answers import in_time
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import static_policy
+from desgui.analysis.core.system import Sensors
+from desgui.analysis.synthesis.incumbent import Incumbent
+from desgui.analysis.synthesis.observers.candidate import Candidate, side_by_side
+from desgui.analysis.synthesis.observers.subsystem import Subsystem, rings
+
+TINY = 40
+"""A system of up to so many states is not taken apart."""
+_FIRST_EFFORT = 150_000
+_MEMORIES = (1, 2, 4, 8)
+_MOST_RINGS = 4
+
+
+class Recipe(NamedTuple):
+    """The diagnoser of some plants under a fixed set."""
+
+    plants: frozenset[int]
+    sensors: Sensors
+    memory: int | None = None
+
+
+class Group:
+    """Fault types that share their failing plants."""
+
+    def __init__(self, best: Incumbent, types: list[str], meter: Meter) -> None:
+        self.types = types
+        self.rings = rings(best.engine.project, types)[-1 if best.engine.size.states <= TINY else 0 :]
+        self.subsystem = cache(lambda plants: Subsystem(best.engine, plants, types, meter))
+        self.recipe: Recipe | None = None
+        self.parts: list[Candidate] = []
+        """Those whose alarms are right."""
+
+
+class Assembly:
+    def __init__(self, best: Incumbent, meter: Meter) -> None:
+        self._best, self._meter = best, meter
+        project, by_plants = best.engine.project, dict[object, list[str]]()
+        for name in project.fault_types:
+            plants = best.engine.size.states > TINY and tuple(plant.key for plant in project.failing_plants(name))
+            by_plants.setdefault(plants, []).append(name)
+        self.groups = [Group(best, types, meter) for types in by_plants.values()]
+        self.whole = Subsystem(best.engine, range(len(project.included_plants)), project.fault_types, meter)
+        self.effort = _FIRST_EFFORT
+        """The most work that one diagnoser may take."""
+        self._chosen: dict[Group, Candidate] = {}
+        self._offered: set[tuple[Candidate, ...]] = set()
+        self._made = cache(self._make)
+        self._delay = cache(lambda group, part: best.delay(part.policy, group.types, best.result.k))
+
+    def use(self, sensors: Sensors, delay: int) -> Iterator[None]:
+        """Try for an observer with that delay from some of these sensors, with as few plants as will do."""
+        recipes = {}
+        for group in self.groups:
+            if (recipe := (yield from self._first_recipe(group, sensors, delay))) is None:
+                return
+            recipes[group] = yield from self._trimmed(group, recipe, delay)
+        parts = {group: part for group, recipe in recipes.items() if (part := self._part(group, recipe))}
+        for group, part in parts.items():
+            group.parts.append(part)
+        if not self._chosen or self._rank(parts) < self._rank(self._chosen):
+            self._chosen = parts
+            for group, recipe in recipes.items():
+                group.recipe = recipe
+        self.submit()
+
+    def improve(self, delay: int) -> Iterator[None]:
+        """Add, drop or swap one sensor at a time, judging by the known runs, for as long as that helps."""
+        for reach in range(_MOST_RINGS):
+            known_runs = 0
+            while known_runs < len(self._best.trials.costly):
+                known_runs = len(self._best.trials.costly)
+                for group in self.groups:
+                    while (yield from self._step(group, group.rings[min(reach, len(group.rings) - 1)], delay)):
+                        pass
+                self.submit()
+
+    def adopt(self, group: Group, part: Candidate, delay: int) -> bool:
+        """Choose the part if the known runs say that it is cheaper, and its alarms are right."""
+        parts = self._chosen | {group: part}
+        if self._rank(parts) >= self._rank(self._chosen) or not self.is_in_time(group, part, delay):
+            return False
+        self._chosen = parts
+        group.parts.append(part)
+        return True
+
+    def is_in_time(self, group: Group, part: Candidate | None, delay: int) -> bool:
+        return part is not None and in_time(self._delay(group, part), delay)
+
+    def submit(self) -> None:
+        """Offer the chosen parts. That may show a costlier run, by which other parts are better after all."""
+        while (parts := tuple(self._chosen.values())) not in self._offered:
+            self._offered.add(parts)
+            together = side_by_side(parts, self._meter)
+            if self.whole.system and (thriftier := self.whole.diagnoser(together.policy, self.effort)):
+                self._best.offer(thriftier)
+            if not self._best.kept or self._best.engine.size.states > TINY:
+                self._best.offer(together)
+            for group in self.groups:
+                self._chosen = min((self._chosen | {group: part} for part in group.parts), key=self._rank)
+
+    def _rank(self, parts: dict[Group, Candidate]) -> tuple[Fraction | int, ...]:
+        size, best = prod(map(len, parts.values())), self._best
+        score = best.score([part.policy for part in parts.values()], size)
+        return max(size, best.result.max_size) if best.result.max_size else 0, *best.rank(score)
+
+    def _first_recipe(self, group: Group, sensors: Sensors, delay: int) -> Generator[None, None, Recipe | None]:
+        for plants in group.rings:
+            recipe = Recipe(plants, sensors & group.subsystem(plants).engine.sensors)
+            is_too_large = self._part(group, recipe) is None
+            for memory in _MEMORIES if is_too_large and group.subsystem(plants).system else [None]:
+                yield
+                if self.is_in_time(group, self._part(group, recipe._replace(memory=memory)), delay):
+                    return recipe._replace(memory=memory)
+            if is_too_large:
+                break
+        return None
+
+    def _trimmed(self, group: Group, recipe: Recipe, delay: int) -> Generator[None, None, Recipe]:
+        def fewer_plants() -> Iterator[Recipe]:
+            for plant in sorted(recipe.plants - group.rings[0]):
+                yield recipe._replace(plants=recipe.plants - {plant})
+
+        def fewer_sensors() -> Iterator[Recipe]:
+            for sensor in sorted(recipe.sensors, key=lambda name: (-self._best.prices.of([name]), name)):
+                yield recipe._replace(sensors=recipe.sensors - {sensor})
+
+        for smaller in chain(fewer_plants(), fewer_sensors()):
+            if self.is_in_time(group, self._part(group, smaller), delay):
+                recipe = smaller
+            yield
+        return recipe
+
+    def _step(self, group: Group, ring: frozenset[int], delay: int) -> Generator[None, None, bool]:
+        assert group.recipe is not None
+        plants, used = group.recipe.plants | ring, group.recipe.sensors
+        subsystem = group.subsystem(plants)
+        if subsystem.system is None:
+            return False
+        added = [frozenset[str](), *(frozenset([name]) for name in sorted(subsystem.engine.sensors - used))]
+        dropped = [frozenset[str](), *(frozenset([name]) for name in sorted(used))]
+        for more, fewer in product(added, dropped):
+            recipe = group.recipe._replace(plants=plants, sensors=used - fewer | more)
+            if (part := self._part(group, recipe)) and self.adopt(group, part, delay):
+                group.recipe = recipe
+                return True
+            yield
+        return False
+
+    def _part(self, group: Group, recipe: Recipe) -> Candidate | None:
+        return self._made(group, recipe, self.effort)
+
+    def _make(self, group: Group, recipe: Recipe, effort: int) -> Candidate | None:
+        return group.subsystem(recipe.plants).diagnoser(static_policy(recipe.sensors), effort, recipe.memory)

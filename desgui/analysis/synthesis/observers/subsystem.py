@@ -1,0 +1,135 @@
+"""Some of the plants alone. Leaving plants out only adds runs, so what is certain here is certain in the whole."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property, reduce
+from typing import Any
+
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import Policy
+from desgui.analysis.core.system import Sensors, System
+from desgui.analysis.diagnosis.engine import Engine, open_engine
+from desgui.analysis.diagnosis.estimates import Estimator
+from desgui.analysis.diagnosis.estimating import Estimating
+from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
+from desgui.analysis.synthesis.observers.candidate import Candidate
+from desgui.analysis.synthesis.observers.forgetful import Forgetful
+from desgui.model import Plant, Project, State, Transition
+from desgui.model.names import joined_name, listed
+
+_MOST_NAMED = 20
+_WORK_PER_DIAGRAM_STEP = 2000
+
+
+def rings(project: Project, types: Iterable[str]) -> list[frozenset[int]]:
+    """Ever larger sets of the included plants, by their index: from those that fail outwards to all."""
+    plants = project.included_plants
+    faults = frozenset().union(*map(project.fault_events, types))
+    order = [index for index, plant in enumerate(plants) if plant.events & faults] or [0]
+    failing, others = len(order), [index for index in range(len(plants)) if index not in order]
+    while others:
+        near = frozenset().union(*(plants[index].events for index in order))
+        ring = [index for index in others if plants[index].events & near] or others
+        order += sorted(ring, key=lambda index: (-len(plants[index].events & near), len(plants[index].states)))
+        others = [index for index in others if index not in ring]
+    added = [0, 1, 2, 3, *(1 << power for power in range(2, len(order).bit_length() + 1))]
+    return list(dict.fromkeys(frozenset(order[: failing + count]) for count in added))
+
+
+class Subsystem:
+    """The plants of `whole` with the given indices, and only the given fault types."""
+
+    def __init__(self, whole: Engine, plants: Iterable[int], types: Sequence[str], meter: Meter) -> None:
+        project, self._meter = whole.project, meter
+        kept = tuple(project.included_plants[index] for index in sorted(plants))
+        self.is_whole = len(kept) == len(project.included_plants)
+        if self.is_whole and len(types) == len(project.fault_types):
+            self.engine = whole
+        else:
+            part = replace(project.with_only_types(types), plants=(*kept, *_lookalikes(project, kept)), observers=())
+            self.engine = open_engine(part, meter)
+        self.system: System | None = self.engine.system if isinstance(self.engine, ExplicitEngine) else None
+        self._name = "the plant" if self.is_whole else joined_name(plant.name for plant in kept)
+
+    @cached_property
+    def _estimator(self) -> Estimating[Any]:
+        if self.system is not None:
+            return Estimator(self.system)
+        from desgui.analysis.symbolic.estimates import SymbolicEstimator
+
+        assert self.engine.symbolic is not None
+        return SymbolicEstimator(self.engine.symbolic)
+
+    def diagnoser(self, policy: Policy, effort: int, memory: int | None = None) -> Candidate | None:
+        """The policy with alarms, its sensors off where they cannot fire and once no alarm is left to raise.
+
+        With `memory` it judges by so many of the last events alone. None if it takes more work than `effort`."""
+        meter, sensors = self._meter, self.engine.sensors
+        estimator: Estimating[Any] | Forgetful = self._estimator
+        if memory is not None and isinstance(estimator, Estimator):
+            estimator = Forgetful(estimator, memory)
+        nodes = Numbering([(0, estimator.wait(estimator.start(), policy.watch[0]))])
+        rows, spent = [], meter.work + effort
+        for state, estimate in nodes:
+            on = policy.watch[state] & estimator.can_fire(estimate) if not estimator.is_settled(estimate) else set()
+            row = {}
+            for sensor in sorted(on):
+                after = policy.after(state, sensor)
+                row[sensor] = nodes.add((after, estimator.wait(estimator.see(estimate, sensor), policy.watch[after])))
+                meter.spend(_WORK_PER_DIAGRAM_STEP if self.system is None else 30 + len(self.system.moves) // 4)
+            rows.append(row)
+            meter.count_states(len(rows))
+            if meter.work > spent:
+                return None
+        estimates = [estimator.wait(known, frozenset(row)) for (_, known), row in zip(nodes, rows, strict=True)]
+        alarms = list(map(estimator.alarms, estimates))
+        groups, targets = _equivalent(rows, alarms, meter)
+
+        def silent(group: list[int]) -> Sensors:
+            return sensors.difference(*(estimator.can_fire(estimates[node]) for node in group))
+
+        def note(state: int) -> str:
+            return "" if memory is not None else self._describe([estimates[node] for node in groups[state]])
+
+        merged = Policy(list(map(frozenset, targets)), targets, alarms=[alarms[group[0]] for group in groups])
+        return Candidate(merged, list(map(silent, groups)), note)
+
+    def _describe(self, estimates: list[Any]) -> str:
+        united = reduce(lambda a, b: tuple((n | m, f | g) for (n, f), (m, g) in zip(a, b, strict=True)), estimates)
+        lines = []
+        for name, known in self._estimator.spell_out(united, _MOST_NAMED).items():
+            sides = ("Without", known.normal, known.normal_count), ("With", known.faulty, known.faulty_count)
+            for word, states, count in sides:
+                more = f" and {count - len(states):,} more" if count > len(states) else ""
+                if states:
+                    lines.append(f"{word} {name}, {self._name} may be in: {listed(map(joined_name, states))}{more}")
+        return "\n".join(lines)
+
+
+def _lookalikes(project: Project, kept: Sequence[Plant]) -> list[Plant]:
+    """A plant that can at any time do what the others do in front of the sensors of `kept`."""
+    own = frozenset().union(*(plant.events for plant in kept))
+    sensors = set(map(project.sensor_of.get, own))
+    others = frozenset().union(*(plant.used_events for plant in project.included_plants)) - own
+    loops = [
+        Transition("…", e, "…") for e in sorted(others) if e in project.sensor_of and project.sensor_of[e] in sensors
+    ]
+    return [Plant("…", (State("…", initial=True),), tuple(loops))] if loops else []
+
+
+def _equivalent(
+    rows: Sequence[dict[str, int]], alarms: Sequence[frozenset[str]], meter: Meter
+) -> tuple[list[list[int]], list[dict[str, int]]]:
+    """The groups of states with the same sets and alarms after every observation, and their moves (Moore)."""
+    blocks = list(map(Numbering[Hashable]().add, zip(map(tuple, rows), alarms, strict=True)))
+    while True:
+        meter.spend(2 * len(rows))
+        signatures = ((block, *[blocks[to] for to in row.values()]) for block, row in zip(blocks, rows, strict=True))
+        before, blocks = blocks, list(map(Numbering[Hashable]().add, signatures))
+        if blocks == before:
+            break
+    groups: list[list[int]] = [[] for _ in range(max(blocks) + 1)]
+    for state, block in enumerate(blocks):
+        groups[block].append(state)
+    return groups, [{sensor: blocks[to] for sensor, to in rows[group[0]].items()} for group in groups]

@@ -1,0 +1,144 @@
+"""A system with most of its runs taken away. That only makes the observer's job easier, so its optimum is a bound.
+
+The plants near a fault move freely, and the others keep to the states of a few chosen runs.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from operator import itemgetter
+from random import Random
+
+from desgui.analysis.core.composition import Composition, Parts
+from desgui.analysis.core.graphs import Numbering
+from desgui.analysis.core.images import Images
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.runs import Run
+from desgui.analysis.core.system import Counting, Move, System
+from desgui.analysis.games.safety import SafetyGame
+from desgui.model import Project
+
+_MOST_TRACKED, _MOST_STATES = 2500, 30_000
+_WALKS, _LONGEST_WALK = 8, 2000
+
+Plants = frozenset[int]
+
+
+@dataclass(frozen=True)
+class Scenario:
+    start: Parts
+    """A state that is reached without a fault."""
+    paid: Sequence[Parts]
+    """The states of the runs that are paid for."""
+    has_faults: bool = False
+    delaying: Sequence[Parts] = ()
+    """Further states, through which a fault can stay hidden for long."""
+
+
+def round_cycle(project: Project, run: Run) -> Scenario:
+    steps = [*run.prefix, *run.cycle]
+    states = [run.start.parts, *(step.to.parts for step in steps)]
+    first_fault = next((index for index, step in enumerate(steps) if _is_fault(project, step.event)), len(steps))
+    first = min(first_fault, len(run.prefix))
+    return Scenario(states[first], states[first:], first_fault < len(steps))
+
+
+def round_witness(project: Project, faulty: Run, meter: Meter) -> Scenario:
+    """Short cycles through the state in which a fault can stay hidden longest, as there is no time to spare there."""
+    first_fault = next(index for index, step in enumerate(faulty.prefix) if _is_fault(project, step.event))
+    before, *after = [faulty.start.parts, *(step.to.parts for step in faulty.prefix)][first_fault:]
+    walker = _FairWalker(project, meter)
+    cycles = [state for _ in range(_WALKS) for state in walker.walk(before)]
+    reordered = walker.walk(after[0], Counter(step.event for step in faulty.prefix[first_fault + 1 :]))
+    return Scenario(before, cycles, delaying=reordered if len(reordered) == len(after) else after)
+
+
+class _FairWalker:
+    """The plant that has waited longest moves next. That keeps a walk close to the state where it began."""
+
+    def __init__(self, project: Project, meter: Meter) -> None:
+        self._project, self._meter, self._chance = project, meter, Random(0)
+        self._composition = Composition(project.included_plants)
+
+    def walk(self, state: Parts, events: Counter[str | None] | None = None) -> list[Parts]:
+        """Until a state repeats, without faults; or else with just these events, for as long as they last."""
+        plants, states = self._project.included_plants, {state: None}
+        last_moved = [0] * len(plants)
+
+        def movers(step: tuple[str | None, Parts]) -> list[int]:
+            return [i for i, plant in enumerate(plants) if step[0] in plant.events or step[1][i] != state[i]]
+
+        def may_take(event: str | None) -> bool:
+            return not _is_fault(self._project, event) if events is None else events[event] > 0
+
+        while steps := [step for step in self._composition.steps(state) if may_take(step[0])]:
+            self._meter.spend(5 * len(plants))
+            self._chance.shuffle(steps)
+            step = min(steps, key=lambda step: min((last_moved[i] for i in movers(step)), default=0))
+            for index in movers(step):
+                last_moved[index] = len(states)
+            if (state := step[1]) in states or (events is None and len(states) > _LONGEST_WALK):
+                break
+            states[state] = None
+            if events is not None:
+                events[step[0]] -= 1
+        return list(states)
+
+
+class Restriction:
+    """`paying` lies within the states that the knowledge tracks, and those within `system`, which sets the deadlines."""
+
+    def __init__(self, system: System, tracked: System, paying: Sequence[Sequence[Move]]) -> None:
+        self._system, self._tracked, self.paying = system, tracked, paying
+
+    def game(self, k: int, meter: Meter) -> SafetyGame:
+        return SafetyGame(self._system, k, meter, images=Images(self._tracked))
+
+
+def restrict(
+    project: Project, scenario: Scenario, failing: Iterable[Plants], free: Iterable[Plants], meter: Meter
+) -> Restriction | None:
+    """In each state, one of the `free` sets of plants may have left the scenario. None if that is too large."""
+    composition = Composition(project.included_plants)
+    is_paid, is_tracked = _near(scenario.paid, failing), _near(scenario.paid, free)
+    is_kept = _near([*scenario.paid, *scenario.delaying], free)
+    states, steps, deadlocks = Numbering([scenario.start]), list[list[tuple[str | None, Parts]]](), []
+
+    def explore(allowed: Callable[[Parts], bool], most: int) -> Iterator[list[Move]]:
+        for state, parts in enumerate(states):
+            if state == len(steps):
+                steps.append(list(dict.fromkeys(composition.steps(parts))))
+                if not steps[-1]:
+                    deadlocks.append(state)
+                    steps[-1].append((None, parts))
+            meter.spend(len(parts) * (2 + len(steps[state])))
+            meter.count_states(state)
+            if state > most:
+                return
+            yield [(event, states.add(after)) for event, after in steps[state] if allowed(after)]
+
+    tracked = list(explore(is_tracked, _MOST_TRACKED))
+    if len(tracked) < len(states) or len(moves := list(explore(is_kept, _MOST_STATES))) < len(states):
+        return None
+    paid = [is_paid(parts) for parts in states.items[: len(tracked)]]
+    paying = [
+        [(event, to) for event, to in row if paid[to] and (scenario.has_faults or not _is_fault(project, event))]
+        for row in tracked
+    ]
+    # Here a clock may seem to have stopped where in the whole it has not, so only a deadlock counts as a stop.
+    clocks = {name: project.clock_events(name) for name in project.fault_types}
+    counting = {name: Counting(events, frozenset(deadlocks)) for name, events in clocks.items() if events is not None}
+    system = System(project, states.items, [0], moves, deadlocks, counting)
+    return Restriction(system, replace(system, moves=tracked + [[]] * (len(moves) - len(tracked))), paying)
+
+
+def _near(states: Sequence[Parts], free: Iterable[Plants]) -> Callable[[Parts], bool]:
+    """Tells whether a state is one of `states` but for one set of free plants."""
+    others = ([index for index in range(len(states[0])) if index not in plants] for plants in free)
+    views = [itemgetter(*indices) if indices else len for indices in others]
+    known = [(view, set(map(view, states))) for view in views]
+    return lambda parts: any(view(parts) in seen for view, seen in known)
+
+
+def _is_fault(project: Project, event: str | None) -> bool:
+    return event is not None and project.event_named[event].type_name is not None
