@@ -1,15 +1,18 @@
 """Ties the progress hook and the limits to a running computation."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 from typing import Any
 
 from desgui.model import LimitReached, Limits, Progress, ProgressHook
 from desgui.model.memory import MB, default_memory_mb, resident_bytes, usable_bytes
 
 _REPORT_SECONDS = 0.05
-_WORK_PER_TICK = 40
+_WORK_PER_TICK, _WORK_PER_STATE = 40, 5
 _MEMORY_CHECK_SECONDS = 0.01
 
 
@@ -19,6 +22,10 @@ class Share(Limits):
 
     whole: Limits
     """What the user set, and so what a message names."""
+
+
+class OutOfWork(Exception):
+    """See `Meter.allowance`."""
 
 
 class Meter:
@@ -32,6 +39,7 @@ class Meter:
         self._next_report = self._next_memory_check = self._started + _REPORT_SECONDS
         self.work = 0
         """About a microsecond's worth each. Searches share their effort by it, so that no machine changes a result."""
+        self._most_work = inf
         self._stage = "Working"
         self._done = 0
         self._total: int | None = None
@@ -59,6 +67,8 @@ class Meter:
         if done is not None:
             self._done = done
         self.work += _WORK_PER_TICK
+        if self.work > self._most_work:
+            raise OutOfWork
         now = time.monotonic()
         if self.limits.seconds is not None and now - self._started >= self.limits.seconds:
             raise LimitReached(f"The time limit of {self._whole.seconds or self.limits.seconds:g} s was reached.")
@@ -73,10 +83,24 @@ class Meter:
         self.work += work - _WORK_PER_TICK
         self.tick()
 
+    @contextmanager
+    def allowance(self, work: float) -> Iterator[None]:
+        """Leave the block, wherever it has got to, once it has taken this much work."""
+        outer = self._most_work
+        self._most_work = min(outer, self.work + work)
+        try:
+            yield
+        except OutOfWork:
+            if self.work > outer:
+                raise
+        finally:
+            self._most_work = outer
+
     def count_states(self, count: int) -> None:
         """Call with the size of a growing automaton or game."""
         if self.limits.states is not None and count > self.limits.states:
             raise LimitReached(f"The size limit of {self.limits.states:,} states was reached.")
+        self.work += _WORK_PER_STATE
         if count % 64 == 0:
             self.tick()
 

@@ -16,7 +16,7 @@ from desgui.analysis.core.observed import run_beside
 from desgui.analysis.core.policy import static_policy
 from desgui.analysis.core.system import Sensors, System
 from desgui.analysis.diagnosis.twin import UNBOUNDED, TwinPlant
-from desgui.analysis.games.knowledge import Knowledge, Tracker
+from desgui.analysis.games.knowledge import Doubt, Knowledge, Tracker
 
 _CACHE_ENTRIES = 1 << 17
 
@@ -37,21 +37,29 @@ class _Deadline:
     def __init__(self, twin: TwinPlant, k: int, meter: Meter) -> None:
         self._twin, self._k, self._meter = twin, k, meter
         self._doomed: dict[int, bool] = {}
-        self.longest = lru_cache(_CACHE_ENTRIES)(self._longest)
-        self.safe_before_fault = lru_cache(_CACHE_ENTRIES)(self._safe_before_fault)
-        self._longest_from = lru_cache(_CACHE_ENTRIES)(self._longest_from_state)
+        self._pairs: dict[tuple[int, int | None], tuple[int, int]] = {}
+        """For a state and its age, None before the fault: the partners that have been tried, and those that lose."""
+        self.can_be_met = lru_cache(_CACHE_ENTRIES)(self._can_be_met)
 
-    def _longest(self, faulty: int, normal: int) -> int:
-        return max(self._longest_from(state, normal) for state in members(faulty))
+    def _can_be_met(self, doubt: Doubt) -> bool:
+        normal, older = doubt.normal, 0
+        for age, layer in reversed(list(enumerate(doubt.aged))):
+            if any(self._loses(state, age, normal) for state in members(layer & ~older)):
+                return False
+            older = layer
+        return not any(self._loses(state, None, normal) for state in members(normal))
 
-    def _longest_from_state(self, state: int, normal: int) -> int:
-        self._meter.tick()
-        return max(self._twin.remaining(self._twin.pair(state, other)) for other in members(normal))
-
-    def _safe_before_fault(self, normal: int) -> bool:
-        twin, states = self._twin, members(normal)
-        classes = {twin.class_of[state] for state in states}
-        return not any(self._is_doomed(state * twin.width + index) for state in states for index in classes)
+    def _loses(self, state: int, age: int | None, partners: int) -> bool:
+        tried, losing = self._pairs.get((state, age), (0, 0))
+        if (untried := partners & ~tried) and not partners & losing:
+            twin = self._twin
+            self._meter.spend(5 + untried.bit_count())
+            for other in members(untried):
+                pair = twin.pair(state, other)
+                if self._is_doomed(pair) if age is None else age + twin.remaining(pair) >= self._k:
+                    losing |= 1 << other
+            self._pairs[state, age] = tried | untried, losing
+        return bool(partners & losing)
 
     def _is_doomed(self, start: int) -> bool:
         """Whether, from a pair with no fault yet, a fault can come and stay hidden for k steps."""
@@ -92,17 +100,13 @@ class SafetyGame:
         self._meter = meter
         self.usable = system.sensors if usable is None else system.sensors & usable
         observed = run_beside(system, static_policy(self.usable), meter)
-        self._too_late = UNBOUNDED if k is None else k
-        self._deadlines = [_Deadline(TwinPlant(observed, name, meter), self._too_late, meter) for name in system.faults]
-        self.is_winning = lru_cache(_CACHE_ENTRIES)(self._is_winning)
+        too_late = UNBOUNDED if k is None else k
+        self._deadlines = [_Deadline(TwinPlant(observed, name, meter), too_late, meter) for name in system.faults]
 
-    def _is_winning(self, knowledge: Knowledge) -> bool:
-        for (normal, aged), deadline in zip(knowledge.doubts, self._deadlines, strict=True):
-            if any(age + deadline.longest(layer, normal) >= self._too_late for age, layer in enumerate(aged)):
-                return False
-            if not deadline.safe_before_fault(normal):
-                return False
-        return True
+    def is_winning(self, knowledge: Knowledge) -> bool:
+        return all(
+            deadline.can_be_met(doubt) for deadline, doubt in zip(self._deadlines, knowledge.doubts, strict=True)
+        )
 
     def is_settled(self, knowledge: Knowledge) -> bool:
         """Whether watching nothing wins: each type is either certain or impossible from now on."""

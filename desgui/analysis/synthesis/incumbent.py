@@ -10,7 +10,7 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy
 from desgui.analysis.core.prices import Prices
 from desgui.analysis.diagnosis.cost import MeanSearch, search_mean
-from desgui.analysis.diagnosis.diagnosability import Diagnosis
+from desgui.analysis.diagnosis.diagnosability import Diagnosis, diagnose
 from desgui.analysis.diagnosis.engine import Engine
 from desgui.analysis.diagnosis.sensor_search import SensorChoice
 from desgui.analysis.synthesis.observers.candidate import Candidate, Trials
@@ -19,6 +19,7 @@ from desgui.model import Observer
 
 _MEAN_EFFORT = 1_500_000
 """On a huge system, a candidate is judged by the bounds that its mean has after this much work."""
+_DELAY_EFFORT = 300_000
 _READABLE_SIZE, _FAR_SMALLER, _NEARLY_AS_CHEAP = 10, Fraction(1, 2), Fraction(6, 5)
 """Beside an observer of more states than this, one of at most this share of them and this multiple of its cost."""
 
@@ -191,9 +192,8 @@ class Incumbent:
         bound = self.mean_bound if self.result.objective == "mean" else self.peak_bound
         if best := self._best_within(self.result.max_size):
             common, smaller = replace(self.result, lower_bound=bound * self.prices.unit), self._smaller(best)
-            self.result = replace(
-                self._result(common, best), smaller=smaller and self._result(common, smaller, "Small")
-            )
+            beside = None if smaller is None else self._result(common, smaller, "Small")
+            self.result = replace(self._result(common, best), smaller=beside)
             self._meter.offer(self.result)
 
     def _result(self, common: Synthesis, kept: Kept, kind: str = "Best") -> Synthesis:
@@ -213,6 +213,7 @@ class Incumbent:
 
     def _least_delay(self, kept: Kept) -> int:
         """What it sees may make a fault certain before the alarm, which knows only the plants near the fault."""
-        if kept.alarm_delay == self.all_on.min_delay:
-            return kept.alarm_delay
-        return max(self.engine.diagnose(kept.candidate.policy, name).min_delay or 0 for name in self.all_on.fault_types)
+        if kept.alarm_delay != self.all_on.min_delay:
+            with self._meter.allowance(_DELAY_EFFORT):
+                return diagnose(self.engine, kept.candidate.policy, None).min_delay or 0
+        return kept.alarm_delay

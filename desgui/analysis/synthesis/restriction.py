@@ -48,8 +48,14 @@ def round_witness(project: Project, faulty: Run, meter: Meter) -> Scenario:
     first_fault = next(index for index, step in enumerate(faulty.prefix) if _is_fault(project, step.event))
     before, *after = [faulty.start.parts, *(step.to.parts for step in faulty.prefix)][first_fault:]
     walker = _FairWalker(project, meter)
-    cycles = [state for _ in range(_WALKS) for state in walker.walk(before)]
-    reordered = walker.walk(after[0], Counter(step.event for step in faulty.prefix[first_fault + 1 :]))
+    fault_free = {None, *(event.name for event in project.events if event.type_name is None)}
+    failing = (plant for name in project.fault_types for plant in project.failing_plants(name))
+    # The other plants may be able to go round for ever while the failing ones stand still.
+    elsewhere = fault_free.difference(*(plant.events for plant in failing))
+    allowed = [Counter(dict.fromkeys(events, _LONGEST_WALK)) for events in [fault_free] * _WALKS + [elsewhere] * 2]
+    walks = [walker.walk(before, events) for events in allowed]
+    cycles = [before, *(state for states, is_cycle in walks if is_cycle for state in states)]
+    reordered, _ = walker.walk(after[0], Counter(step.event for step in faulty.prefix[first_fault + 1 :]))
     return Scenario(before, cycles, delaying=reordered if len(reordered) == len(after) else after)
 
 
@@ -60,29 +66,25 @@ class _FairWalker:
         self._project, self._meter, self._chance = project, meter, Random(0)
         self._composition = Composition(project.included_plants)
 
-    def walk(self, state: Parts, events: Counter[str | None] | None = None) -> list[Parts]:
-        """Until a state repeats, without faults; or else with just these events, for as long as they last."""
+    def walk(self, state: Parts, events: Counter[str | None]) -> tuple[list[Parts], bool]:
+        """Each event is taken at most as often as given. Returns the states, and whether it ended by repeating one."""
         plants, states = self._project.included_plants, {state: None}
         last_moved = [0] * len(plants)
 
         def movers(step: tuple[str | None, Parts]) -> list[int]:
             return [i for i, plant in enumerate(plants) if step[0] in plant.events or step[1][i] != state[i]]
 
-        def may_take(event: str | None) -> bool:
-            return not _is_fault(self._project, event) if events is None else events[event] > 0
-
-        while steps := [step for step in self._composition.steps(state) if may_take(step[0])]:
+        while len(states) < _LONGEST_WALK and (steps := [s for s in self._composition.steps(state) if events[s[0]]]):
             self._meter.spend(5 * len(plants))
             self._chance.shuffle(steps)
             step = min(steps, key=lambda step: min((last_moved[i] for i in movers(step)), default=0))
             for index in movers(step):
                 last_moved[index] = len(states)
-            if (state := step[1]) in states or (events is None and len(states) > _LONGEST_WALK):
-                break
+            if (state := step[1]) in states:
+                return list(states), True
             states[state] = None
-            if events is not None:
-                events[step[0]] -= 1
-        return list(states)
+            events[step[0]] -= 1
+        return list(states), False
 
 
 class Restriction:

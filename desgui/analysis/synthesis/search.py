@@ -6,7 +6,7 @@ from itertools import chain
 from math import inf
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.policy import Policy
+from desgui.analysis.diagnosis.cost import search_mean
 from desgui.analysis.diagnosis.sensor_search import SensorSearch
 from desgui.analysis.games.safety import SafetyGame
 from desgui.analysis.synthesis.cost_games.arena import Arena
@@ -18,7 +18,7 @@ from desgui.analysis.synthesis.observers.assembly import TINY, Assembly
 from desgui.analysis.synthesis.observers.polish import polish
 from desgui.analysis.synthesis.observers.shrink import ever_smaller
 from desgui.analysis.synthesis.restriction import Scenario, restrict, round_cycle, round_witness
-from desgui.analysis.synthesis.subsystem_games import play_subsystems
+from desgui.analysis.synthesis.smaller_games import SmallerGames
 
 _DEFAULT_WORK = 30_000_000
 """Where no time limit is given: about half a minute."""
@@ -26,7 +26,7 @@ _FINISHING_WORK = 400_000
 """For each of the last touches to an observer that is proven."""
 _TURN = 20_000
 _HEAD_START = 300_000
-_DIAGNOSER_EFFORT = 1_000_000
+_CYCLE_WORK = 1_500_000
 _LARGEST_TO_SHRINK = 1000
 
 
@@ -58,12 +58,14 @@ class Search:
         shrinking = _Method(
             "Simplifying the observer", self._shrink(), 1 if best.result.max_size else 0.15, later, self._shrink
         )
+        smaller = SmallerGames(best, self._assembly, self._meter)
         methods = [
             _Method("Costing the observer", best.tighten(), 0.3, again=best.tighten),
             _Method("Trying other sensors", self._improve(), 1, later),
             _Method("Bounding the cost", self._restrictions(self._costliest), 1, later),
             _Method("Bounding the cost", self._restrictions(self._slowest), 1, later),
-            _Method("Solving the games of subsystems", play_subsystems(best, self._assembly, self._meter), 1, later),
+            _Method("Solving the games of subsystems", smaller.of_subsystems(), 0.7, later),
+            _Method("Solving games with fewer sensors", smaller.with_few_sensors(), 1, later),
             _Method("Solving the cost game", self._whole_game(), 3 if best.engine.size.states < 4 * TINY else 0.5),
         ]
         most = _DEFAULT_WORK if self._meter.limits.seconds is None else inf
@@ -113,8 +115,14 @@ class Search:
     def _fixed_sets(self) -> Iterator[None]:
         search = SensorSearch(self._best.engine, self._k, self._meter)
         for stage in (search.find_good_set, search.prove):
-            for _ in stage():
+            # One check can take very long, so each gets an allowance. The search remembers those that it finished.
+            steps, allowance, is_over = stage(), _TURN, False
+            while not is_over:
                 yield
+                with self._meter.allowance(allowance):
+                    is_over = next(steps, None) is None
+                    continue
+                steps, allowance = stage(), 2 * allowance
             self._best.offer_fixed(search.result())
             yield from self._assembly.use(search.best, self._k)
         while not self._best.kept:
@@ -129,10 +137,10 @@ class Search:
         while best.result.objective == "peak" and not best.is_proven:
             peak = (best.peak_bound + best.leader.cost.peak - 1) // 2
             if policy := (yield from observer_within_peak(game, peak, meter)):
-                self._offer(policy)
+                self._assembly.offer_whole(policy)
             else:
                 best.raise_bounds(peak=peak + 1)
-        yield from Narrowing(Arena(game, meter), meter, self._offer).close(best)
+        yield from Narrowing(Arena(game, meter), meter, self._assembly.offer_whole).close(best)
 
     def _break_ties(self) -> Iterator[None]:
         best, meter, system = self._best, self._meter, self._assembly.whole.system
@@ -140,10 +148,10 @@ class Search:
         game, peak = SafetyGame(system, self._k, meter), None
         if best.result.objective == "peak":
             peak = best.peak_bound
-            yield from Narrowing(Arena(game, meter, peak), meter, self._offer).close(best)
+            yield from Narrowing(Arena(game, meter, peak), meter, self._assembly.offer_whole).close(best)
         while True:
             leader = best.leader
-            narrowing = Narrowing(Arena(game, meter, peak), meter, self._offer)
+            narrowing = Narrowing(Arena(game, meter, peak), meter, self._assembly.offer_whole)
             yield from narrowing.attempt(Threshold(best.mean, strict=False), _FINISHING_WORK // 5)
             if (
                 best.result.objective == "peak"
@@ -153,32 +161,36 @@ class Search:
                 return
             peak = best.leader.cost.peak - 1
 
-    def _offer(self, policy: Policy) -> None:
-        if candidate := self._assembly.whole.diagnoser(policy, max(_DIAGNOSER_EFFORT, self._assembly.effort)):
-            self._best.offer(candidate)
+    def _costliest(self) -> Iterator[Scenario]:
+        best = self._best
+        yield round_cycle(best.engine.project, best.leader.cost.run())
+        # The best observer may be as costly on cycles where it need not be. One that watches closely shows where it must.
+        close = self._assembly.closest_watch()
+        if close and best.score([close.policy], 0).mean < best.mean:
+            cost = search_mean(best.engine, close.policy, self._meter)
+            with self._meter.allowance(_CYCLE_WORK):
+                for work in cost.rounds():
+                    self._meter.spend(work)
+            yield round_cycle(best.engine.project, cost.run())
 
-    def _costliest(self) -> Scenario | None:
-        return round_cycle(self._best.engine.project, self._best.leader.cost.run())
-
-    def _slowest(self) -> Scenario | None:
+    def _slowest(self) -> Iterator[Scenario]:
         slowest = max(self._best.all_on.fault_types.values(), key=lambda found: found.min_delay or 0)
-        return slowest.witness and round_witness(self._best.engine.project, slowest.witness.faulty, self._meter)
+        if slowest.witness is not None:
+            yield round_witness(self._best.engine.project, slowest.witness.faulty, self._meter)
 
-    def _restrictions(self, scenario_now: Callable[[], Scenario | None]) -> Iterator[None]:
+    def _restrictions(self, scenarios: Callable[[], Iterator[Scenario]]) -> Iterator[None]:
         best, meter, groups = self._best, self._meter, self._assembly.groups
         for reach in range(max(len(group.rings) for group in groups)):
-            free = [group.rings[min(reach, len(group.rings) - 1)] for group in groups]
-            scenario, failing = scenario_now(), [group.rings[0] for group in groups]
-            restriction = scenario and restrict(best.engine.project, scenario, failing, free, meter)
-            if not restriction:
-                return
-            game = restriction.game(self._k, meter)
-            if best.result.objective == "mean":
-                yield from Narrowing(Arena(game, meter, paying=restriction.paying), meter).close(best)
-            while best.result.objective == "peak" and not (
-                yield from observer_within_peak(game, best.peak_bound, meter)
-            ):
-                best.raise_bounds(peak=best.peak_bound + 1)
+            failing, free = ([group.rings[min(at, len(group.rings) - 1)] for group in groups] for at in (0, reach))
+            for scenario in scenarios():
+                if (restriction := restrict(best.engine.project, scenario, failing, free, meter)) is None:
+                    return
+                game = restriction.game(self._k, meter)
+                if best.result.objective == "mean":
+                    yield from Narrowing(Arena(game, meter, paying=restriction.paying), meter).close(best)
+                else:
+                    while not (yield from observer_within_peak(game, best.peak_bound, meter)):
+                        best.raise_bounds(peak=best.peak_bound + 1)
 
     def _shrink(self) -> Iterator[None]:
         best = self._best

@@ -1,28 +1,19 @@
 """The winning part of the safety game, built only as far as the cost game asks for it."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from functools import cache
-from heapq import heappop, heappush
-from itertools import count
 from typing import NamedTuple
 
 from desgui.analysis.core.graphs import Numbering, components
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import Move, Sensors
 from desgui.analysis.games.knowledge import CERTAIN, Doubt, Knowledge
-from desgui.analysis.games.safety import Choice, SafetyGame
+from desgui.analysis.games.safety import SafetyGame
+from desgui.analysis.synthesis.cost_games.menu import Menu
 
 REST = 0
 """The one node for all knowledge that needs no sensor ever again."""
-
-
-class Option(NamedTuple):
-    """A winning choice."""
-
-    watch: Sensors
-    price: int
-    targets: Mapping[str, int]
-    is_real: bool = True
 
 
 class Leap(NamedTuple):
@@ -40,11 +31,16 @@ class Arena:
     def __init__(
         self, game: SafetyGame, meter: Meter, peak: int | None = None, paying: Sequence[Sequence[Move]] | None = None
     ) -> None:
-        self.game, self.peak, self._meter = game, peak, meter
+        self.game, self._peak, self._meter = game, peak, meter
         self._paying = game.system.masked_moves if paying is None else game.system.masked(paying)
         self._knowledge = Numbering([Knowledge(0, ())])
         self._bits = [0]
-        self._menus: dict[int, _Menu] = {}
+        self._menus: dict[int, Menu] = {}
+        project = game.system.project
+        near = (
+            event for name in project.fault_types for plant in project.failing_plants(name) for event in plant.events
+        )
+        self._urgency = Counter(project.sensor_of[event] for event in near if event in project.sensor_of)
         self.leaps = cache(self._leaps)
         self.start = self.node(game.tracker.start)
 
@@ -72,9 +68,11 @@ class Arena:
         doubts = self._knowledge.items[node].doubts
         return self.node(Knowledge(only, tuple(Doubt(only, ()) if normal & only else CERTAIN for normal, _ in doubts)))
 
-    def menu(self, node: int) -> "_Menu":
+    def menu(self, node: int) -> Menu:
         if node not in self._menus:
-            self._menus[node] = _Menu(self, self._knowledge.items[node], self._meter)
+            self._menus[node] = Menu(
+                self.game, self._knowledge.items[node], self.node, self._peak, self._urgency, self._meter
+            )
         return self._menus[node]
 
     def _leaps(self, start: int, watch: Sensors) -> tuple[list[Leap], bool]:
@@ -99,54 +97,3 @@ class Arena:
                 most[target] = max(most[target], most[index] + 1)
         self._meter.spend(5 * len(states))
         return [Leap(*end, fewest[via[0]], max(most[index] for index in via)) for end, via in seen.items()], endless
-
-
-class _Menu:
-    """The options of a node, listed from the cheapest upwards by branching on the sensors that the wait meets.
-
-    `bargain` stands for all that are not listed yet. It sees as much as any of them and costs as little, so the
-    observer loses nothing by the gap, and the list needs to grow only where the bargain is taken."""
-
-    def __init__(self, arena: Arena, knowledge: Knowledge, meter: Meter) -> None:
-        self._arena, self._knowledge, self._meter = arena, knowledge, meter
-        self.options: list[Option] = []
-        self._order = count()
-        self._pending: list[tuple[int, int, Choice | tuple[Sensors, Sensors]]] = []
-        self._branch(arena.game.usable, frozenset())
-        self._everything = self._option(arena.game.choose(knowledge, arena.game.usable))
-        self.widen()
-
-    @property
-    def bargain(self) -> Option | None:
-        return self._everything._replace(price=self._pending[0][0], is_real=False) if self._pending else None
-
-    def widen(self) -> None:
-        """List at least one more option, if there is one, and all that cost little more."""
-        most = None
-        while self._pending and (most is None or self._pending[0][0] <= most):
-            price, _, item = heappop(self._pending)
-            if isinstance(item, Choice):
-                self.options.append(self._option(item))
-                most = price + price // 5 if most is None else most
-            else:
-                self._branch(*item)
-
-    def _branch(self, usable: Sensors, on: Sensors) -> None:
-        """Split the sets between `on` and `usable`."""
-        choice = self._arena.game.choose(self._knowledge, usable)
-        waiting = choice.waiting
-        self._meter.spend(60 + (2 + sum(len(aged) for _, aged in waiting.doubts)) * (4 + len(choice.watch)))
-        if choice.winning:
-            self._push(choice.watch, choice)
-            for sensor in sorted(choice.watch - on):
-                self._push(on, (usable - {sensor}, on))
-                on |= {sensor}
-
-    def _push(self, sensors: Sensors, item: Choice | tuple[Sensors, Sensors]) -> None:
-        price = self._arena.game.system.price(sensors)
-        if self._arena.peak is None or price <= self._arena.peak:
-            heappush(self._pending, (price, next(self._order), item))
-
-    def _option(self, choice: Choice) -> Option:
-        targets = {sensor: self._arena.node(knowledge) for sensor, knowledge in choice.outcomes.items()}
-        return Option(choice.watch, self._arena.game.system.price(choice.watch), targets)

@@ -8,13 +8,14 @@ Where play reaches a position that has not been built, it goes on from an easier
 the observer's best strategy profits from that.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from typing import NamedTuple
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.synthesis.cost_games.arena import REST, Arena, Option
+from desgui.analysis.synthesis.cost_games.arena import REST, Arena
+from desgui.analysis.synthesis.cost_games.menu import Option
 from desgui.analysis.synthesis.cost_games.play_graph import END, Endless, Label, PlayGraph, Steps, Threshold
 
 _LEAST_GROWTH, _GROWTH = 20, 0.25
@@ -77,7 +78,10 @@ class CostGame:
         """Build the easiest position of each state that play reaches."""
         self._arrival(self.start)
         while self._wanted:
-            self._build(self._wanted.pop())
+            position = self._wanted.pop()
+            if not (menu := self.arena.menu(position.node)).options:
+                yield from menu.widen(just_one=True)
+            self._build(position)
             yield
 
     def is_won(self) -> bool:
@@ -95,21 +99,21 @@ class CostGame:
             visited.add(wait)
             position = self._position_at.get(wait)
             if position is not None and (blind or isinstance(position, Told)):
-                wait = self._best_offer(position)[1]
+                _, wait = yield from self._best_offer(position)
                 yield
             gains = [(gain, target) for gain, target in graph.gains(wait) if target in self._position_at]
             best = max(gains, default=(0, 0))[0]
             for gain, target in gains:
                 heappush(pending, (regret + best - gain + 1, target))
 
-    def choose(self, position: Blind) -> tuple[Option, dict[str, Blind]] | None:
+    def choose(self, position: Blind) -> Generator[None, None, tuple[Option, dict[str, Blind]] | None]:
         """The observer's best option, and where each sensor leads. None if it has lost."""
-        option, wait = self._best_offer(position)
+        option, wait = yield from self._best_offer(position)
         if option is None or self._graph.credit(wait) >= self._graph.credit(self._graph.lost):
             return None
         return option, {sensor: after for sensor, (after, _) in self._after(position, option).items()}
 
-    def _best_offer(self, position: Position) -> tuple[Option | None, int]:
+    def _best_offer(self, position: Position) -> Generator[None, None, tuple[Option | None, int]]:
         graph, built = self._graph, self._build(position)
 
         def rank(offer: tuple[Option, int]) -> tuple[int, bool, int, int]:
@@ -122,7 +126,7 @@ class CostGame:
                 graph.set_credit(built.choice, graph.credit(wait))
                 return option, wait
             if len(built.offers) > len(self.arena.menu(position.node).options):
-                self.arena.menu(position.node).widen()
+                yield from self.arena.menu(position.node).widen()
             graph.remove([built.offers.pop()[1]])
             self._add_offers(built)
         return None, graph.lost

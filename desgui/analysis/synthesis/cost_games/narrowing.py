@@ -3,11 +3,13 @@
 from collections.abc import Callable, Generator, Iterator
 from enum import Enum, auto
 from fractions import Fraction
+from functools import partial
 from math import inf
 from typing import Protocol
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy
+from desgui.analysis.core.system import Sensors
 from desgui.analysis.synthesis.cost_games.arena import REST, Arena
 from desgui.analysis.synthesis.cost_games.cost_game import Blind, CostGame
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
@@ -32,6 +34,10 @@ class Gap(Protocol):
     def mean_bound(self) -> Fraction: ...
 
     def raise_bounds(self, *, mean: Fraction) -> None: ...
+
+
+def _is_below(gap: Gap, value: Fraction) -> bool:
+    return gap.mean < value
 
 
 def within(steps: Iterator[None], most: float, meter: Meter) -> Generator[None, None, int]:
@@ -69,7 +75,7 @@ class Narrowing:
                 if attempt and high - gap.mean_bound <= gap.mean * _LEAST_GAP:
                     break
                 value = simple_middle(gap.mean_bound, high) if attempt else high
-                outcomes.append((yield from self.attempt(Threshold(value), patience, lambda v=value: gap.mean < v)))
+                outcomes.append((yield from self.attempt(Threshold(value), patience, partial(_is_below, gap, value))))
                 if outcomes[-1] is _Outcome.LOST:
                     gap.raise_bounds(mean=value)
                 else:
@@ -110,7 +116,8 @@ class Narrowing:
         """Offer the observer that plays the best option at each blind position."""
         game = self._game
         positions, by_node = [game.start], {game.start.node: [0]}
-        watch, targets = [], []
+        watch: list[Sensors] = []
+        targets: list[dict[str, int]] = []
 
         def state_for(position: Blind) -> int:
             def distance(state: int) -> int:
@@ -126,9 +133,9 @@ class Narrowing:
 
         for position in positions:
             if position.node == REST:
-                watch.append(frozenset[str]())
+                watch.append(frozenset())
                 targets.append({})
-            elif chosen := game.choose(position):
+            elif chosen := (yield from game.choose(position)):
                 watch.append(chosen[0].watch)
                 targets.append({sensor: state_for(after) for sensor, after in sorted(chosen[1].items())})
             else:

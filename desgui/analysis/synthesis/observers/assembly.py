@@ -4,12 +4,12 @@ from collections.abc import Generator, Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import chain, product
-from math import prod
+from math import inf, prod
 from typing import NamedTuple
 
 from desgui.analysis.core.answers import in_time
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.policy import static_policy
+from desgui.analysis.core.policy import Policy, static_policy
 from desgui.analysis.core.system import Sensors
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.candidate import Candidate, side_by_side
@@ -17,7 +17,9 @@ from desgui.analysis.synthesis.observers.subsystem import Subsystem, rings
 
 TINY = 40
 """A system of up to so many states is not taken apart."""
-_FIRST_EFFORT = 150_000
+_FIRST_EFFORT, _EFFORT_PER_STATE = 150_000, 200
+_SURE_EFFORT = 1_000_000
+_MOST_FOLLOWING = 500
 _MEMORIES = (1, 2, 4, 8)
 _MOST_RINGS = 4
 
@@ -35,11 +37,17 @@ class Group:
 
     def __init__(self, best: Incumbent, types: list[str], meter: Meter) -> None:
         self.types = types
-        self.rings = rings(best.engine.project, types)[-1 if best.engine.size.states <= TINY else 0 :]
+        outwards = rings(best.engine.project, types)
+        self.by_distance = outwards[-1]
+        self.rings = list(map(frozenset, outwards[-1:] if best.engine.size.states <= TINY else outwards))
         self.subsystem = cache(lambda plants: Subsystem(best.engine, plants, types, meter))
         self.recipe: Recipe | None = None
         self.parts: list[Candidate] = []
         """Those whose alarms are right."""
+
+    def can_list(self, plants: frozenset[int]) -> bool:
+        """Whether the subsystem is listed state by state. One beyond a ring that is not is never opened."""
+        return all(self.subsystem(ring).system is not None for ring in (*(r for r in self.rings if r < plants), plants))
 
 
 class Assembly:
@@ -51,7 +59,7 @@ class Assembly:
             by_plants.setdefault(plants, []).append(name)
         self.groups = [Group(best, types, meter) for types in by_plants.values()]
         self.whole = Subsystem(best.engine, range(len(project.included_plants)), project.fault_types, meter)
-        self.effort = _FIRST_EFFORT
+        self.effort = _FIRST_EFFORT + (_EFFORT_PER_STATE * len(self.whole.system.moves) if self.whole.system else 0)
         """The most work that one diagnoser may take."""
         self._chosen: dict[Group, Candidate] = {}
         self._offered: set[tuple[Candidate, ...]] = set()
@@ -109,6 +117,18 @@ class Assembly:
             for group in self.groups:
                 self._chosen = min((self._chosen | {group: part} for part in group.parts), key=self._rank)
 
+    def offer_whole(self, policy: Policy) -> None:
+        """Offer a policy that is known to be in time, with the alarms of the whole system."""
+        if candidate := self.whole.diagnoser(policy, _SURE_EFFORT + self.effort):
+            self._best.offer(candidate)
+
+    def closest_watch(self) -> Candidate | None:
+        """The observer that follows the failing plants with all their sensors. It pays most where a fault is near."""
+        parts = [self._part(group, Recipe(group.rings[0], self._best.engine.sensors)) for group in self.groups]
+        if prod(len(part) if part else inf for part in parts) > _MOST_FOLLOWING:
+            return None
+        return side_by_side(list(filter(None, parts)), self._meter)
+
     def _rank(self, parts: dict[Group, Candidate]) -> tuple[Fraction | int, ...]:
         size, best = prod(map(len, parts.values())), self._best
         score = best.score([part.policy for part in parts.values()], size)
@@ -144,9 +164,9 @@ class Assembly:
     def _step(self, group: Group, ring: frozenset[int], delay: int) -> Generator[None, None, bool]:
         assert group.recipe is not None
         plants, used = group.recipe.plants | ring, group.recipe.sensors
-        subsystem = group.subsystem(plants)
-        if subsystem.system is None:
+        if not group.can_list(plants):
             return False
+        subsystem = group.subsystem(plants)
         added = [frozenset[str](), *(frozenset([name]) for name in sorted(subsystem.engine.sensors - used))]
         dropped = [frozenset[str](), *(frozenset([name]) for name in sorted(used))]
         for more, fewer in product(added, dropped):

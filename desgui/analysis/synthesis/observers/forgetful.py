@@ -19,7 +19,9 @@ class Forgetful:
         # A type that is certain must stay so.
         certain = [not split.normal for split in recent[-1]]
         return tuple(
-            tuple(Split(0 if is_certain else split.normal, 0) for split, is_certain in zip(waited, certain, strict=True))
+            tuple(
+                Split(0 if is_certain else split.normal, 0) for split, is_certain in zip(waited, certain, strict=True)
+            )
             for waited in (self._exact.wait(estimate, watch) for estimate in recent)
         )
 

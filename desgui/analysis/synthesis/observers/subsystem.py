@@ -22,8 +22,8 @@ _MOST_NAMED = 20
 _WORK_PER_DIAGRAM_STEP = 2000
 
 
-def rings(project: Project, types: Iterable[str]) -> list[frozenset[int]]:
-    """Ever larger sets of the included plants, by their index: from those that fail outwards to all."""
+def rings(project: Project, types: Iterable[str]) -> list[tuple[int, ...]]:
+    """Ever more of the included plants, by their index: from those that fail outwards to all."""
     plants = project.included_plants
     faults = frozenset().union(*map(project.fault_events, types))
     order = [index for index, plant in enumerate(plants) if plant.events & faults] or [0]
@@ -34,7 +34,7 @@ def rings(project: Project, types: Iterable[str]) -> list[frozenset[int]]:
         order += sorted(ring, key=lambda index: (-len(plants[index].events & near), len(plants[index].states)))
         others = [index for index in others if index not in ring]
     added = [0, 1, 2, 3, *(1 << power for power in range(2, len(order).bit_length() + 1))]
-    return list(dict.fromkeys(frozenset(order[: failing + count]) for count in added))
+    return list(dict.fromkeys(tuple(order[: failing + count]) for count in added))
 
 
 class Subsystem:
@@ -65,23 +65,26 @@ class Subsystem:
         """The policy with alarms, its sensors off where they cannot fire and once no alarm is left to raise.
 
         With `memory` it judges by so many of the last events alone. None if it takes more work than `effort`."""
+        with self._meter.allowance(effort):
+            return self._determinize(policy, memory)
+        return None
+
+    def _determinize(self, policy: Policy, memory: int | None) -> Candidate:
         meter, sensors = self._meter, self.engine.sensors
         estimator: Estimating[Any] | Forgetful = self._estimator
         if memory is not None and isinstance(estimator, Estimator):
             estimator = Forgetful(estimator, memory)
         nodes = Numbering([(0, estimator.wait(estimator.start(), policy.watch[0]))])
-        rows, spent = [], meter.work + effort
+        rows = []
         for state, estimate in nodes:
             on = policy.watch[state] & estimator.can_fire(estimate) if not estimator.is_settled(estimate) else set()
             row = {}
             for sensor in sorted(on):
                 after = policy.after(state, sensor)
                 row[sensor] = nodes.add((after, estimator.wait(estimator.see(estimate, sensor), policy.watch[after])))
-                meter.spend(_WORK_PER_DIAGRAM_STEP if self.system is None else 30 + len(self.system.moves) // 4)
+                meter.spend(_WORK_PER_DIAGRAM_STEP if self.system is None else 30 + len(self.system.moves) // 10)
             rows.append(row)
             meter.count_states(len(rows))
-            if meter.work > spent:
-                return None
         estimates = [estimator.wait(known, frozenset(row)) for (_, known), row in zip(nodes, rows, strict=True)]
         alarms = list(map(estimator.alarms, estimates))
         groups, targets = _equivalent(rows, alarms, meter)

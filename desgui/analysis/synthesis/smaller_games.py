@@ -1,0 +1,131 @@
+"""Observers from games that are smaller than the whole: with fewer plants, a shorter delay or fewer sensors."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import zip_longest
+from math import inf
+
+from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.observed import run_beside
+from desgui.analysis.core.policy import Policy, static_policy
+from desgui.analysis.core.system import Sensors, System
+from desgui.analysis.diagnosis.cost import ListedMean
+from desgui.analysis.diagnosis.diagnosability import diagnose
+from desgui.analysis.games.safety import SafetyGame
+from desgui.analysis.synthesis.cost_games.arena import Arena
+from desgui.analysis.synthesis.cost_games.narrowing import Narrowing, within
+from desgui.analysis.synthesis.cost_games.peak import observer_within_peak
+from desgui.analysis.synthesis.incumbent import Incumbent
+from desgui.analysis.synthesis.observers.assembly import Assembly, Group
+from desgui.analysis.synthesis.observers.subsystem import Subsystem
+
+_SUBSYSTEM_EFFORT, _WHOLE_EFFORT, _MORE_EFFORT = 200_000, 1_500_000, 4
+"""For one game. Those that need more are played again later, with so many times as much."""
+_FEW_STATES = 30
+"""A subsystem up to this size may use all its sensors. A larger one keeps to those of the best observer."""
+
+
+@dataclass
+class _OwnGap:
+    """What a smaller game proves holds for that game alone."""
+
+    mean: Fraction
+    mean_bound: Fraction = Fraction(0)
+
+    def raise_bounds(self, *, mean: Fraction) -> None:
+        self.mean_bound = max(self.mean_bound, mean)
+
+
+class SmallerGames:
+    def __init__(self, best: Incumbent, assembly: Assembly, meter: Meter) -> None:
+        self._best, self._assembly, self._meter = best, assembly, meter
+        self._tried: dict[tuple[Subsystem, Sensors, int], float] = {}
+        """For each game, the effort that did not suffice."""
+        self._late: set[tuple[Subsystem, Sensors, int]] = set()
+        """The games whose cheapest observer is too late in the whole system."""
+
+    def of_subsystems(self) -> Iterator[None]:
+        """Each subsystem at longer and longer delays, until the whole system finds its observer too late."""
+        groups, effort = self._assembly.groups, _SUBSYSTEM_EFFORT
+        while effort == _SUBSYSTEM_EFFORT or effort // _MORE_EFFORT in self._tried.values():
+            for rings in zip_longest(*(group.rings for group in groups)):
+                for group, plants in zip(groups, rings, strict=True):
+                    if plants is not None and group.can_list(plants):
+                        yield from self._play_subsystem(group, group.subsystem(plants), effort)
+            effort *= _MORE_EFFORT
+
+    def with_few_sensors(self) -> Iterator[None]:
+        """The whole system with the sensors of the best observer, and with one more, the nearest first."""
+        best, whole, effort = self._best, self._assembly.whole, _WHOLE_EFFORT
+        if whole.system is None:
+            return
+        project, k = whole.system.project, best.result.k
+        plants = [project.included_plants[index] for index in self._assembly.groups[0].by_distance]
+        nearest = [project.sensor_of.get(event, "") for plant in plants for event in sorted(plant.events)]
+        while True:
+            used = best.leader.candidate.sensors
+            sets = (used | whole.system.sensors & {extra} for extra in ("", *nearest))
+            usable = next((each for each in sets if self._tried.get((whole, each, k), 0) < effort), None)
+            if usable is None and effort not in self._tried.values():
+                return
+            if usable is None:
+                effort *= _MORE_EFFORT
+                continue
+            steps = self._play_whole(whole.system, usable)
+            self._tried[whole, usable, k] = effort if (yield from within(steps, effort, self._meter)) > effort else inf
+
+    def _play_whole(self, system: System, usable: Sensors) -> Iterator[None]:
+        best, meter = self._best, self._meter
+        gap = _OwnGap(best.mean, best.mean_bound)
+
+        def offer(policy: Policy) -> None:
+            self._assembly.offer_whole(policy)
+            gap.mean = best.mean
+
+        yield from Narrowing(Arena(SafetyGame(system, best.result.k, meter, usable), meter), meter, offer).close(gap)
+
+    def _play_subsystem(self, group: Group, subsystem: Subsystem, effort: int) -> Iterator[None]:
+        assert subsystem.system is not None
+        usable, k = subsystem.system.sensors, self._best.result.k
+        if len(subsystem.system.moves) > _FEW_STATES:
+            usable &= self._best.leader.candidate.sensors
+        least = None
+        with self._meter.allowance(effort):
+            least = diagnose(subsystem.engine, static_policy(usable), None).min_delay
+        if least is None or least > k:
+            return
+        # A subsystem counts fewer steps than the whole, so its delay lies anywhere from its least up to k.
+        for delay in sorted({least, *(min(k, least + (1 << power)) for power in range(k.bit_length() + 1))}):
+            game = subsystem, usable, delay
+            if self._tried.get(game, 0) < effort:
+                spent = yield from within(self._play(group, *game), effort, self._meter)
+                self._tried[game] = effort if spent > effort else inf
+            if game in self._late or self._tried[game] < inf:
+                break
+        self._assembly.submit()
+        yield
+
+    def _play(self, group: Group, subsystem: Subsystem, usable: Sensors, delay: int) -> Iterator[None]:
+        """First under the least peak, as the other plants can take their steps while the most is watched."""
+        system, meter, assembly, k = subsystem.system, self._meter, self._assembly, self._best.result.k
+        assert system is not None
+        game, low, high = SafetyGame(system, delay, meter, usable), 0, system.price(usable)
+        while low < high:
+            if (yield from observer_within_peak(game, peak := (low + high) // 2, meter)):
+                high = peak
+            else:
+                low = peak + 1
+        gap = _OwnGap(Fraction(high + 1))
+
+        def offer(policy: Policy) -> None:
+            mean = ListedMean(run_beside(system, policy, meter), meter).at_most
+            if mean <= gap.mean and (part := subsystem.diagnoser(policy, assembly.effort)):
+                gap.mean = mean
+                assembly.adopt(group, part, k)
+                note = self._late.discard if assembly.is_in_time(group, part, k) else self._late.add
+                note((subsystem, usable, delay))
+
+        for cap in (high, None):
+            gap.mean_bound = Fraction(0)
+            yield from Narrowing(Arena(game, meter, cap), meter, offer).close(gap)
