@@ -242,3 +242,14 @@ def karp(successors, weight):
         walks.append({node: weight[node] + max(walks[-1][to] for to in successors[node]) for node in successors})
     size = len(successors)
     return max(min(Fraction(walks[size][node] - walks[n][node], size - n) for n in range(size)) for node in successors)
+
+
+def most_paid(reference, machine, steps):
+    paid = {(state, machine.start): 0 for state in reference.initial}
+    for _ in range(steps):
+        before, paid = paid, {}
+        for (state, memory), so_far in before.items():
+            for event, target in reference.moves[state]:
+                node = target, machine.after(memory, reference.sensor(event))
+                paid[node] = max(paid.get(node, 0), so_far + reference.price(machine.watch[memory]))
+    return max(paid.values())

@@ -10,7 +10,7 @@ from desgui.analysis.diagnosis import cost as cost_module
 from desgui.analysis.symbolic import gain_arrays
 from tests.benchmarks.families import family
 from tests.random_plants import any_plant, random_observer
-from tests.reference import Machine, Reference, karp
+from tests.reference import Machine, Reference, karp, most_paid
 
 
 def test_howard_agrees_with_karp():
@@ -24,17 +24,6 @@ def test_howard_agrees_with_karp():
             mean == karp(dict(enumerate(successors)), weights) == Fraction(sum(weights[n] for n in cycle), len(cycle))
         )
         assert all(cycle[index] in successors[cycle[index - 1]] for index in range(len(cycle)))
-
-
-def most_paid(reference, machine, steps):
-    paid = {(state, machine.start): 0 for state in reference.initial}
-    for _ in range(steps):
-        before, paid = paid, {}
-        for (state, memory), so_far in before.items():
-            for event, target in reference.moves[state]:
-                node = target, machine.after(memory, reference.sensor(event))
-                paid[node] = max(paid.get(node, 0), so_far + reference.price(machine.watch[memory]))
-    return max(paid.values())
 
 
 @pytest.mark.parametrize(("method", "plants"), [("explicit", 200), ("arrays", 80), ("diagram", 80)])

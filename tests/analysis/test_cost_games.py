@@ -9,20 +9,36 @@ import desgui
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import build_system
 from desgui.analysis.games.safety import SafetyGame
-from desgui.analysis.synthesis.arena import Explorer
-from desgui.analysis.synthesis.blind import rule_out
-from desgui.analysis.synthesis.cost_game import CostGame, Threshold
-from desgui.analysis.synthesis.energy import EnergyGame, EnergyGraph
-from desgui.analysis.synthesis.memory import observer_with_memory
-from desgui.analysis.synthesis.thresholds import simplest_between
-from tests.random_plants import diagnosable_plants
+from desgui.analysis.synthesis.cost_games.arena import Arena
+from desgui.analysis.synthesis.cost_games.energy import EnergyGame, EnergyGraph
+from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
+from desgui.analysis.synthesis.cost_games.peak import observer_within_peak
+from desgui.analysis.synthesis.cost_games.play_graph import Threshold
+from desgui.analysis.synthesis.cost_games.thresholds import simplest_between
+from desgui.analysis.synthesis.observers.subsystem import rings
+from desgui.analysis.synthesis.restriction import restrict, round_cycle, round_witness
+from tests.random_plants import any_plant, diagnosable_plants, random_observer, workshop
 from tests.reference import Machine, Reference, closure, karp
 
 
-def machine_of(policy):
-    return Machine(
-        policy.watch, {(at, event): to for at, row in enumerate(policy.targets) for event, to in row.items()}
-    )
+def finish(steps):
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+
+
+def is_lost(arena, threshold):
+    return finish(Narrowing(arena, arena._meter, lambda _: None).attempt(threshold, 150_000)).name == "LOST"
+
+
+def real_observers(project, k, seed):
+    """The mean and peak, in prices, of observers that the reference finds in time: random ones, and the best known."""
+    reference, rng, unit = Reference(project), random.Random(seed), build_system(project).cost_unit
+    observers = [desgui.synthesize(project, k, objective=objective).observer for objective in ("mean", "peak")]
+    machines = map(Machine.of, observers + [random_observer(rng, project.sensors) for _ in range(6)])
+    return [[cost / unit for cost in reference.costs(machine)] for machine in machines if reference.works(machine, k)]
 
 
 def best_mean(offers, edges, start):
@@ -46,34 +62,54 @@ def test_the_energy_game_is_won_where_some_strategy_keeps_the_mean_low(strict):
         owner, level, target = np.array(rows).T
         graph = EnergyGraph(np.arange(2 * size) // 2, np.arange(2 * size), owner, target)
         game = EnergyGame(graph, list(range(-3, 4)), level, strict=strict, meter=Meter())
-        credits = game.start()
-        game.solve(credits)
+        credits = game.solve()
         for node in range(size):
-            won = not game.lost_waits(credits)[offers[node]].all()
+            won = credits[1 + node] <= game._largest
             assert won == Threshold(Fraction(0), strict).admits(best_mean(offers, edges, node))
             verdicts.add(won)
     assert verdicts == {True, False}
 
 
-def test_no_bound_rules_out_an_option_of_a_real_observer():
-    rng = random.Random(4)
-    for seed, project, k in diagnosable_plants(30, first_seed=1370):
-        meter, reference = Meter(), Reference(project)
-        explorer = Explorer(SafetyGame(build_system(project), min(k, 6), meter), None, meter)
-        assert explorer.explore(10**6)
-        arena = explorer.arena()
-        if not arena.is_won(live := arena.everything()):
-            continue
-        game = CostGame(arena, live, meter)
-        for _ in range(3):
-            policy, taken = arena.follow(lambda node, a=arena, alive=live: rng.choice(a.options_of(node, alive)[:2]))
-            mean = reference.costs(machine_of(policy))[0] / arena.system.cost_unit
-            assert rule_out(game.within(Threshold(mean)), 1500, meter).live[taken].all(), seed
-        optimum = desgui.synthesize(project, min(k, 6)).mean_cost
-        survivors = rule_out(game.within(Threshold(optimum / arena.system.cost_unit)), 1500, meter)
-        assert survivors, seed
-        if policy := observer_with_memory(survivors, 100, meter):
-            assert reference.costs(machine_of(policy))[0] == optimum
+def test_the_menu_lists_every_winning_choice_and_its_bargain_costs_no_more_than_the_rest():
+    for seed, project, k in diagnosable_plants(40, make=any_plant):
+        meter = Meter()
+        game = SafetyGame(build_system(project), k, meter)
+        arena = Arena(game, meter)
+        winning = {choice.watch for choice in game.choices(game.tracker.start)}
+        unlisted = set(winning)
+        menu = arena.menu(arena.start)
+        while menu.bargain:
+            assert all(menu.bargain.price <= game.system.price(watch) for watch in unlisted), seed
+            finish(menu.widen())
+            unlisted -= {option.watch for option in menu.options}
+        assert sorted(map(sorted, winning)) == sorted(sorted(option.watch) for option in menu.options), seed
+
+
+def test_no_game_is_lost_at_the_cost_of_a_real_observer():
+    for seed, project, k in [*diagnosable_plants(15, 1370), *diagnosable_plants(15, make=workshop)]:
+        meter = Meter()
+        game = SafetyGame(build_system(project), k, meter)
+        for mean, peak in real_observers(project, k, seed):
+            assert not is_lost(Arena(game, meter, int(peak)), Threshold(mean, strict=False)), seed
+
+
+def test_no_restriction_bounds_a_real_observer_out():
+    tight = 0
+    for seed, project, k in diagnosable_plants(30, first_seed=100, make=workshop):
+        meter, costs = Meter(), real_observers(project, k, seed)
+        mean, peak = map(min, zip(*costs, strict=True))
+        witnesses = filter(None, (found.witness for found in desgui.check(project).fault_types.values()))
+        scenarios = [round_witness(project, witness.faulty, meter) for witness in witnesses]
+        observer = random_observer(random.Random(seed), project.sensors)
+        scenarios.append(round_cycle(project, desgui.observer_cost(project, observer=observer).run))
+        plants = [frozenset(ring) for ring in rings(project, project.fault_types)]
+        for scenario, free in product(scenarios, [frozenset(), plants[0], plants[-1]]):
+            restriction = restrict(project, scenario, [free & plants[0]], [free], meter)
+            game = restriction.game(k, meter)
+            assert finish(observer_within_peak(game, peak, meter)), seed
+            assert not is_lost(Arena(game, meter, paying=restriction.paying), Threshold(mean, strict=False)), seed
+            tight += mean > 0 and is_lost(Arena(game, meter, paying=restriction.paying), Threshold(mean))
+    assert tight > 20
 
 
 def test_the_simplest_fraction():

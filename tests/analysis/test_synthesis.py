@@ -10,10 +10,13 @@ from pathlib import Path
 import pytest
 
 import desgui
-from desgui.analysis.synthesis import optimize, search
+from desgui.analysis.synthesis import search
+from desgui.analysis.synthesis.cost_games import narrowing
+from desgui.analysis.synthesis.cost_games.cost_game import CostGame
+from desgui.analysis.synthesis.observers import assembly
 from tests.benchmarks.families import family, priced_line
-from tests.random_plants import altered_cycle, diagnosable_plants, tangle
-from tests.reference import Machine, Reference, subsets
+from tests.random_plants import altered_cycle, diagnosable_plants, events_of, plant_of, tangle, workshop
+from tests.reference import Machine, Reference, most_paid, subsets
 
 NEEDS_A_BLIND_PLANT = [(1382, 4, "21/8"), (1945, 2, "17/6"), (2595, 2, "9/4"), (7164, 2, "13/6"), (7263, 1, "5/3")]
 
@@ -27,8 +30,19 @@ def assert_sound(project, k, found):
     for name in project.fault_types:
         for state, belief in reference.beliefs(machine, name, cap=0):
             assert all(age >= 0 for _, age in belief) == (name in found.observer.state_named[state].alarm)
-            firing[state] |= {event for at, _ in belief for event, _ in reference.moves[at]}
+            firing[state] |= {reference.sensor(event) for at, _ in belief for event, _ in reference.moves[at]}
     assert all(state.watch <= firing[state.name] for state in found.observer.states)
+
+
+def assert_usable(project, k, found):
+    """The alarms may come later than the fault is certain, but in time, and none is false."""
+    reference, machine = Reference(project), Machine.of(found.observer)
+    assert reference.costs(machine) == (found.mean_cost, found.peak_cost)
+    assert max(reference.delay(machine, name, k) for name in project.fault_types) == found.min_delay
+    for name in project.fault_types:
+        for state, belief in reference.beliefs(machine, name, cap=k):
+            ages = {age for _, age in belief}
+            assert -1 not in ages if name in found.observer.state_named[state].alarm else k not in ages
 
 
 def small_machines(sensors, size):
@@ -40,6 +54,7 @@ def small_machines(sensors, size):
 
 def test_every_observer_is_valid_and_truly_costed():
     plants = [(project, k) for _, project, k in diagnosable_plants(30)]
+    plants += [(project, k) for _, project, k in diagnosable_plants(20, make=workshop)]
     plants += [(project, 3) for project in map(tangle, range(120)) if desgui.check(project, k=3).diagnosable]
     for project, k in plants:
         found = desgui.synthesize(project, k)
@@ -73,10 +88,12 @@ def test_the_blind_game_closes_gaps_that_the_cost_game_leaves(seed, k, cost, mon
     project = altered_cycle(seed)
     found = desgui.synthesize(project, k)
     assert found.mean_cost == found.lower_bound == Fraction(cost)
-    monkeypatch.setattr(optimize, "rule_out", lambda survivors, *_: survivors)
-    monkeypatch.setattr(optimize, "_ROUNDS", ((60, 0),))
+    grow = CostGame.grow
+    monkeypatch.setattr(CostGame, "grow", lambda game, blind: grow(game, blind=False))
+    monkeypatch.setattr(CostGame, "_link_blind", lambda *_: None)
+    monkeypatch.setattr(search, "_DEFAULT_WORK", 500_000)
     without = desgui.synthesize(project, k)
-    assert (without.mean_cost, without.optimal) == (Fraction(cost), False)
+    assert without.lower_bound < Fraction(cost) <= without.mean_cost
     assert desgui.synthesize(project, k, max_cost=without.lower_bound).within_budget is None
 
 
@@ -85,31 +102,95 @@ def test_more_memory_can_be_cheaper(monkeypatch):
     found = desgui.synthesize(project, 5)
     assert_sound(project, 5, found)
     assert (found.mean_cost, found.optimal) == (Fraction(18, 7), True)
-    monkeypatch.setattr(optimize, "_ROUNDS", ())
-    assert desgui.synthesize(project, 5).mean_cost == Fraction(21, 8)
+    monkeypatch.setattr(narrowing, "_TOLERANCES", (float("inf"),))
+    monkeypatch.setattr(search, "_DEFAULT_WORK", 500_000)
+    assert desgui.synthesize(project, 5).mean_cost >= Fraction(21, 8)
 
 
-@pytest.mark.parametrize(("name", "size", "k", "cost"), [("stages", 20, 2, "5/3"), ("line", 2, 5, "7/4")])
+@pytest.mark.parametrize(
+    ("name", "size", "k", "cost"), [("stages", 20, 2, "5/3"), ("line", 2, 5, "7/4"), ("bids", 9, 17, "53/19")]
+)
 def test_known_optima(name, size, k, cost):
     found = desgui.synthesize(family(name, size), k)
     assert (found.mean_cost, found.optimal) == (Fraction(cost), True)
 
 
-def test_simpler_games_help_where_the_whole_is_too_large(monkeypatch):
-    monkeypatch.setattr(search, "_ARENA_SIZES", (15_000,))
-    reports = []
-    found = desgui.synthesize(priced_line(3), 30, progress=reports.append)
-    assert_sound(priced_line(3), 30, found)
-    first = next(report.best for report in reports if report.stage == "Bounding the cost" and report.best)
-    assert found.lower_bound == first.lower_bound < found.mean_cost < first.mean_cost
-    assert "too large" in found.limit
+@pytest.mark.parametrize("engine", ["explicit", "symbolic"])
+def test_a_system_that_is_taken_apart_gets_right_alarms_and_a_true_bound(engine, monkeypatch):
+    plants = [
+        (project, k, desgui.synthesize(project, k)) for _, project, k in diagnosable_plants(14, 300, make=workshop)
+    ]
+    monkeypatch.setenv("DESGUI_ENGINE", engine)
+    monkeypatch.setattr(assembly, "TINY", 0)
+    monkeypatch.setattr(search, "TINY", 0)
+    monkeypatch.setattr(search, "_DEFAULT_WORK", 400_000)
+    monkeypatch.setattr(search.Search, "_whole_game", lambda _: iter(()))
+    met = 0
+    for project, k, exact in plants:
+        found = desgui.synthesize(project, k)
+        assert_usable(project, k, found)
+        assert found.lower_bound <= exact.mean_cost and exact.lower_bound <= found.mean_cost
+        met += found.optimal
+    assert met > 3
 
 
-def test_a_diagnoser_too_large_to_build_leaves_a_fixed_set_and_says_so(monkeypatch):
-    monkeypatch.setattr(search, "_QUICK_DIAGNOSER", 1)
-    first = []
-    found = desgui.synthesize(family("line", 2), 5, progress=lambda report: report.best and first.append(report.best))
-    assert (first[0].has_alarms, len(first[0].observer.states), found.has_alarms) == (False, 1, True)
+def test_a_plant_whose_diagnoser_is_too_large_still_gets_alarms():
+    found = desgui.synthesize(family("maze", 120), 60, max_cost=9, limits=desgui.Limits(states=20_000))
+    assert desgui.check_alarms(family("maze", 120), found.observer, 60).right
+    assert found.has_alarms and len(found.observer.states) < 100
+
+
+def test_a_longer_delay_never_costs_more(monkeypatch):
+    monkeypatch.setattr(search, "_DEFAULT_WORK", 600_000)
+    costs = [desgui.synthesize(family("transfer", 5), k).mean_cost for k in (55, 56, 110)]
+    assert costs == sorted(costs, reverse=True)
+
+
+def one_shot():
+    """A fault shows at once by a costly sensor, or after two more steps by a cheap one. Then the plant rests."""
+    rows = ["0f1", "1a2", "2u3", "3b4", "0c5", "5u6", "6d4"]
+    return desgui.Project(events_of("abcd", costs={"a": 3, "c": 2}), (plant_of(rows),))
+
+
+def test_among_observers_of_mean_0_the_total_is_least():
+    for project, k in [
+        (one_shot(), 1),
+        (one_shot(), 3),
+        *((p, k) for _, p, k in diagnosable_plants(60, 2000, make=tangle)),
+    ]:
+        found = desgui.synthesize(project, k)
+        assert (found.total_cost is None) == (found.mean_cost > 0)
+        if found.total_cost is not None and len(project.sensors) <= 2:
+            reference = Reference(project)
+            free = (
+                m for m in small_machines(project.sensors, 2) if reference.works(m, k) and not reference.costs(m)[0]
+            )
+            assert all(found.total_cost <= most_paid(reference, machine, 30) for machine in free)
+    assert [desgui.synthesize(one_shot(), k).total_cost for k in (1, 3)] == [10, 8]
+
+
+def test_a_size_limit_is_kept_or_else_is_a_limit():
+    project = altered_cycle(12110)
+    free = desgui.synthesize(project, 5)
+    costs = []
+    for size in (len(free.observer.states) - 1, 6):
+        found = desgui.synthesize(project, 5, max_size=size)
+        assert_usable(project, 5, found)
+        assert len(found.observer.states) <= size and found.lower_bound == free.lower_bound
+        costs.append(found.mean_cost)
+    assert free.mean_cost <= costs[0] <= costs[1]
+    with pytest.raises(desgui.LimitReached, match="at most 1 state was found"):
+        desgui.synthesize(project, 5, max_size=1)
+    with pytest.raises(desgui.ModelError, match="1 or more"):
+        desgui.synthesize(project, 5, max_size=0)
+
+
+def test_a_far_smaller_observer_is_offered_beside_the_best():
+    project = altered_cycle(12110)
+    found = desgui.synthesize(project, 5)
+    assert_usable(project, 5, found.smaller)
+    assert 2 * len(found.smaller.observer.states) <= len(found.observer.states)
+    assert found.mean_cost < found.smaller.mean_cost <= Fraction(6, 5) * found.mean_cost
 
 
 def test_huge_exact_costs_do_not_overflow():

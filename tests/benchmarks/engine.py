@@ -9,7 +9,6 @@ import resource
 import subprocess
 import sys
 import time
-from fractions import Fraction
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -70,19 +69,14 @@ def run_peer(name, size):
     return best_of(1, is_diagnosable(plant(name, size)))
 
 
-def run_synthesis(name, size, k, seconds, whole_game):
+def run_synthesis(name, size, k, seconds):
     project, started, marks = plant(name, size), time.perf_counter(), {}
 
     def note(report):
         if report.best:
             marks.setdefault(report.best.cost, time.perf_counter() - started)
 
-    with (
-        patch("desgui.analysis.synthesis.search.local_bounds", return_value=(Fraction(0), 0))
-        if whole_game
-        else patch.dict({})
-    ):
-        found = desgui.synthesize(project, k, limits=desgui.Limits(seconds=seconds), progress=note)
+    found = desgui.synthesize(project, k, limits=desgui.Limits(seconds=seconds), progress=note)
     steps = ", ".join(f"{cost} at {when:.2f} s" for cost, when in marks.items())
     end = time.perf_counter() - started
     return f"{steps}; bound {found.lower_bound}, {'proven' if found.optimal else 'open'} at {end:.2f} s, {peak_mb()} MB"
@@ -117,18 +111,16 @@ def peer():
 
 
 def synthesis():
-    for name, size, k, whole_game in (
-        ("stages", 20, 2, False),
-        ("line", 2, 5, False),
-        ("line", 3, 8, False),
-        ("line", 3, 8, True),
-        ("line", 4, 15, False),
-        ("line", 5, 22, False),
-        ("priced line", 3, 12, False),
-        ("priced line", 4, 20, False),
+    for name, size, k in (
+        ("stages", 20, 2),
+        ("line", 2, 5),
+        ("line", 3, 8),
+        ("line", 4, 15),
+        ("line", 5, 22),
+        ("priced line", 3, 12),
+        ("priced line", 4, 20),
     ):
-        how = ", by the whole game alone" if whole_game else ""
-        print(f"{name} {size}, k = {k}{how}: {apart(run_synthesis, name, size, k, 60, whole_game)}", flush=True)
+        print(f"{name} {size}, k = {k}: {apart(run_synthesis, name, size, k, 20)}", flush=True)
 
 
 def start_up():
