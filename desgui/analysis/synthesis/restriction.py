@@ -88,7 +88,7 @@ class _FairWalker:
 
 
 class Restriction:
-    """`paying` lies within the states that the knowledge tracks, and those within `system`, which sets the deadlines."""
+    """`paying` lies within the states that knowledge tracks, and those within `system`, which sets the deadlines."""
 
     def __init__(self, system: System, tracked: System, paying: Sequence[Sequence[Move]]) -> None:
         self._system, self._tracked, self.paying = system, tracked, paying

@@ -164,7 +164,7 @@ class Search:
     def _costliest(self) -> Iterator[Scenario]:
         best = self._best
         yield round_cycle(best.engine.project, best.leader.cost.run())
-        # The best observer may be as costly on cycles where it need not be. One that watches closely shows where it must.
+        # The best observer may also be costly where it need not be. One that watches closely shows where it must.
         close = self._assembly.closest_watch()
         if close and best.score([close.policy], 0).mean < best.mean:
             cost = search_mean(best.engine, close.policy, self._meter)

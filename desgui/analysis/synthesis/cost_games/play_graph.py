@@ -117,7 +117,7 @@ class PlayGraph:
         return self.credit(start) < self.credit(self.lost)
 
     def credit(self, node: int) -> int:
-        """The most that the plant can collect above the threshold. For a node that is newer than the solution, at least."""
+        """The most that the plant can collect above the threshold; an estimate for a node newer than the solution."""
         credit = self._credits[node]
         if credit is None:
             credit = self._credits[node] = max([0, *(gain for gain, _ in self.gains(node))])
