@@ -5,10 +5,8 @@ from dataclasses import dataclass
 
 from desgui.analysis.core.answers import TypeDiagnosis, longest_delay
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.observed import Observed
 from desgui.analysis.core.policy import Policy, resolve_policy
 from desgui.analysis.diagnosis.engine import Engine, open_engine
-from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
 from desgui.model import Limits, ModelError, Observer, ProgressHook, Project
 
 
@@ -62,7 +60,3 @@ def diagnose(engine: Engine, policy: Policy, k: int | None) -> Diagnosis:
     return Diagnosis(
         fault_types=results, k=k, deadlocks=size.deadlocks, deadlock_count=size.deadlock_count, states=size.states
     )
-
-
-def diagnose_observed(observed: Observed, k: int | None, meter: Meter) -> Diagnosis:
-    return diagnose(ExplicitEngine(observed.system, meter), observed.policy, k)
