@@ -17,7 +17,7 @@ _MOST_STATES = 1_500_000
 _BYTES_PER_STATE = 500
 _HIGHEST_PRICE = 1 << 20
 """Above it, sums might not fit 64 bits."""
-_EDGES_PER_WORK = 150
+_EDGES_PER_WORK = 300
 
 _Steps = tuple[Variable, list[tuple[int, int]]]
 
@@ -42,6 +42,12 @@ class GainArrays:
         sources, targets = map(np.concatenate, zip(*edges, (stuck, stuck), strict=True))
         self._first_edge = offsets(sources, len(self._codes))
         self._targets = targets[np.argsort(sources, kind="stable")]
+        # With the states in order of falling degree, a column holds one edge of each of the first so many.
+        degrees = np.diff(self._first_edge)
+        by_degree = np.argsort(-degrees, kind="stable")
+        self._rank = np.argsort(by_degree)
+        heights = len(degrees) - np.cumsum(np.bincount(degrees))[:-1]
+        self._columns = [self._targets[self._first_edge[by_degree[:height]] + at] for at, height in enumerate(heights)]
 
     def reset(self, excess: Sequence[int]) -> None:
         self._excess = np.array(excess, np.int64)[self._digits[self._observed.memory]]
@@ -49,7 +55,10 @@ class GainArrays:
 
     def grow(self) -> int:
         self._meter.tick()
-        onwards = self._excess + np.maximum.reduceat(self._gain[self._targets], self._first_edge[:-1])
+        best = np.zeros_like(self._gain)
+        for column in self._columns:
+            np.maximum(best[: len(column)], self._gain.take(column), out=best[: len(column)])
+        onwards = self._excess + best.take(self._rank)
         if not (onwards > self._gain).any():
             return 0
         np.maximum(self._gain, onwards, out=self._gain)

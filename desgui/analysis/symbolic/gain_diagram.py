@@ -11,7 +11,7 @@ from desgui.analysis.symbolic.diagrams import States, Variable
 from desgui.analysis.symbolic.observed import SymbolicObserved
 from desgui.analysis.symbolic.space import State
 
-_WORK_PER_NODE = 3
+_WORK_PER_NODE = 8
 _FIRST_WIDTH = 4
 
 

@@ -24,6 +24,7 @@ _DEFAULT_WORK = 30_000_000
 """Where no time limit is given: about half a minute."""
 _FINISHING_WORK = 400_000
 """For each of the last touches to an observer that is proven."""
+_REWARD = 0.6
 _TURN = 20_000
 _HEAD_START = 300_000
 _CYCLE_WORK = 1_500_000
@@ -89,7 +90,7 @@ class Search:
         while methods and not is_done() and meter.work <= most:
             method = min(methods, key=lambda each: each.spent)
             meter.stage(method.stage)
-            started = meter.work
+            started, gap = meter.work, self._gap()
             for _ in method.steps:
                 if meter.work > started + _TURN or is_done():
                     break
@@ -99,6 +100,13 @@ class Search:
                 else:
                     method.steps = method.again()
             method.spent += max(_TURN, meter.work - started) / method.share
+            if self._gap() != gap:
+                # What has just helped is likely to help again.
+                method.spent *= _REWARD
+
+    def _gap(self) -> object:
+        best = self._best
+        return best.result.cost, best.mean_bound, best.peak_bound
 
     def _first(self) -> Iterator[None]:
         while True:
@@ -163,7 +171,6 @@ class Search:
 
     def _costliest(self) -> Iterator[Scenario]:
         best = self._best
-        yield round_cycle(best.engine.project, best.leader.cost.run())
         # The best observer may also be costly where it need not be. One that watches closely shows where it must.
         close = self._assembly.closest_watch()
         if close and best.score([close.policy], 0).mean < best.mean:
@@ -172,6 +179,7 @@ class Search:
                 for work in cost.rounds():
                     self._meter.spend(work)
             yield round_cycle(best.engine.project, cost.run())
+        yield round_cycle(best.engine.project, best.leader.cost.run())
 
     def _slowest(self) -> Iterator[Scenario]:
         slowest = max(self._best.all_on.fault_types.values(), key=lambda found: found.min_delay or 0)

@@ -11,6 +11,7 @@ the observer's best strategy profits from that.
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
+from itertools import islice
 from typing import NamedTuple
 
 from desgui.analysis.core.meter import Meter
@@ -20,6 +21,9 @@ from desgui.analysis.synthesis.cost_games.play_graph import END, Endless, Label,
 
 _LEAST_GROWTH, _GROWTH = 20, 0.25
 """How many positions are built between two solutions: so many, or this share of those that exist."""
+
+_FIRST_SPLITS = 16
+"""Mostly enough to give a bargain the price of the cheapest option, which is all that a first bound needs."""
 
 Debts = tuple[tuple[int, int], ...]
 """States in ascending order with their debts, of which the largest is 0."""
@@ -52,6 +56,7 @@ class CostGame:
         self.start = Blind(arena.start, tuple((state, 0) for state in arena.game.system.initial))
         self.is_closed = False
         """Whether the last growth found the observer's strategy complete."""
+        self._has_grown = False
         self._graph = PlayGraph(meter)
         self._arrivals: dict[Position, int] = {}
         """For each position that play reaches, the wait at which the plant picks a built one to go on from."""
@@ -78,9 +83,12 @@ class CostGame:
         """Build the easiest position of each state that play reaches."""
         self._arrival(self.start)
         while self._wanted:
-            position = self._wanted.pop()
-            if not (menu := self.arena.menu(position.node)).options:
-                yield from menu.widen(just_one=True)
+            if (position := self._wanted.pop()) in self._built:
+                continue
+            menu = self.arena.menu(position.node)
+            for _ in islice(menu.widen(), _FIRST_SPLITS):
+                if menu.options:
+                    break
             self._build(position)
             yield
 
@@ -91,7 +99,7 @@ class CostGame:
         """Follow the observer's strategy, the plant's best replies first, and build the positions that it reaches."""
         graph, enough = self._graph, len(self._built) + max(_LEAST_GROWTH, _GROWTH * len(self._built))
         pending, visited = [(0, self._arrival(self.start))], set()
-        self.is_closed = True
+        self.is_closed, self._has_grown = False, False
         while pending and len(self._built) < enough:
             regret, wait = heappop(pending)
             if wait in visited:
@@ -105,6 +113,7 @@ class CostGame:
             best = max(gains, default=(0, 0))[0]
             for gain, target in gains:
                 heappush(pending, (regret + best - gain + 1, target))
+        self.is_closed = not self._has_grown
 
     def choose(self, position: Blind) -> Generator[None, None, tuple[Option, dict[str, Blind]] | None]:
         """The observer's best option, and where each sensor leads. None if it has lost."""
@@ -148,7 +157,7 @@ class CostGame:
         return self._built[position]
 
     def _add_offers(self, built: _Built) -> None:
-        self.is_closed = False
+        self._has_grown = True
         position, menu = built.position, self.arena.menu(built.position.node)
         for option in filter(None, [*menu.options[len(built.offers) :], menu.bargain]):
             edges: list[tuple[int, Label]]

@@ -57,10 +57,10 @@ class Menu:
     def bargain(self) -> Option | None:
         return self._everything._replace(price=self._pending[0][0], is_real=False) if self._pending else None
 
-    def widen(self, *, just_one: bool = False) -> Iterator[None]:
-        """List another option, if there is one, and all that cost little more."""
+    def widen(self) -> Iterator[None]:
+        """List another option, if there is one, and all that cost little more. It may be left at any pause."""
         most = None
-        while self._pending and (most is None or (self._pending[0][0] <= most and not just_one)):
+        while self._pending and (most is None or self._pending[0][0] <= most):
             price, _, item, spared = heappop(self._pending)
             if isinstance(item, _Sets):
                 self._split(item, spared)

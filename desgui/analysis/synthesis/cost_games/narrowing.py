@@ -17,7 +17,7 @@ from desgui.analysis.synthesis.cost_games.thresholds import simple_middle
 
 _FIRST_PATIENCE = 100_000
 """The work after which a threshold is left undecided. It doubles with each round."""
-_BISECTIONS = 3
+_BISECTIONS, _FREE_BISECTIONS = 3, 8
 _LEAST_GAP = Fraction(1, 300)
 """Below this share of the cost, only the cost itself is worth trying."""
 _TOLERANCES = (inf, 2, 0)
@@ -68,7 +68,9 @@ class Narrowing:
     def close(self, gap: Gap) -> Iterator[None]:
         """It ends when the gap is closed, or when this arena can narrow it no further."""
         patience = _FIRST_PATIENCE
+        yield from self._game.prepare()
         while gap.mean_bound < gap.mean:
+            yield from within(self._harvest(gap), patience, self._meter)
             high, outcomes, cost = gap.mean, [], gap.mean
             for attempt in range(1 + _BISECTIONS):
                 high = min(high, gap.mean)
@@ -85,6 +87,20 @@ class Narrowing:
             elif gap.mean == cost and (self._offer is None or _Outcome.LOST not in outcomes):
                 return
 
+    def _harvest(self, gap: Gap) -> Iterator[None]:
+        """Raise the bound as far as the game proves it without growing."""
+        value = high = gap.mean
+        for _ in range(_FREE_BISECTIONS):
+            if gap.mean_bound >= min(high, gap.mean) * (1 if value == gap.mean else 1 - _LEAST_GAP):
+                return
+            self._game.aim_at(Threshold(value))
+            if self._game.is_won():
+                high = value
+            else:
+                gap.raise_bounds(mean=value)
+            value = simple_middle(gap.mean_bound, high) if gap.mean_bound < high else high
+            yield
+
     def attempt(
         self, threshold: Threshold, patience: int, is_met: Callable[[], bool] = bool
     ) -> Generator[None, None, _Outcome]:
@@ -99,7 +115,7 @@ class Narrowing:
             if spent > patience:
                 yield from self._extract(patience, is_met)
                 return _Outcome.WON if is_met() else _Outcome.UNDECIDED
-            spent += yield from within(game.grow(blind=blind), inf, self._meter)
+            spent += yield from within(game.grow(blind=blind), patience - spent, self._meter)
             if game.is_closed:
                 yield from self._extract(patience, is_met)
                 if blind or self._offer is None or is_met():

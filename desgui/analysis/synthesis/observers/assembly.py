@@ -19,7 +19,7 @@ TINY = 40
 """A system of up to so many states is not taken apart."""
 _FIRST_EFFORT, _EFFORT_PER_STATE = 150_000, 200
 _SURE_EFFORT = 1_000_000
-_MOST_FOLLOWING = 500
+_MOST_FOLLOWING = 3000
 _MEMORIES = (1, 2, 4, 8)
 _MOST_RINGS = 4
 
