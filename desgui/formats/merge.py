@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from desgui.formats.common.shared_sensors import with_direct_sensors
 from desgui.formats.common.source import Contents, Source
 from desgui.model import Clock, Event, EventKind, Observer, Plant, Project
 from desgui.model.names import listed, unused_name
+from desgui.model.shared_sensors import with_direct_sensors
 
 _OPEN_PROJECT = "the project"
 

@@ -9,7 +9,7 @@ from desgui.model.clocks import Clock
 from desgui.model.errors import ModelError
 from desgui.model.events import Event, EventKind
 from desgui.model.names import listed
-from desgui.model.shared_sensors import regrouped
+from desgui.model.shared_sensors import regrouped, unsplit_name
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ class Project:
         """The event itself; but one that only names a sensor, and is in no plant, stands for those seen as it.
 
         So does the stem of the pieces `f.{x==0}`, `f.{x==1}`, into which Supremica splits an event."""
-        if name not in self.event_named and (pieces := [e for e in self.event_named if e.startswith(name + ".{")]):
+        if name not in self.event_named and (pieces := [e for e in self.event_named if unsplit_name(e) == name]):
             return pieces
         if self.event(name).sensor is None or any(name in plant.events for plant in self.plants):
             return [name]

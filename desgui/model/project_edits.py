@@ -9,6 +9,7 @@ from desgui.model.errors import ModelError
 from desgui.model.events import EPSILON_TEXT, Event
 from desgui.model.names import listed
 from desgui.model.project import Project
+from desgui.model.shared_sensors import why_no_sensor
 
 
 def put_automaton(project: Project, automaton: Automaton) -> Project:
@@ -165,11 +166,8 @@ def require_sensors(
     for name in events:
         if name is None:
             raise ModelError("A silent move has no sensor, so an observer has no ε transitions.")
-        event = project.event_named.get(name) or Event(name)
-        if event.sensor is None:
-            raise ModelError(f"“{name}” is not observable and has no sensor, so {consequence}.")
-        if event.sensor != name:
-            raise ModelError(f"“{name}” is seen as “{event.sensor}” and has no sensor of its own, so {consequence}.")
+        if name in project.event_named and (cause := why_no_sensor(name, project.event_named)):
+            raise ModelError(f"“{name}” {cause}, so {consequence}.")
 
 
 def _put(automata: tuple[A, ...], automaton: A) -> tuple[A, ...]:

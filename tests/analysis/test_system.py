@@ -69,7 +69,7 @@ def test_a_loop_on_an_unwatched_event_is_legal():
         (replace(PROJECT, plants=(replace(PLANT, included=False),)), "No plant is included"),
         (Project(events_of("ab"), (plant_of(PLANT.transitions, initial=["none"]),)), "“P” has no initial state"),
         (Project(events_of("abf", faults=""), (PLANT,)), "Unobservable events: u"),
-        (masked(a="b", b="a"), "“a” is seen as “b”, which is in turn seen as “a”"),
+        (masked(a="b", b="a"), "“a” is seen as “b”, which has no sensor of its own and is seen as “a”"),
         (masked(a="a"), "“a” is seen as “a”, which is the event itself"),
         (masked(a="u"), "“a” is seen as “u”, which is unobservable"),
         (masked(a="z"), "“a” is seen as “z”, which is not an event"),

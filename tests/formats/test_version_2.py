@@ -47,12 +47,12 @@ def test_an_exported_observer_carries_clocks_and_shared_sensors():
 @pytest.mark.parametrize(
     ("old", "new", "place", "words"),
     [
-        ('"seen_as": "close"', '"seen_as": "shut"', "seen_as", "“slam” is seen as “shut”, which is not in the list"),
-        ('"seen_as": "close"', '"seen_as": "slam"', "seen_as", "which is itself."),
-        ('"seen_as": "close"', '"seen_as": "jam"', "seen_as", "which is not observable"),
+        ('"seen_as": "close"', '"seen_as": "shut"', "seen_as", "“slam” is seen as “shut”, which is not an event"),
+        ('"seen_as": "close"', '"seen_as": "slam"', "seen_as", "which is the event itself."),
+        ('"seen_as": "close"', '"seen_as": "jam"', "seen_as", "which is a fault"),
         ('"seen_as": "close"', '"seen_as": 3', "seen_as", "Expected text in quotes"),
         ('"seen_as"', '"seenAs"', "seenAs", "Did you mean “seen_as”"),
-        ('"cost": 2', '"seen_as": "slam"', "seen_as", "“slam”, which is itself seen as “close”"),
+        ('"cost": 2', '"seen_as": "slam"', "seen_as", "no sensor of its own and is seen as “close”"),
         ('"ignore": ["service"]', '"ignore": ["tick"]', "ignore", "“Stuck” ignores “tick”, which is no event"),
         ('"ignore": ["service"]', '"ignore": "service"', "ignore", "Expected a list"),
         ('"ignore"', '"ignored"', "ignored", "Did you mean “ignore”"),

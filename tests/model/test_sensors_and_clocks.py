@@ -70,7 +70,11 @@ def test_renaming_carries_everything_along():
 
 @pytest.mark.parametrize(
     ("name", "sensor", "cause"),
-    [("t", "b", "“b” is seen as “a”"), ("a", "t", "reports b, c"), ("t", "f", "“f” is not")],
+    [
+        ("t", "b", "“b” has no sensor of its own and is seen as “a”"),
+        ("a", "t", "reports b, c"),
+        ("t", "f", "“f” is a fault"),
+    ],
 )
 def test_no_chain_can_be_made(name, sensor, cause):
     with pytest.raises(ModelError, match=cause):

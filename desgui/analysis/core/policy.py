@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from desgui.analysis.core.problems import observer_errors, refuse, why_no_sensor
+from desgui.analysis.core.problems import observer_errors, refuse
 from desgui.analysis.core.system import Sensors
 from desgui.model import ModelError, Observer, Project
+from desgui.model.shared_sensors import why_no_sensor
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def resolve_policy(
 def require_sensors(project: Project, names: Iterable[str]) -> Sensors:
     sensors = frozenset([names] if isinstance(names, str) else names)
     for name in sorted(sensors.difference(project.sensors)):
-        raise ModelError(f"“{name}” cannot be watched: it {why_no_sensor(project, name)}.")
+        raise ModelError(f"“{name}” cannot be watched: it {why_no_sensor(name, project.event_named)}.")
     return sensors
 
 

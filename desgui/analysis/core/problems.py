@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, replace
 
 from desgui.analysis.core.graphs import reachable
-from desgui.model import Automaton, Event, EventKind, ModelError, Observer, Plant, Project
+from desgui.model import Automaton, EventKind, ModelError, Observer, Plant, Project
 from desgui.model.names import listed
+from desgui.model.shared_sensors import sharing_problem, why_no_sensor
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,19 +52,8 @@ def system_errors(project: Project) -> Iterator[Problem]:
     for plant in project.included_plants:
         yield from _drawing_errors(project, plant)
     for event in project.events:
-        if event.sensor is not None and event.seen_as and (cause := _why_not_shared(project, event)):
-            yield Problem(f"Event “{event.name}” is seen as “{event.seen_as}”, which {cause}.", event=event.name)
-
-
-def _why_not_shared(project: Project, event: Event) -> str | None:
-    if event.seen_as == event.name:
-        return "is the event itself. Leave “seen as” empty to give it a sensor of its own"
-    owner = project.event_named.get(event.seen_as or "")
-    if owner is None or owner.sensor is None:
-        return why_no_sensor(project, event.seen_as or "")
-    if owner.sensor != owner.name:
-        return f"is in turn seen as “{owner.sensor}”. Name an event that has a sensor of its own"
-    return None
+        if problem := sharing_problem(event, project.event_named):
+            yield Problem(problem, event=event.name)
 
 
 def fault_errors(project: Project) -> Iterator[Problem]:
@@ -92,7 +82,7 @@ def observer_errors(project: Project, observer: Observer) -> Iterator[Problem]:
     sensors = set(project.sensors)
     for state in observer.states:
         for name in sorted(state.watch - sensors):
-            yield error(state.name, f"watches “{name}”, which {why_no_sensor(project, name)}.", name)
+            yield error(state.name, f"watches “{name}”, which {why_no_sensor(name, project.event_named)}.", name)
     targets: dict[tuple[str, str], str] = {}
     for source, event, target in observer.transitions:
         if source not in observer.state_named:
@@ -104,15 +94,6 @@ def observer_errors(project: Project, observer: Observer) -> Iterator[Problem]:
                 yield error(source, f"moves on “{event}”, which it does not watch.", event)
         elif (other := targets.setdefault((source, event), target)) != target:
             yield error(source, f"is nondeterministic: “{event}” leads to both “{other}” and “{target}”.", event)
-
-
-def why_no_sensor(project: Project, name: str) -> str:
-    event = project.event_named.get(name)
-    if event is None:
-        return "is not an event of the project"
-    if event.sensor is not None:
-        return f"has no sensor of its own and is seen as “{event.sensor}”"
-    return "is a fault and has no sensor" if event.kind is EventKind.FAULT else "is unobservable"
 
 
 def _title(automaton: Automaton) -> str:

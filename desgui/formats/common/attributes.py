@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping
 from desgui.formats.common.builder import PlantBuilder
 from desgui.formats.common.costs import saved_cost
 from desgui.formats.common.event_table import EventDraft
-from desgui.formats.common.shared_sensors import unsplit_name
 from desgui.formats.common.source import Source, quoted
 from desgui.formats.common.vocabulary import claims, denies_fault, flag, is_placeholder, truth
 from desgui.model import Event, EventKind, ModelError, Plant, Project
+from desgui.model.shared_sensors import unsplit_name
 
 EVENT_LIST = "desgui_events"
 """The attribute of a whole graph that describes events, as JSON."""

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from desgui.formats.common.labels import is_silent
-from desgui.formats.common.shared_sensors import sensor_problem, unsplit_name, with_direct_sensors
 from desgui.formats.common.source import Source, quoted
 from desgui.formats.common.vocabulary import is_placeholder
 from desgui.model import Clock, Event, EventKind
 from desgui.model.names import listed
+from desgui.model.shared_sensors import sharing_problem, unsplit_name, with_direct_sensors
 
 
 @dataclass(slots=True)
@@ -49,7 +49,7 @@ def finish_events(source: Source, drafts: dict[str, EventDraft]) -> tuple[Event,
             _name_sensor(draft, draft.seen_as, drafts)
     table = {name: draft.event() for name, draft in drafts.items()}
     for name, event in table.items():
-        if problem := sensor_problem(event, table):
+        if problem := sharing_problem(event, table):
             raise source.error(problem, drafts[name].line)
     _join_pieces(source, drafts, [name for name, event in table.items() if event.sensor])
     return with_direct_sensors(draft.event() for draft in drafts.values())

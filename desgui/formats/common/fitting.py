@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Callable, Collection, Container, Iterable
 from dataclasses import replace
 
-from desgui.formats.common.shared_sensors import with_direct_sensors
 from desgui.formats.common.source import quoted
 from desgui.model import Clock, Event, Plant, Project, Transition
 from desgui.model.names import listed
+from desgui.model.shared_sensors import with_direct_sensors
 
 Fit = Callable[[str], str]
 """Gives the nearest name that a format can hold. It must leave a name alone once it fits, also with "_2" added."""

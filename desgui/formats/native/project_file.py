@@ -9,7 +9,6 @@ from functools import cache
 from typing import Any
 
 from desgui.formats.common.costs import saved_cost
-from desgui.formats.common.shared_sensors import sensor_problem, with_direct_sensors
 from desgui.formats.common.source import Contents, Source, quoted
 from desgui.formats.native.json_places import JsonPath, line_of
 from desgui.formats.native.project_records import AutomatonRecord, EventRecord, ProjectRecord, parse
@@ -28,6 +27,7 @@ from desgui.model import (
     TextNote,
     Transition,
 )
+from desgui.model.shared_sensors import sharing_problem, with_direct_sensors
 
 _to_json = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -200,7 +200,7 @@ class _Loader:
         for index, event in enumerate(record.events or ()):
             self._events[event.name] = self._event(event, ("events", index))
         for index, event in enumerate(record.events or ()):
-            if problem := sensor_problem(self._events[event.name], self._events):
+            if problem := sharing_problem(self._events[event.name], self._events):
                 raise self._error(problem, ("events", index, "seen_as"))
         plants = tuple(
             Plant(

@@ -80,7 +80,7 @@ def test_with_many_sensors_the_tray_opens_a_menu_that_takes_several_clicks(open_
     assert chips(editor, "0") == ["s3", "s7"]
 
 
-@pytest.mark.parametrize(("typed", "complaint"), [("f", "“f” is not observable"), ("eps", "no ε transitions")])
+@pytest.mark.parametrize(("typed", "complaint"), [("f", "“f” is a fault"), ("eps", "no ε transitions")])
 def test_what_cannot_be_watched_is_refused_in_place(observer, typed, complaint):
     g.draw_state(observer, (200, 200))
     g.draw_transition(observer, "0", (400, 200), typed)
