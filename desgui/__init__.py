@@ -12,7 +12,8 @@ else:
     def __getattr__(name: str) -> object:
         import desgui.api as api
 
-        globals().update({each: getattr(api, each) for each in ("__all__", *api.__all__)})
+        for each in ("__all__", *api.__all__):
+            globals().setdefault(each, getattr(api, each))
         if name not in globals():
             raise AttributeError(f"module 'desgui' has no attribute {name!r}")
         return globals()[name]

@@ -21,6 +21,7 @@ class Merger:
         self._observers = list(start.observers)
         self._note = start.note
         self._typeset = start.typeset
+        self._schema = start.schema
         self._clocks = {clock.fault_type: clock for clock in start.clocks}
         # Who stated each fault type's clock, and each event's kind and cost.
         self._clock_from = dict.fromkeys((*start.fault_types, *self._clocks), _OPEN_PROJECT)
@@ -35,6 +36,7 @@ class Merger:
             clocks=tuple(self._clocks.values()),
             typeset=self._typeset,
             note=self._note,
+            schema=self._schema,
         )
 
     def add(self, source: Source, contents: Contents, *, copies: bool = False) -> None:
@@ -49,6 +51,7 @@ class Merger:
                 merged = self._merge_cost(source, merged, event)
             self._events[event.name] = self._merge_rest(source, merged, event)
         self._redirect_sensors(source)
+        self._schema = self._schema or project.schema
         earlier = tuple(self._plants)
         if not earlier:
             self._typeset &= project.typeset

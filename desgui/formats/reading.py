@@ -4,7 +4,7 @@ import os
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import cast
+from typing import NamedTuple
 
 from desgui.formats import registry
 from desgui.formats.common.files import FilePath, read_bytes
@@ -27,39 +27,42 @@ class Imported:
     """Readings so doubtful that the user must confirm them before the project is used."""
 
 
+class _Model(NamedTuple):
+    source: Source
+    reader: str
+    contents: Contents
+
+
 def read_files(
     paths: Iterable[FilePath] | FilePath, *, into: Project | None = None, progress: ProgressHook | None = None
 ) -> Imported:
     """Read files of any format, told apart by content, and merge them with each other and with `into`."""
     files = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     sources = [Source(read_bytes(path), os.fspath(path), progress) for path in files]
-    models, side_files, project_files = [], [], []
+    models, side_files = [], []
     for source in sources:
         name = registry.reader_name(source)
-        if name == "native.project_file":
-            project_files.append(source)
-        else:
+        if name != registry.PROJECT_FILE:
             # An accent may be saved as part of its letter or after it; both spell the same name.
             source.text = unicodedata.normalize("NFC", source.text)
         if name != registry.XML and hasattr(registry.module(name), "amend"):
             side_files.append((source, registry.module(name)))
         else:
-            models.append((source, _read(source, name)))
-
+            models.append(_read(source, name))
     merger = Merger(into)
     # An exported observer carries a copy of its plants, which must yield to the originals.
-    for source, contents in sorted(models, key=lambda model: _is_exported_observer(*model)):
-        merger.add(source, contents, copies=_is_exported_observer(source, contents))
+    for model in sorted(models, key=_is_exported_observer):
+        merger.add(model.source, model.contents, copies=_is_exported_observer(model))
     project = merger.project()
     for source, reader in side_files:
         if not project.plants:
             raise source.error("This file only describes the events of a plant. Open it together with that plant.")
         project = reader.amend(source, project)
-    native = into is None and len(sources) == 1 and models[0][1].complete
-    foreign = [(source, contents) for source, contents in models if source not in project_files]
+    native = into is None and len(sources) == 1 and models[0].contents.complete
+    foreign = [model for model in models if model.reader != registry.PROJECT_FILE]
     _check_events(project, foreign)
-    ask = len(project_files) < len(sources) and project.plants and project.events and not project.sensors
-    return Imported(project, _report(sources), native, (_no_sensor_question(sources, project),) if ask else ())
+    questions = _without_sensors(project, foreign) if project.plants and project.events and not project.sensors else ()
+    return Imported(project, _report(sources), native, questions)
 
 
 def read_observers(path: FilePath, project: Project, *, progress: ProgressHook | None = None) -> Imported:
@@ -69,12 +72,11 @@ def read_observers(path: FilePath, project: Project, *, progress: ProgressHook |
     """
     source = Source(read_bytes(path), os.fspath(path), progress)
     name = registry.reader_name(source)
-    contents = _read(source, name) if name == "native.project_file" else None
+    contents = _read(source, name).contents if name == registry.PROJECT_FILE else None
     if contents is None or not contents.project.observers:
         raise source.error("The file holds no observer.")
     observers = contents.project.observers
-    needed = {event for observer in observers for state in observer.states for event in state.watch}
-    needed.update(*(observer.used_events for observer in observers))
+    needed = {event for observer in observers for event in observer.events}
     if not project.fault_types:
         needed.update(event.name for event in contents.project.events if event.name in project.event_named)
     needed |= {event.seen_as for event in contents.project.events if event.seen_as and event.name in needed}
@@ -93,24 +95,25 @@ def read_observers(path: FilePath, project: Project, *, progress: ProgressHook |
     return Imported(merger.project(), _report([source]))
 
 
-def _read(source: Source, name: str) -> Contents:
+def _read(source: Source, name: str) -> _Model:
     with collector_paused():
         if name != registry.XML:
-            return cast(Contents, registry.module(name).read(source))
+            return _Model(source, name, registry.module(name).read(source))
         from desgui.formats.common.xml_tree import parse
 
         root = parse(source)
         if root.tag not in registry.XML_ROOTS:
             cause = f"This is XML with the root {quoted(root.tag)}, which is no model format that desgui reads."
             raise FormatError(cause, source.file, root.line)
-        return cast(Contents, registry.module(registry.XML_ROOTS[root.tag]).read(source, root))
+        name = registry.XML_ROOTS[root.tag]
+        return _Model(source, name, registry.module(name).read(source, root))
 
 
-def _check_events(project: Project, models: list[tuple[Source, Contents]]) -> None:
+def _check_events(project: Project, models: list[_Model]) -> None:
     """Whether the files' events make sense can be told only of all of them together."""
     only_faults = len(project.events) > 1 and all(event.type_name for event in project.events)
-    earlier = set(project.event_named).difference(*(contents.project.event_named for _, contents in models))
-    for source, contents in models:
+    earlier = set(project.event_named).difference(*(model.contents.project.event_named for model in models))
+    for source, _, contents in models:
         if only_faults and contents.doubtful_faults:
             raise source.error(
                 f"Every event would be a fault, of the types {listed(map(quoted, project.fault_types))}. Does one of "
@@ -120,15 +123,18 @@ def _check_events(project: Project, models: list[tuple[Source, Contents]]) -> No
         earlier.update(contents.project.event_named)
 
 
-def _no_sensor_question(sources: list[Source], project: Project) -> str:
-    return (
-        f"{listed(source.name for source in sources)}: No event is observable, so there is no sensor at all. "
-        f"Should some of these be observable: {listed(project.event_named, 10)}?"
-    )
+def _without_sensors(project: Project, models: list[_Model]) -> tuple[str, ...]:
+    """The question to ask. Where the files leave no doubt, a note will do."""
+    fact = "No event is observable, so there is no sensor at all."
+    if doubtful := [model.source.name for model in models if model.reader not in registry.STATE_OBSERVABILITY]:
+        return (f"{listed(doubtful)}: {fact} Should some of these be observable: {listed(project.event_named, 10)}?",)
+    if models:
+        models[0].source.note(fact)
+    return ()
 
 
-def _is_exported_observer(source: Source, contents: Contents) -> bool:
-    return source.extension == ".json" and bool(contents.project.observers)
+def _is_exported_observer(model: _Model) -> bool:
+    return model.source.extension == ".json" and bool(model.contents.project.observers)
 
 
 def _report(sources: list[Source]) -> tuple[str, ...]:

@@ -27,10 +27,11 @@ class Writer(NamedTuple):
     function: str = "write"
 
 
+PROJECT_FILE = "native.project_file"
 PROJECT_EXTENSIONS = (".desgui", ".json")
 
 WRITERS = (
-    Writer("desgui project", PROJECT_EXTENSIONS, "native.project_file", Holds.PROJECT),
+    Writer("desgui project", PROJECT_EXTENSIONS, PROJECT_FILE, Holds.PROJECT),
     Writer("UMDES / DESUMA", (".fsm",), "des_tools.fsm", Holds.ONE_PLANT),
     Writer("libFAUDES", (".gen",), "des_tools.faudes.writer", Holds.ONE_PLANT),
     Writer("Table of transitions, with commas", (".csv",), "table.writer", Holds.PLANTS),
@@ -67,10 +68,13 @@ XML_ROOTS = {
     "graphml": "graphml",
 }
 
+STATE_OBSERVABILITY = tuple(f"des_tools.{name}" for name in ("fsm", "desuma", "faudes.reader", "supremica", "waters"))
+"""The formats in which an event is observable unless a flag of fixed meaning says that it is not."""
+
 _XML_ROOT = r"<(?:\w+:)?(?:svg|html|" + "|".join(XML_ROOTS) + r")\b"
 _FAUDES_START = r"(?:\s|%[^\n]*|<\?[^>]*>|<!--.*?-->|<!DOCTYPE[^>\[]*>)*+<"
 _BY_CONTENT = (
-    ("native.project_file", r'\s*(?:\{\s*(?:"|\}|\Z)|\[\s*[{\]])'),
+    (PROJECT_FILE, r'\s*(?:\{\s*(?:"|\}|\Z)|\[\s*[{\]])'),
     ("des_tools.faudes.failure_types", _FAUDES_START + r"FailureTypes\b"),
     (
         "des_tools.faudes.reader",
@@ -88,8 +92,8 @@ _BY_CONTENT = (
     ("des_tools.fsm", r"\s*+\d++(?:[ \t]+\d++)?[ \t]*+(?:\n\s*+[^\n]*?[ \t]\d[ \t]++\d++[ \t]*+(?:\n|\Z)|\s*\Z)"),
 )
 _BY_EXTENSION = {
-    ".desgui": "native.project_file",
-    ".json": "native.project_file",
+    ".desgui": PROJECT_FILE,
+    ".json": PROJECT_FILE,
     ".gen": "des_tools.faudes.reader",
     ".alph": "des_tools.faudes.reader",
     ".fsm": "des_tools.fsm",

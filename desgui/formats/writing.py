@@ -20,21 +20,24 @@ def write_file(project: Project, path: FilePath, *, compose: Composer | None = N
     Some formats hold one automaton. A system of several plants is then written as the product that `compose` builds,
     and refused if there is no `compose`.
     """
-    file = os.fspath(path)
+    notes: list[str] = []
+    write_atomically(path, file_bytes(project, os.fspath(path), notes, compose))
+    return tuple(notes)
+
+
+def file_bytes(project: Project, file: str, notes: list[str], compose: Composer | None = None) -> bytes:
     extension = PurePath(file).suffix.lower()
     writer = next((writer for writer in registry.WRITERS if extension in writer.extensions), None)
     if writer is None:
         known = listed(extension for writer in registry.WRITERS for extension in writer.extensions)
         raise FormatError(f"The extension does not name a model format that desgui writes: {known}.", file)
-    notes: list[str] = []
     try:
         if writer.holds is not Holds.PROJECT:
             project = _system_only(project, writer.holds, compose, notes)
-        data = getattr(registry.module(writer.module), writer.function)(project, notes)
+        data: bytes = getattr(registry.module(writer.module), writer.function)(project, notes)
     except FormatError as error:
         raise FormatError(error.cause, file) from None
-    write_atomically(path, data)
-    return tuple(notes)
+    return data
 
 
 def _system_only(project: Project, holds: Holds, compose: Composer | None, notes: list[str]) -> Project:

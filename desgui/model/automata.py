@@ -94,6 +94,11 @@ class Automaton:
     def used_events(self) -> frozenset[str]:
         return frozenset(event for _, event, _ in self.transitions if event is not None)
 
+    @cached_property
+    def events(self) -> frozenset[str]:
+        """All that it takes part in or watches."""
+        return self.used_events.union(*(state.watch for state in self.states if state.watch))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Plant(Automaton):
@@ -105,7 +110,6 @@ class Plant(Automaton):
 
     @cached_property
     def events(self) -> frozenset[str]:
-        """All that it takes part in."""
         return self.used_events.union(self.alphabet)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from desgui.model import Automaton, Event, Project, State
 
 _WITHOUT_EFFECT: dict[type, set[str]] = {
-    Project: {"note", "typeset"},
+    Project: {"note", "typeset", "schema"},
     Event: {"note", "controllable"},
     Automaton: {"name", "note", "shapes", "text_notes"},
     State: {"note", "position", "marked"},

@@ -23,6 +23,8 @@ class Project:
     typeset: bool = True
     """Whether names such as `q_0` are shown as mathematics."""
     note: str = ""
+    schema: str = ""
+    """The file's `$schema`, by which text editors find the JSON Schema."""
 
     @cached_property
     def event_named(self) -> dict[str, Event]:

@@ -47,9 +47,7 @@ def set_seen_as(project: Project, name: str, sensor: str | None) -> Project:
 def project_of(project: Project, automaton: Automaton) -> Project:
     """The automaton alone, with the events, shared sensors and clocks that it needs."""
     alarms = frozenset[str]().union(*(state.alarm for state in automaton.states))
-    needed = {*automaton.used_events, *(name for state in automaton.states for name in state.watch)}
-    needed.update(automaton.alphabet if isinstance(automaton, Plant) else ())
-    needed.update([project.sensor_of[name] for name in needed if name in project.sensor_of])
+    needed = automaton.events | {project.sensor_of.get(name, name) for name in automaton.events}
     others = {event.name for event in project.events if event.name not in needed and event.type_name not in alarms}
     return put_automaton(replace(project, plants=(), observers=(), note="").with_events((), without=others), automaton)
 

@@ -100,3 +100,19 @@ def test_replacing_an_earlier_output_works_and_is_said(run, tmp_path):
 def test_a_foreign_file_is_not_converted_onto_itself(run, tmp_path):
     (plant := tmp_path / "a.dot").write_text(text := "digraph { /* why */ p -> q [label=a] }")
     assert (run("convert", plant, plant)[0], plant.read_text()) == (2, text)
+
+
+@pytest.mark.parametrize("extension", [".csv", ".fsm", ".dot", ".graphml"])
+def test_a_foreign_file_that_we_wrote_may_grow_in_place(run, tmp_path, extension):
+    (table := tmp_path / "P.tsv").write_text("source\tevent\ttarget\tobs\n0\ta\t0\tyes\n0\tu\t0\tno\n")
+    run("convert", table, plant := tmp_path / f"P{extension}")
+    before = plant.read_bytes()
+    assert (run("convert", plant, plant, "--hide", "a")[0], plant.read_bytes()) == (2, before)
+    assert run("convert", plant, plant, "--miss", "a")[0] == 0
+    assert b"miss_a" in plant.read_bytes()
+
+
+def test_a_project_file_keeps_the_pointer_to_its_schema(run, tmp_path):
+    (work := tmp_path / "work.desgui").write_text(json.dumps(WORK | {"$schema": "desgui.schema.json"}))
+    assert run("convert", work, work)[0] == 0
+    assert json.loads(work.read_text())["$schema"] == "desgui.schema.json"

@@ -182,3 +182,9 @@ def test_a_picture_has_its_width_and_no_colour(run, qapp, cell, tmp_path, comman
     svg = (tmp_path / "a.svg").read_text(encoding="utf-8")
     assert float(re.search(r'<svg[^>]* width="([\d.]+)mm"', svg)[1]) == pytest.approx(85, abs=0.3)
     assert all(red == green == blue for red, green, blue in re.findall(r'"#(..)(..)(..)"', svg))
+
+
+def test_a_table_that_leaves_no_sensor_is_analysed_only_on_request(run, tmp_path):
+    (table := tmp_path / "p.csv").write_text("source,event,target,obs\n0,u,0,no\n0,f,1,no\n1,v,1,no\n")
+    statuses = [run("check", table, "--fault", "f", *more)[0] for more in ([], ["--as-read"], ["--observe", "v"])]
+    assert statuses == [2, 1, 0]

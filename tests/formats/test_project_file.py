@@ -71,7 +71,7 @@ def test_samples_and_cases_fit_the_schema():
     "name", ["Event", "Clock", "State", "Transition", "Edge", "TextNote", "Plant", "Automaton", "Project"]
 )
 def test_the_schema_the_reader_and_the_sample_have_the_same_keys(name):
-    keys = set(getattr(project_records, f"{name}Record").__struct_encode_fields__)
+    keys = set(getattr(project_records, f"{name}Record").__struct_encode_fields__) - {"$schema"}
     described = SCHEMA["$defs"].get(
         name.lower().replace("automaton", "observer").replace("textnote", "text_note"), SCHEMA
     )

@@ -54,7 +54,7 @@ def test_events_are_described_by_further_columns(tmp_path):
         ("source,event,target,initial\n0,a,1,yes\nTotal,,,\n", 3, "no target"),
         ('source,event,target,note\n0,a,1,"oops\n1,b,0,\n', 2, "quote is not closed"),
         ("source;event;target;cost\n0;a;1;1,500\n", 2, "“1,500” is unclear"),
-        ("source;event;target;cost\n0;a;1;1.200\n", 2, "“1.200” is unclear"),
+        ("source;event;target;cost\n0;a;1;1.200\n1;b;0;0,5\n", 2, "“1.200” is unclear"),
         ("from,event,to\n0,a,1\n\nEvent,Observable,Fault\na,yes,no\n", 4, "second table"),
         ("from,event,to,,Name,Observable\n0,a,1,,f,no\n1,f,0,,a,yes\n", 1, "second table"),
         ("source,event,target,cost\n0,a,1,1\n1,a,0,2\n", 3, "two costs"),
@@ -100,3 +100,9 @@ def test_what_a_table_leaves_unsaid_or_says_in_its_title_is_reported(tmp_path):
     result = imported(tmp_path, "t.csv", "Initial state: 1\nsource,event,target,obs\n0,a,1,x\n1,u,0,\n")
     assert said(result, "Line 1 is above the header")
     assert said(result, "is empty for u")
+
+
+def test_a_point_is_the_decimal_mark_where_no_cost_has_a_comma(tmp_path):
+    result = imported(tmp_path, "t.csv", "source;event;target;cost\n0;a;1;1.125\n")
+    assert str(result.project.event("a").cost) == "9/8"
+    assert said(result, "For 1125, leave it out")

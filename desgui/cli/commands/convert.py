@@ -11,6 +11,7 @@ from desgui.cli.console import Exit, warn
 from desgui.cli.inputs import event_names, known_names, limits_of, read_model, with_question
 from desgui.explain.drawable import require_drawable
 from desgui.explain.observer_code import sole_observer
+from desgui.formats import protect_inputs
 from desgui.formats.code import CODE_EXTENSIONS
 from desgui.formats.native.observer_export import observer_project
 from desgui.model import Automaton, DesguiError, ModelError, Observer, Plant, Project
@@ -42,7 +43,7 @@ def add_options(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> Exit:
     extension = outputs.extension(options.output)
     known = (*outputs.MODELS, *outputs.PICTURES, *outputs.REPORTS, *CODE_EXTENSIONS)
-    outputs.require_output(options, known, may_be_input=extension in (".desgui", ".json"))
+    outputs.require_output(options, known, may_be_input=extension in outputs.MODELS)
     project = with_question(_with_fault(read_model(options, to_analyse=False), options), options)
     if options.remove_unreachable:
         project = remove_unreachable(project)
@@ -59,6 +60,7 @@ def run(options: Namespace) -> Exit:
     elif extension in CODE_EXTENSIONS:
         outputs.write_code(project, _only_observer(project), options)
     elif extension in outputs.PICTURES and (extension not in outputs.MODELS or isinstance(chosen, Observer)):
+        protect_inputs(options.output, options.files)
         drawn = [chosen] if chosen else _plants_to_draw(project, options)
         drawing.write_figure([(diagram_of(project, automaton), None) for automaton in drawn], options)
     else:

@@ -10,7 +10,7 @@ from typing import Any
 
 from desgui.formats.common.costs import saved_cost
 from desgui.formats.common.source import Contents, Source, quoted
-from desgui.formats.native.json_places import JsonPath, line_of
+from desgui.formats.native.json_reading import JsonPath, line_of
 from desgui.formats.native.project_records import AutomatonRecord, EventRecord, ProjectRecord, parse
 from desgui.model import (
     Automaton,
@@ -67,6 +67,8 @@ def dumps(project: Project) -> bytes:
     """The file's bytes: always the same for the same project, with one state or transition a line."""
     project = _loadable(project)
     parts = [f'  "format": "desgui", "version": {_version(project)}']
+    if project.schema:
+        parts.append(f'  "$schema": {_to_json(project.schema)}')
     if project.note:
         parts.append(f'  "note": {_to_json(project.note)}')
     if not project.typeset:
@@ -88,15 +90,11 @@ def _version(project: Project) -> int:
 def _loadable(project: Project) -> Project:
     """Whatever is saved must open again, so what the reader would refuse in the event table is put right."""
     named = {event.seen_as for event in project.events if event.seen_as}
-    named.update(*map(_events_of, project.automata), *(clock.ignore for clock in project.clocks))
+    named.update(*(automaton.events for automaton in project.automata), *(clock.ignore for clock in project.clocks))
+    named.update(*(state.watch for plant in project.plants for state in plant.states if state.watch))
     missing = map(Event, sorted(named - project.event_named.keys()))
     clocks = tuple(clock for clock in project.clocks if not clock.counts_every_step)
     return replace(project, events=with_direct_sensors((*project.events, *missing)), clocks=clocks)
-
-
-def _events_of(automaton: Automaton) -> frozenset[str]:
-    blocked = automaton.alphabet if isinstance(automaton, Plant) else ()
-    return automaton.used_events.union(blocked, *(state.watch for state in automaton.states if state.watch))
 
 
 def _block(key: str, items: Iterable[str], indent: str) -> str:
@@ -216,7 +214,10 @@ class _Loader:
         )
         clocks = tuple(self._clocks())
         events = tuple(self._events.values())
-        return Project(events, plants, observers, clocks=clocks, typeset=record.typeset, note=record.note)
+        schema = record.schema if isinstance(record.schema, str) else ""
+        return Project(
+            events, plants, observers, clocks=clocks, typeset=record.typeset, note=record.note, schema=schema
+        )
 
     def _error(self, cause: str, path: JsonPath) -> FormatError:
         return self._source.error(cause, line_of(self._source.text, path))

@@ -1,15 +1,13 @@
 """The simulator's files: a run of the plant, which is version 1, or a game against it, which is version 2."""
 
 import json
-import re
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, NamedTuple
 
 import msgspec
 
-from desgui.formats.common import limits
 from desgui.formats.common.source import Source
-from desgui.formats.native.json_places import JsonPath, line_of
+from desgui.formats.native.json_reading import as_record, line_of, parse_json, require_header
 
 FORMAT = "desgui-trace"
 EXTENSION = ".destrace"
@@ -118,9 +116,12 @@ def dumps(trace: Trace | Game) -> bytes:
 def loads(data: bytes, file: str | None = None) -> Trace | Game:
     """Raises FormatError. Whether the plant can make the run is not checked here."""
     source = Source(data, file)
-    record = _record(source)
-    if isinstance(record, _GameRecord):
-        return Game(tuple((turn.watch, turn.saw) for turn in record.turns), record.watch, record.k, record.exercise)
+    document = parse_json(source)
+    require_header(source, document, FORMAT, "trace of the simulator", _GAME_VERSION)
+    if document["version"] == _GAME_VERSION:
+        game = as_record(source, document, _GameRecord)
+        return Game(tuple((turn.watch, turn.saw) for turn in game.turns), game.watch, game.k, game.exercise)
+    record = as_record(source, document, _TraceRecord)
     if len(record.steps) > MOST_STEPS:
         raise source.error(f"The trace has more than {MOST_STEPS:,} steps, which is the limit.")
     steps = [TraceStep(None, record.start.state, record.start.watch)]
@@ -147,36 +148,3 @@ def _document(version: int, head: dict[str, Any], name: str, entries: list[dict[
     lines = ",".join(f"\n    {_to_json(entry)}" for entry in entries)
     parts.append(f'"{name}": [{lines}\n  ]')
     return ("{\n  " + ",\n  ".join(parts) + "\n}\n").encode(errors="backslashreplace")
-
-
-def _record(source: Source) -> _TraceRecord | _GameRecord:
-    try:
-        document = json.loads(source.text)
-    except json.JSONDecodeError as error:
-        cut_off = error.pos >= len(source.text.rstrip()) or error.msg.startswith("Unterminated")
-        cause = "it seems to be cut off" if cut_off else f"it is not valid JSON at column {error.colno}"
-        raise source.error(f"This cannot be read as a trace: {cause}.", error.lineno) from None
-    except RecursionError:
-        raise source.error(limits.TOO_DEEP) from None
-    except ValueError:
-        raise source.error("A number in the file is too large.") from None
-    if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise source.error(f'This is no trace of the simulator: it lacks "format": "{FORMAT}".', 1)
-    version = document.get("version")
-    if type(version) is not int or version not in (_RUN_VERSION, _GAME_VERSION):
-        newer = type(version) is int and version > _GAME_VERSION
-        cause = f"The trace is of version {version}, from a newer desgui." if newer else 'A trace needs "version": 1.'
-        raise source.error(cause, line_of(source.text, ["version"]))
-    try:
-        if version == _GAME_VERSION:
-            return msgspec.convert(document, _GameRecord)
-        return msgspec.convert(document, _TraceRecord)
-    except UnicodeError:
-        raise source.error("The file holds an escape that is no character.") from None
-    except msgspec.ValidationError as error:
-        cause, _, place = str(error).partition(" - at `$")
-        path: JsonPath = [key or int(index) for key, index in re.findall(r"\.(\w+)|\[(\d+)\]", place)]
-        if unknown := re.fullmatch("Object contains unknown field `(.*)`", cause):
-            path = [*path, unknown[1]]
-        cause = re.sub("`(.*?)`", r"“\1”", cause.replace("Object", "This entry").replace("field", "key"))
-        raise source.error(f"{cause}.", line_of(source.text, path)) from None

@@ -43,6 +43,8 @@ class _Table:
         self._plants: dict[str, PlantBuilder] = {}
         self._event_columns = [name for name in EVENT_NAMES if name in layout.columns]
         self._events: dict[tuple[str, ...], str | None] = {}
+        self._doubtful_costs: dict[str, int] = {}
+        self._has_decimal_comma = False
 
     def read(self) -> Contents:
         source, layout = self._source, self._layout
@@ -69,6 +71,7 @@ class _Table:
                 self._row(line, {role: cells[at] if at < len(cells) else "" for role, at in layout.columns.items()})
             previous_line = line
         self._check_title(above)
+        self._settle_doubtful_costs()
         if not self._plants:
             source.note("The table has no rows.")
             self._builder.plant()
@@ -126,8 +129,16 @@ class _Table:
             cause = f"The cost “{cost},{after}” falls into two cells, since commas separate them."
             raise self._source.error(f"{cause} Write it with a point.", line)
         if layout.delimiter == ";" and _THOUSANDS.fullmatch(cost):
+            self._doubtful_costs.setdefault(cost, line)
+        self._has_decimal_comma |= "," in cost
+
+    def _settle_doubtful_costs(self) -> None:
+        """Where a comma is the decimal mark, as it often is beside semicolons, 1.200 may mean 1200."""
+        for cost, line in self._doubtful_costs.items():
             digits = cost.replace(".", "")
-            raise self._source.error(f"The cost “{cost}” is unclear. Write {digits} or {digits}/1000.", line)
+            if self._has_decimal_comma:
+                raise self._source.error(f"The cost “{cost}” is unclear. Write {digits} or {digits}/1000.", line)
+            self._source.note(f"The point in the cost “{cost}” is read as a decimal point. For {digits}, leave it out.")
 
     def _check_width(self, line: int, cells: list[str]) -> None:
         layout = self._layout
