@@ -16,6 +16,8 @@ from desgui.model.diagram import Diagram
 _MARGIN = 80
 _INSTANT_NODES = 20
 _INSTANT_EDGES = 30
+_MOST_UNTIMED = 50
+"""With no more states or arrows, the layout is over sooner than a process could be started to time it."""
 
 
 def lay_out(
@@ -48,7 +50,7 @@ def lay_out(
 
 
 def is_instant(diagram: Diagram) -> bool:
-    """Whether the layout is over sooner than a process could be started for it."""
+    """Whether a window can wait for the layout."""
     return len(diagram.nodes) <= _INSTANT_NODES and len(diagram.edges) <= _INSTANT_EDGES
 
 
@@ -65,7 +67,7 @@ def cleared(diagram: Diagram) -> Diagram:
 def _by_best_engine(diagram: Diagram, seconds: float, progress: ProgressHook | None, widest: float | None) -> Diagram:
     deadline = time.monotonic() + seconds
     left_to_right = ranking_of(diagram).reads_well
-    if is_instant(diagram):
+    if max(len(diagram.nodes), len(diagram.edges)) <= _MOST_UNTIMED:
         return layered(diagram, widest) if left_to_right else springs(diagram)
     return (
         (run_within(partial(layered, widest=widest), diagram, 0.6 * seconds, progress) if left_to_right else None)

@@ -180,8 +180,11 @@ def distance_to(line: Sequence[complex], point: complex) -> float:
     nearest = abs(point - line[0])
     for start, end in pairwise(line):
         if start != end:
-            share = min(1.0, max(0.0, ((point - start) / (end - start)).real))
-            nearest = min(nearest, abs(point - start - (end - start) * share))
+            # The layout spends much of its time here, and calls of min and max would double that.
+            local = (point - start) / (end - start)
+            distance = abs(local.imag * (end - start)) if 0 < local.real < 1 else abs(point - end)
+            if distance < nearest:
+                nearest = distance
     return nearest
 
 

@@ -3,8 +3,8 @@
 import threading
 from cmath import phase, rect
 from collections import Counter
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 from itertools import combinations, pairwise
 from math import ceil, inf, pi
 from statistics import median
@@ -12,10 +12,10 @@ from typing import Any
 
 from desgui.layout.curves import angle_of, flattened, loop_route, route_between, via_following
 from desgui.layout.geometry import Box, Outline, as_point, distance_to, length_of, lines_cross
-from desgui.layout.lettering import caption_of
+from desgui.layout.lettering import Body, Caption, caption_of
 from desgui.layout.placement import bodies_of, roots_first, spread_out, with_positions
-from desgui.layout.ranking import orders_of, ranking_of
-from desgui.layout.sheet import Sheet, is_crowded, sheet_of
+from desgui.layout.ranking import other_orders, ranking_of
+from desgui.layout.sheet import is_crowded, sheet_of
 from desgui.layout.space import BOX_COST
 from desgui.layout.text_line import estimated_width
 from desgui.model import EdgeShape
@@ -33,6 +33,8 @@ _MOST_SETTLED = 1300
 _MOST_FOR_NEATO = 400
 _PAGE = 900 + 720j
 """About what the canvas of a laptop holds in 9 px text."""
+_ENTRY_ROOM = 28
+"""For the arrow into the initial state, which `dot` does not draw."""
 _WORTH_TURNING = 1.25
 _MOST_RETRIED = 120
 _CLOSE, _TIGHT = 0.85, 0.5
@@ -47,93 +49,92 @@ def layered(diagram: Diagram, widest: float | None = None) -> Diagram:
 
     The aim is a drawing that can be read on a laptop, or that is at most `widest` pixels wide. While arrows cross in a
     small one, other arrows get their turn to point backwards."""
-    order, *other_orders = orders_of(diagram) if len(diagram.edges) <= _MOST_UNTANGLED else [ranking_of(diagram).order]
-    if len(diagram.edges) > _MOST_RETRIED:
-        return _by_dot(diagram, order, downwards=False, spacing=1)
     page = _PAGE if widest is None else complex(widest, inf)
-
-    def attempt(order: dict[str, int], downwards: bool, spacing: float) -> _Attempt:
-        sheet = sheet_of(_by_dot(diagram, order, downwards=downwards, spacing=spacing))
-        box = sheet.bounds()
-        return _Attempt(sheet, downwards, spacing, min(1, page.real / box.width, page.imag / box.height))
-
+    attempt, order = partial(_DotLayout, diagram, bodies_of(diagram), page), ranking_of(diagram).order
     best = attempt(order, False, 1)
     for downwards, spacing in ((False, _TIGHT), (True, _TIGHT if widest else _CLOSE)):
-        if best.zoom < 1:
+        if best.zoom < 1 and len(diagram.edges) <= _MOST_RETRIED:
             other = attempt(order, downwards, spacing)
             least_gain = _WORTH_TURNING if downwards else 1
             best = other if other.zoom >= min(1, best.zoom * least_gain) else best
-    for order in other_orders:
-        if best.crossings:
-            best = min(best, attempt(order, best.downwards, best.spacing), key=lambda each: each.clutter)
-    return best.sheet.diagram
+    if len(diagram.edges) <= _MOST_UNTANGLED and best.crossings:
+        for other_order in other_orders(diagram, order):
+            if best.crossings:
+                best = min(best, attempt(other_order, best.downwards, best.spacing), key=lambda each: each.clutter)
+    return _settled(_without_colliding_labels(best.shaped()))
 
 
-@dataclass
-class _Attempt:
-    sheet: Sheet
-    downwards: bool
-    spacing: float
-    zoom: float
-    """At which it fits the page; at most 1."""
+class _DotLayout:
+    """One run of `dot`. Turning its curves into shapes takes far longer, so runs are compared before that."""
+
+    def __init__(
+        self,
+        diagram: Diagram,
+        bodies: dict[str, Body],
+        page: complex,
+        order: dict[str, int],
+        downwards: bool,
+        spacing: float,
+    ) -> None:
+        self.downwards, self.spacing = downwards, spacing
+        self._diagram, self._order = diagram, order
+        self._links = {
+            (e.source, e.target): sorted((e.source, e.target), key=order.__getitem__) for e in diagram.edges
+        }
+        rows = _rows([ends for ends in self._links.values() if ends[0] != ends[1]], order)
+        rankdir, ranksep = ("TB", 0.6) if downwards else ("LR", 0.75)
+        graph = _graph(directed=True, rankdir=rankdir, nodesep=str(0.5 * spacing), ranksep=str(ranksep * spacing))
+        graph.edge_attr.update(dir="none")
+        number = {key: i for i, key in enumerate(bodies)}
+        for key, body in bodies.items():
+            graph.add_node(
+                number[key],
+                width=body.box.width / _POINTS_PER_INCH,
+                height=body.box.height / _POINTS_PER_INCH,
+                shape="ellipse" if body.box.width == body.box.height else "box",
+                group=number[rows[key]],
+            )
+        arrows, spacers = {}, {}
+        for i, edge in enumerate(diagram.edges):
+            tail, head = (number[key] for key in self._links[edge.source, edge.target])
+            caption = caption_of(edge, estimated_width)
+            if tail == head and caption.width > _WIDEST_LOOP_LABEL:
+                spacers[edge] = _add_spacer(graph, tail, caption)
+            else:
+                graph.add_edge(tail, head, key=str(i), label=_blank_label(caption))
+                arrows[edge] = (tail, head, str(i))
+        with _lock:
+            graph.layout("dot")
+        self._centres = {key: _point(graph.get_node(i).attr["pos"]) for key, i in number.items()}
+        self._loop_labels = {edge: _point(spacer.attr["pos"]) for edge, spacer in spacers.items()}
+        self._curves = {e: _curve(graph.get_edge(*ends).attr) for e, ends in arrows.items() if e.source != e.target}
+        size = _point(graph.graph_attr["bb"]).conjugate() + _ENTRY_ROOM
+        self.zoom = min(1, page.real / size.real, page.imag / size.imag)
+        """At which it fits the page."""
 
     @cached_property
     def crossings(self) -> int:
-        pairs = combinations((arrow.route for arrow in self.sheet.arrows.values()), 2)
-        return sum(one.box.meets(other.box) and lines_cross(one.line, other.line) for one, other in pairs)
+        lines = [(line, Box.of_points(line)) for line, _ in self._curves.values() if line]
+        return sum(a.meets(b) and lines_cross(one, other) for (one, a), (other, b) in combinations(lines, 2))
 
     @property
     def clutter(self) -> float:
-        length = sum(length_of(arrow.route.line) for arrow in self.sheet.arrows.values())
+        length = sum(length_of(line) for line, _ in self._curves.values())
         return (length + _CROSSING_LENGTH * self.crossings) / self.zoom
 
-
-def _by_dot(diagram: Diagram, order: dict[str, int], *, downwards: bool, spacing: float) -> Diagram:
-    bodies = bodies_of(diagram)
-    links = {
-        (edge.source, edge.target): sorted((edge.source, edge.target), key=order.__getitem__) for edge in diagram.edges
-    }
-    rows = _rows([ends for ends in links.values() if ends[0] != ends[1]], order)
-    rankdir, ranksep = ("TB", 0.6) if downwards else ("LR", 0.75)
-    graph = _graph(directed=True, rankdir=rankdir, nodesep=str(0.5 * spacing), ranksep=str(ranksep * spacing))
-    graph.edge_attr.update(dir="none")
-    number = {key: i for i, key in enumerate(bodies)}
-    for key, body in bodies.items():
-        graph.add_node(
-            number[key],
-            width=body.box.width / _POINTS_PER_INCH,
-            height=body.box.height / _POINTS_PER_INCH,
-            shape="ellipse" if body.box.width == body.box.height else "box",
-            group=number[rows[key]],
-        )
-    handles = {}
-    spacers = {}
-    for i, edge in enumerate(diagram.edges):
-        tail, head = (number[key] for key in links[edge.source, edge.target])
-        if tail == head and caption_of(edge, estimated_width).width > _WIDEST_LOOP_LABEL:
-            spacers[edge] = _add_spacer(graph, tail, edge)
-        else:
-            graph.add_edge(tail, head, key=str(i), label=_blank_label(edge))
-            handles[edge] = graph.get_edge(tail, head, key=str(i))
-    with _lock:
-        graph.layout("dot")
-
-    centres = {key: _point(graph.get_node(i).attr["pos"]) for key, i in number.items()}
-    for left, right in sorted(links.values(), key=lambda ends: order[ends[1]]):
-        offset = centres[left] - centres[right]
-        if abs(step := offset.real if downwards else 1j * offset.imag) <= _NEARLY_LEVEL:
-            centres[right] += step
-    placed = with_positions(diagram, centres)
-    outlines = {key: body.outline for key, body in bodies_of(placed).items()}
-    edges = []
-    for edge in diagram.edges:
-        if edge in spacers:
-            shape = _loop_shape(edge, outlines[edge.source], _point(spacers[edge].attr["pos"]))
-        else:
-            backwards, opposed = order[edge.source] > order[edge.target], (edge.target, edge.source) in links
-            shape = _shape(edge, handles[edge].attr, outlines, backwards, opposed)
-        edges.append(replace(edge, shape=shape))
-    return _settled(_without_colliding_labels(replace(placed, edges=tuple(edges))))
+    def shaped(self) -> Diagram:
+        centres, order = dict(self._centres), self._order
+        for left, right in sorted(self._links.values(), key=lambda ends: order[ends[1]]):
+            offset = centres[left] - centres[right]
+            if abs(step := offset.real if self.downwards else 1j * offset.imag) <= _NEARLY_LEVEL:
+                centres[right] += step
+        placed = with_positions(self._diagram, centres)
+        outlines = {key: body.outline for key, body in bodies_of(placed).items()}
+        shapes = {edge: _loop_shape(edge, outlines[edge.source], label) for edge, label in self._loop_labels.items()}
+        for edge, (line, label) in self._curves.items():
+            forwards = line if order[edge.source] < order[edge.target] else line[::-1]
+            shapes[edge] = _shape(edge, forwards, label, outlines, (edge.target, edge.source) in self._links)
+        return replace(placed, edges=tuple(replace(edge, shape=shapes.get(edge)) for edge in placed.edges))
 
 
 def springs(diagram: Diagram) -> Diagram:
@@ -186,16 +187,15 @@ def _rows(links: list[list[str]], order: dict[str, int]) -> dict[str, str]:
     return rows
 
 
-def _blank_label(edge: Edge) -> str:
+def _blank_label(caption: Caption) -> str:
     """An empty table of the label's size, so that the result does not depend on the machine's fonts."""
-    caption = caption_of(edge, estimated_width)
     size = f'WIDTH="{ceil(caption.width) + 8}" HEIGHT="{ceil(caption.height) + 8}"'
     return f'<<TABLE BORDER="0" FIXEDSIZE="TRUE" {size}><TR><TD></TD></TR></TABLE>>'
 
 
-def _add_spacer(graph: Any, node: int, loop: Edge) -> Any:
+def _add_spacer(graph: Any, node: int, caption: Caption) -> Any:
     """An empty node next to a state, which keeps other states and arrows away from where its loop's label will be."""
-    caption, name = caption_of(loop, estimated_width), f"spacer{node}"
+    name = f"spacer{node}"
     width, height = ((size + _SPACER_MARGIN) / _POINTS_PER_INCH for size in (caption.width, caption.height))
     graph.add_node(name, width=width, height=height, shape="box")
     graph.add_edge(name, node, weight=100, minlen=0)
@@ -216,15 +216,17 @@ def _point(text: str) -> complex:
     return complex(float(x), -float(y))
 
 
-def _shape(
-    edge: Edge, attributes: Any, outlines: dict[str, Outline], backwards: bool, opposed: bool
-) -> EdgeShape | None:
-    if edge.source == edge.target or not attributes["pos"]:
-        return None
-    source, target = outlines[edge.source], outlines[edge.target]
-    controls = [_point(text) for text in attributes["pos"].split()]
+def _curve(attributes: Any) -> tuple[list[complex], complex | None]:
+    """An arrow as a polyline, and the middle of its label."""
+    controls, label = [_point(text) for text in (attributes["pos"] or "").split()], attributes["lp"]
     pieces = [(controls[i], controls[i + 1], controls[i + 2], controls[i + 3]) for i in range(0, len(controls) - 3, 3)]
-    line = flattened(pieces)[:: -1 if backwards else 1]
+    return flattened(pieces) if pieces else [], _point(label) if label else None
+
+
+def _shape(
+    edge: Edge, line: list[complex], label: complex | None, outlines: dict[str, Outline], opposed: bool
+) -> EdgeShape | None:
+    source, target = outlines[edge.source], outlines[edge.target]
     steps = [(start, end, ceil(abs(end - start) / _LONGEST_STEP)) for start, end in pairwise(line)]
     line = [start + (end - start) * i / count for start, end, count in steps for i in range(count)]
     # Graphviz aims beside the centre where arrows crowd a rim; following that closely would put a kink in ours.
@@ -235,8 +237,7 @@ def _shape(
         return None  # Automatic routing draws it straight, and still goes round any state in the way.
     via = via_following(line, source.centre, target.centre)
     middle = route_between(source, target, via).middle
-    label = as_point(_point(attributes["lp"]) - middle) if attributes["lp"] else None
-    return EdgeShape(edge.source, edge.target, via=via, label=label)
+    return EdgeShape(edge.source, edge.target, via=via, label=None if label is None else as_point(label - middle))
 
 
 def _settled(diagram: Diagram) -> Diagram:
@@ -248,6 +249,8 @@ def _settled(diagram: Diagram) -> Diagram:
 
 def _without_colliding_labels(diagram: Diagram) -> Diagram:
     """Leave to automatic placement each label that Graphviz put on a line or far from its own."""
+    if not any(edge.shape for edge in diagram.edges):
+        return diagram
     sheet = sheet_of(diagram)
     edges = []
     for arrow in sheet.arrows.values():

@@ -36,17 +36,17 @@ def ranking_of(diagram: Diagram) -> Ranking:
     return deep if deep.span <= 1.4 * broad.span else broad
 
 
-def orders_of(diagram: Diagram) -> list[dict[str, int]]:
-    """That of `ranking_of` first, then a few that turn other arrows back."""
+def other_orders(diagram: Diagram, first: dict[str, int]) -> list[dict[str, int]]:
+    """A few that turn other arrows back than `first` does."""
     successors, rng = successors_of(diagram), random.Random(0)
-    rankings = [ranking_of(diagram)]
+    rankings = []
     for _ in range(_SHUFFLES):
         shuffled = {key: rng.sample(targets, len(targets)) for key, targets in successors.items()}
         rankings.append(_ranked(diagram, _depth_first(diagram, shuffled)))
     distinct: dict[frozenset[Edge], dict[str, int]] = {}
-    for order, *_ in (rankings[0], *sorted(rankings[1:], key=lambda ranking: ranking.span)):
+    for order in (first, *(ranking.order for ranking in sorted(rankings, key=lambda ranking: ranking.span))):
         distinct.setdefault(frozenset(edge for edge in diagram.edges if order[edge.source] > order[edge.target]), order)
-    return list(distinct.values())[:_MOST_ORDERS]
+    return list(distinct.values())[1:_MOST_ORDERS]
 
 
 def _depth_first(diagram: Diagram, successors: dict[str, list[str]]) -> list[str]:

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Callable, Iterable
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple
 
 from desgui.model.typesetting import Run, runs_of
@@ -62,6 +63,7 @@ def text_line(text: str, face: Face, typeset: bool, width_of: Callable[[str, Fon
     return TextLine(tuple(pieces), width)
 
 
+@lru_cache(maxsize=20_000)
 def estimated_width(text: str, face: Face, typeset: bool = True) -> float:
     """A measure that needs no fonts, so it is the same on every machine. It errs on the wide side."""
     return text_line(text, face, typeset, _estimate).width

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from desgui.analysis.core.runs import Run, Witness
+from desgui.analysis.core.runs import Witness
+from desgui.analysis.diagnosis.cost import Cost
 from desgui.explain.simulation.frames import Setup
 from desgui.formats.native.trace import Game, Trace, TraceStep
 from desgui.model import Observer, Plant, Project
@@ -56,9 +57,9 @@ def setup_for_trace(project: Project, trace: Trace | Game, observers: Iterable[O
     return _setup_watching(project, [step.watch for step in trace.steps], trace.by_hand or trace.observer is not None)
 
 
-def setup_for_replay(project: Project, replay: Run | Witness) -> Setup:
+def setup_for_replay(project: Project, replay: Cost | Witness) -> Setup:
     """The sensors under which the run was found."""
-    run = replay.faulty if isinstance(replay, Witness) else replay
+    run = replay.faulty if isinstance(replay, Witness) else replay.run
     return _setup_watching(project, [run.start.watch, *(step.to.watch for step in (*run.prefix, *run.cycle))], False)
 
 

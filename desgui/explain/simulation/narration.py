@@ -4,9 +4,11 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from pathlib import PurePath
 
+from desgui.analysis.diagnosis.cost import Cost
 from desgui.explain.clocks import steps_text
 from desgui.explain.simulation.frames import Frame, Recording
 from desgui.explain.simulation.log_frames import Log
+from desgui.explain.simulation.recorder import Source
 from desgui.formats.native.trace import Game, Trace
 from desgui.model import EPSILON_TEXT, EventKind, Project
 from desgui.model.names import counted, listed, word_text
@@ -74,7 +76,7 @@ def narration(project: Project, recording: Recording, column: int) -> str:
     return f"{'. '.join(sentences)}."
 
 
-def source_title(source: object) -> str:
+def source_title(source: Source | None) -> str:
     if isinstance(source, Log):
         return f"Log {PurePath(source.file).name}" if source.file else "Typed log"
     if isinstance(source, Game):
@@ -89,7 +91,7 @@ def _with_last(what: str, events: Sequence[str | None]) -> str:
     return f"{what}: {gap}{word_text(events[-_MOST_EVENTS_IN_TITLE:])}" if events else what
 
 
-def edit_notice(source: object, recording: Recording, *, edited: bool) -> str:
+def edit_notice(source: Source | None, recording: Recording, *, edited: bool) -> str:
     """How much of a trace, a log or a game the recording holds; empty if there is nothing to tell."""
     kept, problem = recording.frames[-1].step, recording.problem
     if isinstance(source, Log | Game):
@@ -107,14 +109,21 @@ def edit_notice(source: object, recording: Recording, *, edited: bool) -> str:
     return " ".join([*sentences, *recording.notes])
 
 
-def replay_notice(recording: Recording) -> str:
+def replay_notice(source: Source | None, recording: Recording) -> str:
     """What a witness, a cycle or a log on view is."""
-    if recording.frames[0].moment is None:
+    if isinstance(source, Log):
         return "A log has only recorded events, so the true state is unknown. The plant shows where it may be."
-    if recording.twin:
+    if not isinstance(source, Cost):
         span = " for ever, repeating from ↻" if recording.laps else ", so there is no alarm yet"
-        return f"These two runs look alike to the observer{span}. Press Play, or → to step."
-    return "The costliest cycle starts at ↻ and repeats. Press Play, or → to step."
+        what = f"These two runs look alike to the observer{span}."
+    elif source.exact:
+        what = "The costliest cycle starts at ↻ and repeats."
+    else:
+        what = (
+            f"This cycle starts at ↻ and costs {source.mean_at_least} a step. "
+            f"Another may cost more, but none more than {source.mean_cost}."
+        )
+    return f"{what} Press Play, or → to step."
 
 
 def alarm_frame(frames: Sequence[Frame], column: int, fault_type: str) -> Frame | None:

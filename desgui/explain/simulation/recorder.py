@@ -8,6 +8,7 @@ from typing import NamedTuple
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.runs import Run, Witness
 from desgui.analysis.core.system import Parts
+from desgui.analysis.diagnosis.cost import Cost
 from desgui.analysis.diagnosis.simulation import Moment, Move, Simulation
 from desgui.explain.overlays.witness import aligned
 from desgui.explain.simulation.frames import STATES_NAMED, BeliefCache, Frame, Recording, Setup, trace_of
@@ -16,7 +17,7 @@ from desgui.formats.native.trace import Game, Trace, TraceStep
 from desgui.model import FormatError, Limits, ModelError, ProgressHook
 from desgui.model.names import joined_name, listed
 
-Source = Trace | Witness | Run | Log | Game
+Source = Trace | Witness | Cost | Log | Game
 """What a recording is made from."""
 
 _LEAST_LAPS = 3
@@ -57,10 +58,9 @@ class Recorder:
             return record_game(meter, self._setup.project, source)
         if isinstance(source, Witness):
             return self._record_witness(meter, source, k)
-        if isinstance(source, Run):
-            laps = _LEAST_LAPS if source.cycle else 0
-            recording = self._record_trace(meter, self._unrolled(source, laps))
-            return replace(recording, laps=[len(source.prefix) + 1 + lap * len(source.cycle) for lap in range(laps)])
+        if isinstance(source, Cost):
+            laps = [len(source.run.prefix) + 1 + lap * len(source.run.cycle) for lap in range(_LEAST_LAPS)]
+            return replace(self._record_trace(meter, self._unrolled(source.run, _LEAST_LAPS)), laps=laps)
         return self._record_trace(meter, source)
 
     def fire(self, meter: Meter, moment: Moment, move: Move) -> Frame:
@@ -69,14 +69,14 @@ class Recorder:
     def switch(self, meter: Meter, moment: Moment, sensors: frozenset[str]) -> Frame:
         return self._frame(self._simulation.switch(moment, sensors))
 
-    def play(self, meter: Meter, moment: Moment, chance: RandomPlay, most: int) -> Played:
+    def play(self, meter: Meter, moment: Moment, options: RandomPlay, most: int) -> Played:
         """At least one random step. It stops early at a fault, an alarm or a decision, and after one frame's time."""
         simulation, frames, due = self._simulation, [], time.monotonic() + _PLAY_SECONDS
-        if chance.inject is not None and not simulation.can_fail(moment, chance.inject):
+        if options.inject is not None and not simulation.can_fail(moment, options.inject):
             return Played([], True)
         faults = {event.name for event in self._setup.project.events if event.type_name}
         for _ in range(most):
-            move = simulation.random_move(moment, chance.seed, faults=chance.faults, inject=chance.inject)
+            move = simulation.random_move(moment, options.seed, faults=options.faults, inject=options.inject)
             before, moment = moment, simulation.fire(moment, *move)
             frames.append(self._frame(moment))
             news = move.event in faults or simulation.alarms(moment) != simulation.alarms(before)

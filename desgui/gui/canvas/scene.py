@@ -65,6 +65,7 @@ class Scene:
         self.marks: dict[Element, tuple[Mark, ...]] = {}
         self.selection: frozenset[Element] = frozenset()
         self._badges: list[Badge] | None = None
+        self._least_pixels: int | None = None
         self._inks: dict[Element, list[Ink]] = {}
 
     def __contains__(self, element: Element) -> bool:
@@ -85,7 +86,7 @@ class Scene:
         changed.update(bodies.keys() - sheet.bodies.keys(), arrows.keys() - sheet.arrows.keys())
         changed.update(i for i in notes | sheet.notes if notes.get(i) != sheet.notes.get(i))
         self._forget(changed if sheet.crowded == was_crowded else list(self._inks))
-        self._badges = None
+        self._badges = self._least_pixels = None
         return changed
 
     def adjust(self, diagram: Diagram) -> set[Element]:
@@ -99,7 +100,7 @@ class Scene:
     def set_overlay(self, overlay: Overlay | None) -> None:
         old, self.marks = self.marks, marks_of(overlay)
         self._forget(element for element in {*old, *self.marks} if old.get(element) != self.marks.get(element))
-        self.overlay, self._badges = overlay, None
+        self.overlay, self._badges, self._least_pixels = overlay, None, None
 
     def select(self, elements: Iterable[Element]) -> None:
         old, self.selection = self.selection, frozenset(element for element in elements if element in self)
@@ -128,16 +129,21 @@ class Scene:
         """Of the states and notes among them."""
         return {each: self.box_of(each).centre for each in elements if not isinstance(each, tuple)}
 
-    def least_text_pixels(self) -> int:
-        """The size of the smallest text at a zoom of 1, subscripts included."""
+    def _texts(self) -> set[tuple[str, Face]]:
         sheet = self.sheet
         blocks = [body.words for body in sheet.bodies.values()] + [note.words for note in sheet.notes.values()]
         blocks += (arrow.caption.words for arrow in sheet.arrows.values())
         texts = {(word.text, word.face) for words in blocks for word in words}
         texts.update((chip.text, Face.SMALL) for body in sheet.bodies.values() for chip in body.chips)
         texts.update((mark.badge, Face.SMALL) for marks in self.marks.values() for mark in marks if mark.badge)
-        sizes = (piece.font.pixels for text, face in texts for piece in self.fonts.line(text, face).pieces)
-        return min(sizes, default=TEXT_PIXELS)
+        return texts
+
+    def least_text_pixels(self) -> int:
+        """The size of the smallest text at a zoom of 1, subscripts included."""
+        if self._least_pixels is None:
+            sizes = (piece.font.pixels for text, face in self._texts() for piece in self.fonts.line(text, face).pieces)
+            self._least_pixels = min(sizes, default=TEXT_PIXELS)
+        return self._least_pixels
 
     def inks_in(self, area: Box, without: Collection[Element] = ()) -> list[Ink]:
         """What shows in an area. Badges of the elements left out are left out too."""

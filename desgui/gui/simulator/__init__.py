@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from desgui.analysis.core.runs import Run, Witness
+    from desgui.analysis.core.runs import Witness
+    from desgui.analysis.diagnosis.cost import Cost
     from desgui.gui.simulator.tab import SimulatorTab
     from desgui.gui.workspace import Workspace
     from desgui.model import Observer
@@ -19,7 +20,7 @@ def open_simulator(
     observer: "Observer | None" = None,
     sensors: Iterable[str] | None = None,
     k: int | None = None,
-    replay: "Run | Witness | None" = None,
+    replay: "Cost | Witness | None" = None,
     fault_type: str | None = None,
 ) -> "SimulatorTab":
     """Start a run, or replay one. With neither `observer` nor `sensors`, every sensor is on, or as in `replay`.

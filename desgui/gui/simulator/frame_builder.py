@@ -17,7 +17,7 @@ from desgui.model.meaning import size_of
 
 T = TypeVar("T")
 
-MOST_LOCAL_STATES = 1500
+MOST_LOCAL_STATES = 1000
 """So few that the symbolic engine is never loaded in the window."""
 _LARGEST_LOCAL_PROJECT = 15_000
 _LOCAL_SECONDS = 0.1

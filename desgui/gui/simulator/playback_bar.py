@@ -75,7 +75,7 @@ class PlaybackBar(QWidget):
         self.seed.valueChanged.connect(session.set_seed)
         menu = QMenu(self)
         for title, option in (
-            ("&Faults Happen by RandomPlay Too", "faults_by_chance"),
+            ("&Faults Happen by Chance Too", "faults_by_chance"),
             ("&Pause at an Alarm", "pause_at_alarm"),
         ):
             action = menu.addAction(title)

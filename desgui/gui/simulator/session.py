@@ -224,7 +224,7 @@ class Session(QObject):
 
         self.builder.run(Recorder.record, game, done=done, failed=self.show_error)
 
-    def play(self, chance: RandomPlay, most: int, then: Callable[[Played | None], None]) -> None:
+    def play(self, options: RandomPlay, most: int, then: Callable[[Played | None], None]) -> None:
         """Take random steps from the one on view. `then` gets None if that cannot be done."""
         frame, column = self.frame, self.column
 
@@ -241,7 +241,7 @@ class Session(QObject):
             then(None)
         else:
             self.builder.run(
-                Recorder.play, frame.moment, chance, min(most, MOST_STEPS - frame.step), done=done, failed=failed
+                Recorder.play, frame.moment, options, min(most, MOST_STEPS - frame.step), done=done, failed=failed
             )
 
     def _may_grow(self) -> bool:

@@ -165,7 +165,7 @@ class SimulatorTab(QWidget):
             buttons["Try Again"] = session.retry
         elif session.replaying or session.log:
             defeat = "The plant wins. " if session.setup.opponent else ""
-            message = message or defeat + replay_notice(session.recording)
+            message = message or defeat + replay_notice(session.source, session.recording)
             buttons = self._ways_to_read_log(session.recording.problem)
             if session.earlier and not buttons:
                 buttons["Choose Again" if defeat else "Back to My Run"] = partial(session.resume, session.earlier[0])

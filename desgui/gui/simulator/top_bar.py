@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QMenu, QWidget
 
-from desgui.analysis.diagnosis.cost import Cost, observer_cost
+from desgui.analysis.diagnosis.cost import observer_cost
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
 from desgui.explain.clocks import clock_note
 from desgui.gui import theme
@@ -165,7 +165,7 @@ class TopBar(QWidget):
     def _find_cycle(self) -> None:
         setup = self._session.setup
         call = partial(observer_cost, setup.project, observer=setup.observer, sensors=setup.sensors)
-        self.job.start(call, self._replay_cycle, self._session.show_error)
+        self.job.start(call, lambda cost: self._session.start(self._session.setup, cost), self._session.show_error)
 
     def _replay_witness(self, diagnosis: Diagnosis) -> None:
         session = self._session
@@ -173,6 +173,3 @@ class TopBar(QWidget):
             session.start(session.setup, witness)
         else:
             session.noticed.emit(f"There is no witness: {session.fault_type} cannot occur.")
-
-    def _replay_cycle(self, cost: Cost) -> None:
-        self._session.start(self._session.setup, cost.run)

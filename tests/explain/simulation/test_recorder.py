@@ -68,7 +68,7 @@ def test_each_lap_of_the_costliest_cycle_costs_the_mean():
     for seed in range(60):
         project = tangle(seed)
         cost = observer_cost(project, observer="Obs")
-        recording = Recorder(Setup(project, project.observers[0])).record(Meter(), cost.run)
+        recording = Recorder(Setup(project, project.observers[0])).record(Meter(), cost)
         first, second = (recording.frames[column - 1].moment for column in recording.laps[:2])
         assert (second.cost - first.cost) / (second.step - first.step) == cost.mean_cost
 
