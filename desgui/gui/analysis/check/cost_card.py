@@ -44,4 +44,4 @@ class CostCard(Card):
 
     def _replay(self) -> None:
         assert self.result is not None
-        open_simulator(self.workspace, replay=self.result.run, **self.subject.keywords)
+        open_simulator(self.workspace, replay=self.result, **self.subject.keywords)
