@@ -18,6 +18,7 @@ class Images:
 
     def __init__(self, system: System, cache_bytes: int = _CACHE_BYTES, *, counted_for: str | None = None) -> None:
         """With `counted_for`, only the steps that count towards the delay of that fault type are taken."""
+        self.system = system
         self._moves = system.masked_moves
         if counted_for is not None:
             counts = system.counting[counted_for].counts

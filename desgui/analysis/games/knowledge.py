@@ -34,7 +34,7 @@ class Tracker:
         self.images = images
         self._faults = tuple(system.faults.values())
         self._counted = [
-            Images(system, counted_for=name) if name in system.counting else images for name in system.faults
+            Images(images.system, counted_for=name) if name in system.counting else images for name in system.faults
         ]
         self.start = self.fault_free(bitset(system.initial))
 

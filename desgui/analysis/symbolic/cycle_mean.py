@@ -51,28 +51,27 @@ class CycleSearch:
         self.at_least, self.at_most = self._mean(self._cycle), Fraction(self.peak)
         self.total = 0
         """Once the mean is known to be 0: the most that a run pays in all."""
-        self._rounds = self._close_in()
+        self._aim: Fraction | None = None
+        """The mean that the gains are measured from."""
+        self._rounds = self._rounds_left = _FIRST_ROUNDS
 
     def rounds(self) -> Iterator[int]:
         """Close the bounds in, pausing after each round with the work that it took."""
-        return self._rounds
-
-    def _close_in(self) -> Iterator[int]:
-        gains, rounds, mean = self._gains, _FIRST_ROUNDS, Fraction(-1)
+        gains = self._gains
         with self._observed.diagrams.limited():
-            while self.at_least < self.at_most:
-                if mean == self.at_least:
-                    rounds *= 2
-                else:
-                    mean = self.at_least
+            while (mean := self.at_least) < self.at_most:
+                if self._aim != mean:
                     gains.reset([price * mean.denominator - mean.numerator for price in self._prices])
-                for _ in range(rounds):
-                    if not (work := gains.grow()):
-                        self.at_most, self.total = mean, gains.at_start()
-                        return
-                    yield work
-                self._cycle = max(self._cycle, gains.cycle(self._chance), key=self._mean)
-                self.at_least = self._mean(self._cycle)
+                    self._aim = mean
+                if not (work := gains.grow()):
+                    self.total, self.at_most = gains.at_start(), mean
+                    return
+                self._rounds_left -= 1
+                if self._rounds_left <= 0:
+                    self._cycle = max(self._cycle, gains.cycle(self._chance), key=self._mean)
+                    self.at_least = self._mean(self._cycle)
+                    self._rounds = self._rounds_left = self._rounds * (2 if self.at_least == mean else 1)
+                yield work
 
     def run(self) -> Run:
         """A shortest way to the costliest cycle known, and that cycle."""

@@ -59,7 +59,7 @@ def synthesize(
     try:
         Search(best, meter).run()
     except LimitReached as limit:
-        if not best.kept:
+        if not best.result.exists and not (max_size and best.kept):
             raise
         best.result = replace(best.result, limit=None if best.result.optimal else str(limit))
     if not best.result.exists:

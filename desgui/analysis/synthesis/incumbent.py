@@ -129,20 +129,20 @@ class Incumbent:
             if cost.at_least > before:
                 before = cost.at_least
                 self.trials.costly.append(cost.run())
-                self._publish()
+                self.publish()
             yield
-        self._publish()
+        self.publish()
 
     def offer_fixed(self, choice: SensorChoice) -> None:
         known = self.result.static
         if known is None or (choice.cost, not choice.optimal) < (known.cost, not known.optimal):
             self.result = replace(self.result, static=choice)
-            self._publish()
+            self.publish()
 
     def raise_bounds(self, *, mean: Fraction | int = 0, peak: int = 0) -> None:
         if mean > self.mean_bound or peak > self.peak_bound:
             self.mean_bound, self.peak_bound = max(self.mean_bound, Fraction(mean)), max(self.peak_bound, peak)
-            self._publish()
+            self.publish()
 
     @cached_property
     def _work_per_check(self) -> int:
@@ -186,9 +186,9 @@ class Incumbent:
         used = new.candidate.sensors
         names = tuple(name for name in self.engine.project.sensors if name in used)
         self.offer_fixed(SensorChoice(sensors=names, cost=self.prices.of(used) * self.prices.unit, optimal=False))
-        self._publish()
+        self.publish()
 
-    def _publish(self) -> None:
+    def publish(self) -> None:
         bound = self.mean_bound if self.result.objective == "mean" else self.peak_bound
         if best := self._best_within(self.result.max_size):
             common, smaller = replace(self.result, lower_bound=bound * self.prices.unit), self._smaller(best)

@@ -98,11 +98,12 @@ class Restriction:
 
 
 def restrict(
-    project: Project, scenario: Scenario, failing: Iterable[Plants], free: Iterable[Plants], meter: Meter
+    project: Project, scenario: Scenario, paid: Iterable[Plants], free: Iterable[Plants], meter: Meter
 ) -> Restriction | None:
-    """In each state, one of the `free` sets of plants may have left the scenario. None if that is too large."""
+    """In each state, one of the `free` sets of plants may have left the scenario, and where it pays, one of
+    `paid`. None if that is too large."""
     composition = Composition(project.included_plants)
-    is_paid, is_tracked = _near(scenario.paid, failing), _near(scenario.paid, free)
+    is_paid, is_tracked = _near(scenario.paid, paid), _near(scenario.paid, free)
     is_kept = _near([*scenario.paid, *scenario.delaying], free)
     states, steps, deadlocks = Numbering([scenario.start]), list[list[tuple[str | None, Parts]]](), []
 
@@ -122,9 +123,9 @@ def restrict(
     tracked = list(explore(is_tracked, _MOST_TRACKED))
     if len(tracked) < len(states) or len(moves := list(explore(is_kept, _MOST_STATES))) < len(states):
         return None
-    paid = [is_paid(parts) for parts in states.items[: len(tracked)]]
+    pays = [is_paid(parts) for parts in states.items[: len(tracked)]]
     paying = [
-        [(event, to) for event, to in row if paid[to] and (scenario.has_faults or not _is_fault(project, event))]
+        [(event, to) for event, to in row if pays[to] and (scenario.has_faults or not _is_fault(project, event))]
         for row in tracked
     ]
     # Here a clock may seem to have stopped where in the whole it has not, so only a deadlock counts as a stop.

@@ -27,7 +27,7 @@ class Synthesis:
     lower_bound: Fraction | None = None
     """No observer for this delay, whatever its memory, costs less in the objective."""
     min_delay: int | None = None
-    """The observer's own least delay, at most `k`."""
+    """The observer's own least delay, at most `k`. Where a huge system puts that out of reach: that of its alarms."""
     static: SensorChoice | None = None
     """The cheapest fixed set found for this delay."""
     has_alarms: bool = True

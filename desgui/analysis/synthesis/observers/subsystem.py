@@ -82,7 +82,7 @@ class Subsystem:
             for sensor in sorted(on):
                 after = policy.after(state, sensor)
                 row[sensor] = nodes.add((after, estimator.wait(estimator.see(estimate, sensor), policy.watch[after])))
-                meter.spend(_WORK_PER_DIAGRAM_STEP if self.system is None else 30 + len(self.system.moves) // 10)
+                meter.spend(_WORK_PER_DIAGRAM_STEP if self.system is None else 30 + len(self.system.moves) // 30)
             rows.append(row)
             meter.count_states(len(rows))
         estimates = [estimator.wait(known, frozenset(row)) for (_, known), row in zip(nodes, rows, strict=True)]

@@ -1,0 +1,55 @@
+"""Methods of search that take turns by the work that each has done, so that none can hold the others up."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from math import inf
+
+from desgui.analysis.core.meter import Meter
+
+_TURN = 20_000
+_REWARD = 0.6
+"""What has just helped is likely to help again, so it keeps only this share of its record."""
+
+
+@dataclass(eq=False)
+class Method:
+    stage: str
+    start: Callable[[], Iterator[None]]
+    share: float = 1
+    spent: float = 0
+    repeats: bool = False
+    """Whether it starts anew when it ends, as long as there are others that can give it something to do."""
+    allowance: float = 4_000_000
+    """The most work between two pauses. If it takes more, it has to start anew, with twice as much."""
+    steps: Iterator[None] | None = None
+
+
+def take_turns(
+    methods: list[Method],
+    meter: Meter,
+    is_done: Callable[[], bool] = bool,
+    state: Callable[[], object] = bool,
+    most_work: float = inf,
+) -> None:
+    """Until `is_done`, or all have ended, or `most_work` is spent. A method helps if it changes `state`."""
+    methods, end = list(methods), meter.work + most_work
+    while methods and not is_done() and meter.work < end:
+        method = min(methods, key=lambda each: each.spent)
+        meter.stage(method.stage)
+        started, before = meter.work, state()
+        steps, method.steps = method.steps or method.start(), None
+        has_ended = False
+        with meter.allowance(min(method.allowance, end - started)):
+            for _ in steps:
+                if meter.work > started + _TURN or is_done():
+                    method.steps = steps
+                    break
+            else:
+                has_ended = True
+        if has_ended and (not method.repeats or all(other.repeats for other in methods)):
+            methods.remove(method)
+        elif not has_ended and method.steps is None:
+            method.allowance *= 2
+        method.spent += max(_TURN, meter.work - started) / method.share
+        if state() != before:
+            method.spent *= _REWARD
