@@ -16,7 +16,7 @@ from desgui.explain.subject import Subject
 from desgui.formats import Imported, read_files, read_observers
 from desgui.model import EventKind, FormatError, Limits, ModelError, Observer, Progress, Project
 from desgui.model.faults import add_missed_fault
-from desgui.model.names import listed, names_in
+from desgui.model.names import listed, names_in, spellings
 
 _BYTES_PER_BYTE_READ = 6
 """About what a file takes once it is parsed, which happens in one go."""
@@ -53,7 +53,7 @@ def read_model(options: Namespace, *, to_analyse: bool = True) -> Project:
     warn(*imported.questions)
     project = _with_initial(imported.project, options.initial)
     faults = dict(_event_and_type(text, project) for text in options.fault)
-    if seen := [name for name in faults if project.event(name).kind is EventKind.OBSERVABLE]:
+    if seen := [name for name in faults if name in project.sensor_of]:
         warn(f"A fault has no sensor, so these events are no longer observable: {listed(seen)}.")
     project = project.with_faults(faults)
     for event, fault_type in dict.fromkeys(_event_and_type(text, project) for text in options.miss):
@@ -67,7 +67,7 @@ def with_question(project: Project, options: Namespace) -> Project:
         project = project.with_only_types(known_names(options.type, project.fault_types, "fault type"))
     project = _with_new_sensors(project, event_names(options.observe, project))
     ignored = {meant for name in event_names(options.ignore, project) for meant in project.events_meant_by(name)}
-    for clock in map(project.clock, project.fault_types) if options.local or ignored else ():
+    for clock in map(project.clock, project.fault_types):
         project = project.with_clock(replace(clock, local=clock.local or options.local, ignore=clock.ignore | ignored))
     return project
 
@@ -78,10 +78,9 @@ def event_names(words: Iterable[str], project: Project) -> tuple[str, ...]:
 
 def known_names(words: Iterable[str], known: Collection[str], noun: str) -> tuple[str, ...]:
     """Each word is a name, or several with commas."""
-    own_spelling = _spellings(known)
-    typed = (word if word in known else unicodedata.normalize("NFC", word) for word in words)
-    lists = ([word] if word in own_spelling else sorted(names_in(word, own_spelling, noun)) for word in typed)
-    return tuple(dict.fromkeys(own_spelling[name] for names in lists for name in names))
+    typed = (_own_spelling(word, known) for word in words)
+    lists = ([word] if word in known else sorted(names_in(word, known, noun)) for word in typed)
+    return tuple(dict.fromkeys(name for names in lists for name in names))
 
 
 def _read(options: Namespace) -> Imported:
@@ -131,19 +130,20 @@ def _with_new_sensors(project: Project, names: Iterable[str]) -> Project:
     return with_sensors(project, (event.name for event in events)) if events else project
 
 
-def _spellings(names: Collection[str]) -> dict[str, str]:
-    """An accent may be typed or saved as part of its letter or after it."""
-    return {unicodedata.normalize("NFC", name): name for name in names} | {name: name for name in names}
+def _own_spelling(typed: str, known: Collection[str]) -> str:
+    if typed in known:
+        return typed
+    composed = unicodedata.normalize("NFC", typed)
+    return spellings(known).get(composed, composed)
 
 
 def _event_and_type(text: str, project: Project) -> tuple[str, str | None]:
     """An event's own name may hold "="."""
-    own_spelling = _spellings(project.event_named)
+    whole = _own_spelling(text, project.event_named)
+    if whole in project.event_named or "=" not in text:
+        return whole, None
     event, _, fault_type = text.rpartition("=")
-    for name, type_name in ((text, None), (event, fault_type or None)):
-        if own := own_spelling.get(name) or own_spelling.get(unicodedata.normalize("NFC", name)):
-            return own, type_name
-    return event or text, None
+    return _own_spelling(event, project.event_named), fault_type or None
 
 
 def _is_path(name: str) -> bool:

@@ -1,6 +1,7 @@
 """Making names up and listing them."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Container, Iterable, Iterator
 from itertools import count
 
@@ -60,17 +61,22 @@ def listed(names: Iterable[str], most: int | None = 20, empty: str = "none") -> 
     return f"{shown} and {len(items) - most} more" if most is not None and len(items) > most else shown or empty
 
 
+def spellings(names: Collection[str]) -> dict[str, str]:
+    """Each name by itself and by its composed form: an accent may be saved as part of its letter or after it."""
+    return {unicodedata.normalize("NFC", name): name for name in names} | {name: name for name in names}
+
+
 def names_in(typed: str, known: Collection[str], noun: str) -> frozenset[str]:
     """Read a list with commas. A known name may itself hold commas, and be in quotes."""
-    spellings = {spelling: name for name in known for spelling in (f"“{name}”", f'"{name}"')} | {n: n for n in known}
+    named = {form: name for name in known for form in (f"“{name}”", f'"{name}"')} | spellings(known)
     names, parts = set(), typed.split(",")
     while parts:
-        length = next((n for n in range(len(parts), 0, -1) if ",".join(parts[:n]).strip() in spellings), 1)
-        spelling, parts = ",".join(parts[:length]).strip(), parts[length:]
-        if spelling in spellings:
-            names.add(spellings[spelling])
-        elif spelling:
-            raise ModelError(f"There is no {noun} “{spelling}”. The {noun}s: {listed(known)}.")
+        length = next((n for n in range(len(parts), 0, -1) if ",".join(parts[:n]).strip() in named), 1)
+        form, parts = ",".join(parts[:length]).strip(), parts[length:]
+        if form in named:
+            names.add(named[form])
+        elif form:
+            raise ModelError(f"There is no {noun} “{form}”. The {noun}s: {listed(known)}.")
     return frozenset(names)
 
 

@@ -188,3 +188,8 @@ def test_a_table_that_leaves_no_sensor_is_analysed_only_on_request(run, tmp_path
     (table := tmp_path / "p.csv").write_text("source,event,target,obs\n0,u,0,no\n0,f,1,no\n1,v,1,no\n")
     statuses = [run("check", table, "--fault", "f", *more)[0] for more in ([], ["--as-read"], ["--observe", "v"])]
     assert statuses == [2, 1, 0]
+
+
+def test_the_name_of_a_split_event_makes_faults_of_its_unobservable_pieces(ask, tmp_path):
+    (table := tmp_path / "p.csv").write_text("source,event,target,obs\n0,f.{x==0},1,no\n0,f.{x==1},1,no\n1,a,1,yes\n")
+    assert ask("check", table, "--fault", "f")[1]["min_delay"] == 1

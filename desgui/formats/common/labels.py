@@ -44,8 +44,11 @@ def _split_at_commas(text: str) -> list[str]:
         return [text]
     parts, depth, start = [], 0, 0
     for index, letter in enumerate(text):
-        depth += (letter in "([{") - (letter in ")]}" and depth > 0)
-        if letter == "," and not depth:
+        if letter in "([{":
+            depth += 1
+        elif letter in ")]}" and depth:
+            depth -= 1
+        elif letter == "," and not depth:
             parts.append(text[start:index].strip())
             start = index + 1
     parts.append(text[start:].strip())

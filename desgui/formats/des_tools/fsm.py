@@ -79,8 +79,9 @@ class _Reader:
             state.initial = True
         self._indents_transitions = all(self._is_indented(self._lines[i][0]) for _, part in blocks for i in part)
         steps = ((state, self._lines[index]) for state, indices in blocks for index in indices)
-        hidden_stated = [self._transition(state, *line) for state, line in self._source.tracked(steps, end)]
-        if hidden_stated.count(False) == 1 < len(hidden_stated) and not hidden_stated[-1] and self._ends_abruptly():
+        says_observable = [self._transition(state, *line) for state, line in self._source.tracked(steps, end)]
+        only_last_does_not = len(says_observable) > 1 and all(says_observable[:-1]) and not says_observable[-1]
+        if only_last_does_not and not self._source.text.endswith("\n"):
             raise self._source.error(
                 "The last line lacks its o or uo; the file seems to be cut off.", self._lines[-1][0]
             )
@@ -94,9 +95,6 @@ class _Reader:
             event.controllable = event.controllable is not False
         return self._builder.contents()
 
-    def _ends_abruptly(self) -> bool:
-        return not self._source.text.endswith("\n")
-
     def _read_states(self) -> tuple[list[tuple[StateDraft, range]], int]:
         """Each state with the indices of its transitions' lines, and the index at which states end."""
         blocks: list[tuple[StateDraft, range]] = []
@@ -106,7 +104,8 @@ class _Reader:
             fields = text.rsplit(None, 2)
             if len(fields) < 3 or fields[1] not in ("0", "1") or not re.fullmatch("[0-9]{1,12}", fields[2]):
                 cause = f"Expected a state (name, 1 or 0 for marked, number of transitions), but found {quoted(text)}."
-                raise self._source.error(cause + " Is the count of the state before it right?" * bool(blocks), number)
+                hint = " Is the count of the state before it right?" if blocks else ""
+                raise self._source.error(cause + hint, number)
             name, count = fields[0], int(fields[2])
             if name in self._plant.states:
                 self._source.note(f"The state {quoted(name)} is listed twice; it has the transitions of both entries.")
@@ -189,7 +188,7 @@ class _Reader:
 
 def write(project: Project, notes: list[str]) -> bytes:
     note_losses(project, notes)
-    project = with_fitting_names(project, notes, lambda name: one_line(name) + "_" * (name.strip() == SILENT_EVENT))
+    project = with_fitting_names(project, notes, _fitting_name)
     (plant,) = project.plants
     states = sorted(plant.states, key=lambda state: not state.initial)
     transitions = list(plant.transitions)
@@ -214,7 +213,7 @@ def write(project: Project, notes: list[str]) -> bytes:
         controllable = observable if event.controllable is None else event.controllable
         flags[event.name] = f"{'c' if controllable else 'uc'}\t{'o' if observable else 'uo'}"
     # MDESops reads a name that starts with a bracket as a Python tuple, and fails if it is none.
-    written = {state.name: " " * state.name.startswith("(") + state.name for state in states}
+    written = {state.name: f" {state.name}" if state.name.startswith("(") else state.name for state in states}
     if any(name != text for name, text in written.items()):
         notes.append("Names that start with “(” are written after a space, so that MDESops can read them.")
     leaving: dict[str, list[str]] = {state.name: [] for state in states}
@@ -230,3 +229,7 @@ def write(project: Project, notes: list[str]) -> bytes:
             "Deleting it changes nothing unless the plant is composed with one that has these events."
         )
     return ("\n".join(lines) + "\n").encode()
+
+
+def _fitting_name(name: str) -> str:
+    return f"{SILENT_EVENT}_" if name.strip() == SILENT_EVENT else one_line(name)

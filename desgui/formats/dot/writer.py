@@ -93,7 +93,7 @@ def _edge(edge: Edge, marks: Sequence[EdgeMark]) -> dict[str, str | None]:
     text = ", ".join(shared.get(label.text, label.text) for label in edge.labels)
     events = [label.event for label in edge.labels]
     # Graphviz draws a list of colours as parallel lines. The repeating part of a run gets two.
-    traces = [TONE_COLOURS[mark.tone] for mark in marks for _ in range(1 + mark.repeating)]
+    traces = [TONE_COLOURS[mark.tone] for mark in marks for _ in range(2 if mark.repeating else 1)]
     return {
         "label": _label([text, _badges(marks)] if any(mark.badge for mark in marks) else [text]),
         EXACT_LABEL: None if plain_events(text) == events and not marks else _escaped(json.dumps(events)),

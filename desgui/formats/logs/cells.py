@@ -13,6 +13,8 @@ _QUOTED = r'"(?:[^"]|"")*+"'
 _TIME_HEADINGS = r"(?i:dat(?:e|um)\s+(?:time|(?:uhr)?zeit)|time stamp|event name)"
 _COMMENT = re.compile(r"\s*(?:#+|//|%+(?![IQM]\w*\d)|--|[(/]\*|REM\s)")
 _LAST_COMMENT = re.compile(r"(?:^|\s+)(?:#|//|; ).*")
+_FILLER = re.compile(r"""[-=+_*|,;:"\s]*$|\s*;+ [^;]*$|"?\$RT_[A-Z]+\$""")
+"""The last is how WinCC marks the start and the end of logging."""
 _WRAPPERS = ('""', "''", "[]", "“”")
 
 
@@ -57,13 +59,14 @@ class Splitter:
             return self.plain(inner[1:-1].replace('""', '"')) if inner[0] == '"' else inner[1:-1].strip()
         return cell
 
+    def is_filler(self, line: str) -> bool:
+        """An empty row, a rule, a logger's own mark, or a comment after a semicolon, which may also part cells."""
+        if _FILLER.match(line):
+            return True
+        return line.lstrip().startswith(";") and not (self.separator.strip(" ") and self.separator in line)
+
 
 def comment_in(line: str) -> str | None:
     """What follows the mark, if the line is a comment."""
     mark = _COMMENT.match(line)
     return line[mark.end() :] if mark else None
-
-
-def is_filler(line: str) -> bool:
-    """An empty row, a rule, or a comment that starts with a semicolon and so cannot be told by its mark alone."""
-    return bool(re.fullmatch(r"""[-=+_*|,;:"\s]*|\s*;+ [^;]*""", line))

@@ -15,6 +15,9 @@ _names_time = re.compile(
     r"|(uhr)?zeit\w*|datum|heure|temps|horodat\w*|fecha|hora|tiempo|ora|tijd|tid|czas|время|дата|时间|日期|時刻|日時)\b"
 ).search
 is_date_heading = re.compile(r"date|datum|fecha", re.IGNORECASE).fullmatch
+is_part_of_time = re.compile(r"year|month|day|hour|min(ute)?|sec(ond)?", re.IGNORECASE).fullmatch
+is_later_time = re.compile(r"(?i)(?<![a-z])(ack|quitt|clear|duration|dauer)").search
+"""An alarm list also says when an entry was acknowledged or cleared, which is not when it happened."""
 
 
 def _plain(heading: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from functools import cached_property
 from itertools import zip_longest
 
-from desgui.formats.logs.cells import ALIGNED, BLANKS, WHOLE_LINE, Splitter, comment_in, is_filler
+from desgui.formats.logs.cells import ALIGNED, BLANKS, WHOLE_LINE, Splitter, comment_in
 from desgui.formats.logs.headings import is_event_heading, is_time_heading, is_title, may_head_events
 from desgui.formats.logs.stamps import is_figure, is_stamp, time_columns
 
@@ -181,7 +181,7 @@ class Layout:
         return self._wanted is not None and cell.casefold() == self._wanted.strip().casefold()
 
     def _is_remark(self, line: str) -> bool:
-        return line.strip() not in self._names and (comment_in(line) is not None or is_filler(line))
+        return line.strip() not in self._names and (comment_in(line) is not None or self.split.is_filler(line))
 
     def _is_word(self, cell: str) -> bool:
         return cell in self._names and not is_figure(cell)

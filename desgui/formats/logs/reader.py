@@ -2,7 +2,7 @@
 
 import io
 import os
-import unicodedata
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain
@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple, cast
 
 from desgui.formats.common.files import FilePath
-from desgui.formats.logs.cells import BLANKS, SEPARATORS, Splitter, comment_in, is_filler
+from desgui.formats.logs.cells import BLANKS, SEPARATORS, Splitter, comment_in
 from desgui.formats.logs.layout import Layout, cell_at
 from desgui.formats.logs.lines import Line, read_lines
-from desgui.formats.logs.stamps import is_figure, runs_backwards
+from desgui.formats.logs.stamps import STAMP, is_figure, runs_backwards
 from desgui.model import FormatError, Project
-from desgui.model.names import counted, listed
+from desgui.model.names import counted, listed, spellings
 
 _ENOUGH_EVENTS = 30
 """To tell the layout from."""
@@ -61,9 +61,7 @@ class LogReader:
         self._source = source
         self._column = None if column is None else str(column)
         self._skip_unknown = skip_unknown
-        # An accent may be saved as part of its letter or after it.
-        self._spelling = {unicodedata.normalize("NFC", name): name for name in project.event_named}
-        self._spelling |= {name: name for name in project.event_named}
+        self._spelling = spellings(project.event_named)
         self._splitters = {separator: Splitter(separator, self._spelling) for separator in SEPARATORS}
         self._unknown_names: dict[str, None] = {}
         self._notes: list[str] = []
@@ -100,7 +98,7 @@ class LogReader:
         head: list[Line] = []
         events = 0
         for line in lines:
-            if any(cell in self._spelling for split in self._splitters.values() for cell in split(line.text)):
+            if self._holds_event(line.text):
                 head.append(line)
                 events += 1
                 if events == _ENOUGH_EVENTS or (live and self._layout(head).is_sure):
@@ -108,10 +106,17 @@ class LogReader:
             elif len(head) < _MOST_LINES_HELD:
                 head.append(line)
             elif self._skip_unknown and not events:
-                self.unknown += comment_in(line.text) is None
+                self.unknown += 1 if comment_in(line.text) is None else 0
             else:
                 return [*head, line]
         return head
+
+    def _holds_event(self, text: str) -> bool:
+        return any(cell in self._spelling for split in self._splitters.values() for cell in split(text))
+
+    def _may_be_footer(self, text: str) -> bool:
+        """A last row that is laid out differently must not be lost as one."""
+        return not self._skip_unknown and not (re.search(STAMP, text) and self._holds_event(text))
 
     def _layout(self, head: Sequence[Line]) -> Layout:
         texts = [line.text for line in head]
@@ -162,9 +167,9 @@ class LogReader:
                     self._pass_over(footer)
                     footer = None
                 yield LogEntry(number, event, time)
-            elif text in titles or is_filler(text) or (not name and len(row) > column and not split.at_blanks):
+            elif text in titles or split.is_filler(text) or (not name and len(row) > column and not split.at_blanks):
                 continue
-            elif layout.time and (time or not name) and not is_figure(time or "") and not self._skip_unknown:
+            elif layout.time and (time or not name) and not is_figure(time or "") and self._may_be_footer(text):
                 footer = footer or LogEntry(number, name or text.strip(), None)
             else:
                 self._pass_over(LogEntry(number, name or text.strip(), time))

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
-from desgui.formats.logs.headings import is_date_heading, is_time_heading
+from desgui.formats.logs.headings import is_date_heading, is_later_time, is_part_of_time, is_time_heading
 
 _MONTH = r"(?:jan|f[eé][bv]|m[aä]r|a[pv]r|ma[iy]|ju[nil]|aug|ao[uû]|sep|o[ck]t|nov|d[eé][cz])[^\W\d]*\.?"
 _DATE = (
@@ -19,7 +19,12 @@ STAMP = rf"(?i:{_WEEKDAY}{_DATE},?\s+{_CLOCK}(?: 20\d\d)?|{_CLOCK}\s+{_DATE}|{_D
 _has_date = re.compile(rf"(?<![\w.]){_DATE}(?!\.?\d)", re.IGNORECASE).search
 _has_clock = re.compile(r"\d:\d\d").search
 _is_plain_stamp = re.compile(STAMP).fullmatch
-_is_number = re.compile(r"(?:t[#=])?[-+]?\d[\d.,]*(?:e[-+]?\d+|t\d+z?)? ?(?:[mµun]?s)?", re.IGNORECASE).fullmatch
+_is_number = re.compile(
+    r"""(?:t[#=])? [-+]?\d[\d.,]* (?:e[-+]?\d+)? [ ]?(?:[mµun]?s)?
+      | \d{8} [-t_ ] \d{4,6} (?:[.,_]\d+)? z?     # 20260301_080000
+      | (?:l?time|l?t)\# \d[\d_.dhmsun]*          # a controller's T#1s200ms""",
+    re.IGNORECASE | re.VERBOSE,
+).fullmatch
 
 
 def is_stamp(cell: str) -> bool:
@@ -35,8 +40,16 @@ def is_figure(cell: str) -> bool:
 
 def time_columns(row: Sequence[str], headings: Sequence[str], event: int) -> tuple[int, ...]:
     """The column of the stamp, or those of its date and its time of day. There may be none."""
-    named = [column for column, heading in enumerate(headings) if column != event and is_time_heading(heading)]
-    stamps = [column for column, cell in enumerate(row) if column != event and is_stamp(cell)]
+    cells = {
+        column: cell
+        for column, (heading, cell) in enumerate(zip_longest(headings, row, fillvalue=""))
+        if column != event and not is_later_time(heading)
+    }
+    named = [column for column, heading in enumerate(headings) if column in cells and is_time_heading(heading)]
+    stamps = [column for column, cell in cells.items() if is_stamp(cell)]
+    parts = [column for column, heading in enumerate(headings) if is_part_of_time(heading)]
+    if len(parts) > 2 and not stamps:
+        return tuple(parts)
     stamps.sort(key=lambda column: column not in named)
     dates = [column for column in stamps if _has_date(row[column])]
     clocks = [column for column in stamps if _has_clock(row[column])]
@@ -47,7 +60,7 @@ def time_columns(row: Sequence[str], headings: Sequence[str], event: int) -> tup
     times = [column for column in (*clocks, *named) if column not in dates and (dates or not named or column in named)]
     if dates or times:
         return tuple(sorted(dates[:1] + times[:1]))
-    numbers = [column for column, cell in enumerate(row) if column != event and _is_number(cell)]
+    numbers = [column for column, cell in cells.items() if _is_number(cell)]
     if headings:
         return (0,) if 0 in numbers and not row[0].isdigit() else ()
     # Of a row's number and its time, the time has more digits.

@@ -97,7 +97,8 @@ class _Table:
             ]
             known = sum(any(name in plant.states for plant in self._plants.values()) for name in (start, end))
             # With spaces between cells, any title of three words fills a row.
-            if (start and end and known > (self._layout.delimiter == " ")) or (all(names) and not self._plants):
+            enough = 2 if self._layout.delimiter == " " else 1
+            if (start and end and known >= enough) or (all(names) and not self._plants):
                 cause = f"This looks like a transition, but the header is below it, on line {self._layout.header_line}."
                 raise self._source.error(f"{cause} Move the header to the top.", line)
             if len(words := [cell for cell in cells if cell]) > 1 or _ABOUT_THE_MODEL.search(words[0]):

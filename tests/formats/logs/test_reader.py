@@ -94,6 +94,12 @@ TABLES = {
     "{0},open\0\0\0\n{1},close\0\0": None,
     "open;;\nclose;;": "",
     "V1,open\nV1,close": "",
+    '"VarName";"TimeString"\n"open";"{0}"\n"$RT_OFF$";"{0}"\n"close";"{1}"\n"$RT_COUNT$";4': None,
+    "Duration,Ack Time,Event Time,Event\n0:07,2026-03-02 09:00,{0},open\n0:09,2026-03-02 09:00,{1},close": None,
+    ";first\nTime,Event\n{0},open\n;pause\n{1},close": None,
+    "20260301_080000,open\n20260301_080002,close": "20260301_08000{}",
+    "T#0s200ms;open\nT#2s200ms;close": "T#{}s200ms",
+    "Day,Hour,Minute,Second,Event\n1,8,30,0,open\n1,8,30,2,close": "1 8 30 {}",
 }
 
 
@@ -195,12 +201,13 @@ def test_what_is_assumed_is_noted():
     ("data", "cause"),
     [
         (b"08:00;x;y\n08:01;x;z", "line 1: No column holds an event"),
+        (b"Time,Event\n08:00,open\n08:01;close", "line 3: “08:01;close” is not an event"),
         (b'08:00,open\n08:01,"close\n08:02,open', "line 2: A quotation mark"),
         (b"open\n" * 100 + b"\x01\0\x02", "line 101: .*binary"),
         (b"PK\x03\x04\x14\0\x06\0", "spreadsheet workbook"),
         (b"x" * 100_000, "line 1: .*endless line"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_what_is_no_log_is_refused(data, cause):
     with pytest.raises(FormatError, match=cause):

@@ -53,7 +53,7 @@ def _word(name: str) -> str:
 
 
 def _option(event: Event) -> str:
-    letters = "C" * bool(event.controllable) + "o" * (event.kind is not EventKind.OBSERVABLE)
+    letters = ("C" if event.controllable else "") + ("" if event.kind is EventKind.OBSERVABLE else "o")
     return f" +{letters}+" if letters else ""
 
 
