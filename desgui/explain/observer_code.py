@@ -6,10 +6,10 @@ from textwrap import wrap
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy, resolve_policy
-from desgui.analysis.diagnosis.alarm_states import with_alarms
 from desgui.analysis.diagnosis.alarms import check_alarms
 from desgui.analysis.diagnosis.cost import observer_cost
 from desgui.analysis.diagnosis.diagnosability import check
+from desgui.analysis.diagnosis.diagnoser import with_alarms
 from desgui.analysis.synthesis import Synthesis
 from desgui.explain import wording
 from desgui.explain.alarms import alarm_lines, has_alarms

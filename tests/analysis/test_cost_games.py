@@ -7,6 +7,7 @@ import pytest
 
 import desgui
 from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.prices import Prices
 from desgui.analysis.core.system import build_system
 from desgui.analysis.games.safety import SafetyGame
 from desgui.analysis.synthesis.cost_games.arena import Arena
@@ -35,7 +36,7 @@ def is_lost(arena, threshold):
 
 def real_observers(project, k, seed):
     """The mean and peak, in prices, of observers that the reference finds in time: random ones, and the best known."""
-    reference, rng, unit = Reference(project), random.Random(seed), build_system(project).cost_unit
+    reference, rng, unit = Reference(project), random.Random(seed), Prices(project).unit
     observers = [desgui.synthesize(project, k, objective=objective).observer for objective in ("mean", "peak")]
     machines = map(Machine.of, observers + [random_observer(rng, project.sensors) for _ in range(6)])
     return [[cost / unit for cost in reference.costs(machine)] for machine in machines if reference.works(machine, k)]

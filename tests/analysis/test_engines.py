@@ -91,7 +91,6 @@ def test_the_engines_agree_on_delays_and_their_witnesses_replay(cases):
                 k = rng.choice([None, rng.randint(0, 4), found.min_delay])
                 works = found.min_delay is not None and (k is None or found.min_delay <= k)
                 for engine in (explicit, symbolic):
-                    assert engine.works(policy, name, k) == works, seed
                     witness = engine.counterexample(policy, name, k)
                     assert (witness is None) == works, seed
                     if witness:
@@ -131,7 +130,7 @@ def test_the_engines_judge_alarms_as_the_definition_does(cases):
         for engine in (explicit, symbolic):
             found = engine.check_alarms(policy, name, 3)
             assert (found.false_alarm is not None, found.min_delay) == (is_false, delay), seed
-            assert found.right == engine.alarms_right(policy, name, 3) == (not is_false and delay in range(4)), seed
+            assert found.right == (not is_false and delay in range(4)), seed
             if is_false:
                 events, _ = reference.follow(found.false_alarm, machine, 0)
                 assert not any(reference.is_fault(event, name) for event in events), seed

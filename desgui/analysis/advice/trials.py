@@ -27,7 +27,7 @@ class Trials:
     def __init__(self, project: Project, asked: Policy, meter: Meter) -> None:
         self.project, self.asked, self.meter = project, asked, meter
         self._sensed = fully_sensed(project)
-        self._engine = lru_cache(_KEPT_ENGINES)(lambda clocks: open_engine(replace(self._sensed, clocks=clocks), meter))
+        self._engine = lru_cache(_KEPT_ENGINES)(self._open)
         self._known: dict[tuple[Clock, Sensors | None], TypeDiagnosis] = {}
         self._sets = {
             Watching.AS_ASKED: asked.watch[0] if len(asked.watch) == 1 else None,
@@ -50,3 +50,6 @@ class Trials:
     def delay(self, clocks: Iterable[Clock], watching: Watching) -> int | None:
         """The least delay that serves the types of all these clocks."""
         return longest_delay(self.diagnose(clock, watching).min_delay for clock in clocks)
+
+    def _open(self, clocks: tuple[Clock, ...]) -> Engine:
+        return open_engine(replace(self._sensed, clocks=clocks), self.meter, many_checks=True)

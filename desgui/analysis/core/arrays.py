@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[Any]
-Flags = NDArray[np.bool_]
 
 
 def offsets(rows: Ints, count: int) -> Ints:

@@ -1,11 +1,13 @@
 """An observer in the form that the algorithms use: validated, with numbered states."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from desgui.analysis.core.graphs import Numbering, T
+from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.problems import observer_errors, refuse
 from desgui.analysis.core.system import Sensors
-from desgui.model import ModelError, Observer, Project
+from desgui.model import ModelError, Observer, Project, State, Transition
 from desgui.model.shared_sensors import why_no_sensor
 
 
@@ -30,6 +32,42 @@ class Policy:
 
     def name(self, state: int) -> str:
         return self.names[state] if self.names else str(state)
+
+    def split(
+        self,
+        start: T,
+        wait: Callable[[T, Sensors], T],
+        outcomes: Callable[[T, Sensors], Iterable[tuple[str, T]]],
+        meter: Meter,
+    ) -> tuple["Policy", list[T]]:
+        """The subset construction: each state once for everything that can be known in it, and what that is.
+
+        Under a watched set, `wait` adds what can happen unseen, and `outcomes` is what each sensor would tell."""
+        nodes, targets = Numbering([(0, wait(start, self.watch[0]))]), []
+        for state, known in nodes:
+            row = {}
+            for sensor, seen in outcomes(known, self.watch[state]):
+                meter.tick()
+                following = self.after(state, sensor)
+                row[sensor] = nodes.add((following, wait(seen, self.watch[following])))
+            targets.append(row)
+            meter.count_states(len(targets))
+        states = [state for state, _ in nodes]
+        split = Policy([self.watch[state] for state in states], targets, list(map(self.name, states)))
+        return split, [known for _, known in nodes]
+
+    def as_observer(self, name: str, note: Callable[[int], str]) -> Observer:
+        """The policy must have alarms. The states are named by their numbers."""
+        states = tuple(
+            State(str(index), initial=index == 0, watch=watch, alarm=self.alarms[index], note=note(index))
+            for index, watch in enumerate(self.watch)
+        )
+        transitions = tuple(
+            Transition(str(index), sensor, str(target))
+            for index, row in enumerate(self.targets)
+            for sensor, target in sorted(row.items())
+        )
+        return Observer(name, states, transitions)
 
 
 def static_policy(sensors: Iterable[str]) -> Policy:

@@ -12,7 +12,7 @@ class Prices:
         costs = {name: project.event_named[name].cost for name in project.sensors}
         self.unit = Fraction(1, lcm(*(cost.denominator for cost in costs.values())))
         """The cost of a price of 1."""
-        self._of = {name: int(cost / self.unit) for name, cost in costs.items()}
+        self.by_sensor = {name: int(cost / self.unit) for name, cost in costs.items()}
 
     def of(self, sensors: Iterable[str]) -> int:
-        return sum(map(self._of.__getitem__, sensors))
+        return sum(map(self.by_sensor.__getitem__, sensors))

@@ -46,6 +46,12 @@ def refuse(errors: Iterable[Problem]) -> None:
         raise ModelError(error.message)
 
 
+def require_analysable(project: Project, *, needs_fault: bool = True) -> None:
+    refuse(system_errors(project))
+    if needs_fault:
+        refuse(fault_errors(project))
+
+
 def system_errors(project: Project) -> Iterator[Problem]:
     if not project.included_plants:
         yield Problem("No plant is included in the system." if project.plants else "The project has no plant.")

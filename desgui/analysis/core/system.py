@@ -2,9 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
-from math import lcm
 from typing import NamedTuple
 
 from desgui.analysis.core.bitsets import bitset
@@ -12,7 +10,8 @@ from desgui.analysis.core.composition import Composition
 from desgui.analysis.core.composition import Parts as Parts
 from desgui.analysis.core.graphs import Numbering, reachable
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.problems import fault_errors, refuse, system_errors
+from desgui.analysis.core.prices import Prices
+from desgui.analysis.core.problems import require_analysable
 from desgui.model import Plant, Project
 from desgui.model.names import joined_name
 
@@ -55,10 +54,6 @@ class System:
         return joined_name(self.parts[state])
 
     @cached_property
-    def deadlock_names(self) -> tuple[str, ...]:
-        return tuple(map(self.name, self.deadlocks))
-
-    @cached_property
     def sensors(self) -> Sensors:
         """Those that can fire."""
         occurring = {event for moves in self.masked_moves for event, _ in moves}
@@ -79,45 +74,31 @@ class System:
         return {name: self.project.fault_events(name) for name in self.project.fault_types}
 
     @cached_property
-    def fault_events(self) -> frozenset[str]:
-        return frozenset().union(*self.faults.values())
-
-    @cached_property
     def may_fail(self) -> list[int]:
         """For each fault type, the bit set of the states from which it can still occur."""
         leading_to = _search_backwards(self.moves)
         return [bitset(leading_to(faults)) for faults in self.faults.values()]
 
     @cached_property
-    def cost_unit(self) -> Fraction:
-        """Every sensor costs a whole number of these, which lets the searches count in ints."""
-        return Fraction(1, lcm(*(self.project.event_named[name].cost.denominator for name in self.project.sensors)))
-
-    @cached_property
-    def _prices(self) -> dict[str, int]:
-        return {name: int(self.project.event_named[name].cost / self.cost_unit) for name in self.project.sensors}
-
-    def price(self, sensors: Iterable[str]) -> int:
-        """The cost of a set, in cost units."""
-        return sum(map(self._prices.__getitem__, sensors))
+    def price(self) -> Callable[[Iterable[str]], int]:
+        """The cost of a set of sensors, as a whole number."""
+        return Prices(self.project).of
 
 
 def build_system(project: Project, meter: Meter | None = None, *, needs_fault: bool = True) -> System:
     """Raises ModelError if the plants cannot be analysed."""
     meter = meter or Meter()
-    refuse(system_errors(project))
-    if needs_fault:
-        refuse(fault_errors(project))
+    require_analysable(project, needs_fault=needs_fault)
     meter.stage("Composing the plants")
     plants = project.included_plants
     parts, initial, moves = _explore_one(plants[0], meter) if len(plants) == 1 else _explore_product(plants, meter)
     deadlocks = [state for state, leaving in enumerate(moves) if not leaving]
     for state in deadlocks:
         moves[state].append((None, state))
-    return System(project, parts, range(initial), moves, deadlocks, counting_of(project, moves))
+    return System(project, parts, range(initial), moves, deadlocks, _counting_of(project, moves))
 
 
-def counting_of(project: Project, moves: Sequence[Sequence[Move]]) -> dict[str, Counting]:
+def _counting_of(project: Project, moves: Sequence[Sequence[Move]]) -> dict[str, Counting]:
     clocks = {name: events for name in project.fault_types if (events := project.clock_events(name)) is not None}
     if not clocks:
         return {}

@@ -1,16 +1,16 @@
 """The diagnoser: an observer whose states also know the estimate, and so when to raise each alarm."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from desgui.analysis.core.bitsets import members
-from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy, resolve_policy
-from desgui.analysis.core.system import System
+from desgui.analysis.core.system import Sensors, System
 from desgui.analysis.diagnosis.estimates import Estimate, Estimator
+from desgui.analysis.diagnosis.estimating import open_estimator
 from desgui.analysis.diagnosis.listing import list_system
-from desgui.model import Limits, Observer, ProgressHook, Project, State, Transition
+from desgui.model import Limits, Observer, ProgressHook, Project
 from desgui.model.names import listed
 
 
@@ -40,40 +40,40 @@ def build_diagnoser(
 
 
 def determinize(estimator: Estimator, policy: Policy, meter: Meter) -> Diagnoser:
-    nodes = Numbering([(0, estimator.wait(estimator.start(), policy.watch[0]))])
-    targets = []
-    for memory, estimate in nodes:
-        row = {}
-        for event in sorted(policy.watch[memory] & estimator.can_fire(estimate)):
-            following = policy.after(memory, event)
-            row[event] = nodes.add((following, estimator.wait(estimator.see(estimate, event), policy.watch[following])))
-        targets.append(row)
-        meter.count_states(len(targets))
-        meter.tick()
-    return Diagnoser(Policy([policy.watch[memory] for memory, _ in nodes], targets), [known for _, known in nodes])
+    def outcomes(estimate: Estimate, watch: Sensors) -> Iterator[tuple[str, Estimate]]:
+        return ((sensor, estimator.see(estimate, sensor)) for sensor in sorted(watch & estimator.can_fire(estimate)))
+
+    split, estimates = policy.split(estimator.start(), estimator.wait, outcomes, meter)
+    return Diagnoser(replace(split, alarms=list(map(estimator.alarms, estimates))), estimates)
 
 
 def as_observer(diagnoser: Diagnoser, estimator: Estimator, name: str) -> Observer:
-    policy = diagnoser.policy
-    states = tuple(
-        State(
-            str(index),
-            initial=index == 0,
-            watch=policy.watch[index],
-            alarm=estimator.alarms(estimate),
-            note=describe(estimator.system, estimate),
-        )
-        for index, estimate in enumerate(diagnoser.estimates)
-    )
-    transitions = tuple(
-        Transition(str(index), event, str(target))
-        for index, row in enumerate(policy.targets)
-        for event, target in row.items()
-    )
-    return Observer(name, states, transitions)
+    return diagnoser.policy.as_observer(name, lambda state: _describe(estimator.system, diagnoser.estimates[state]))
 
 
-def describe(system: System, estimate: Estimate) -> str:
+def with_alarms(project: Project, policy: Policy, meter: Meter) -> Policy:
+    """For a system of any size. It watches the same sets on every run, and raises the alarms of its diagnoser.
+
+    Once all alarms are raised, the estimate is dropped: it is None."""
+    estimator, every_type = open_estimator(project, meter), frozenset(project.fault_types)
+
+    def wait(estimate: Hashable, watch: Sensors) -> Hashable:
+        is_over = estimate is None or estimator.alarms(estimate) == every_type
+        return None if is_over else estimator.wait(estimate, watch)
+
+    def outcomes(estimate: Hashable, watch: Sensors) -> Iterator[tuple[str, Hashable]]:
+        for sensor in sorted(watch):
+            if estimate is None:
+                yield sensor, None
+            elif estimator.is_possible(seen := estimator.see(estimate, sensor)):
+                yield sensor, seen
+
+    meter.stage("Building the diagnoser")
+    split, estimates = policy.split(estimator.start(), wait, outcomes, meter)
+    return replace(split, alarms=[every_type if known is None else estimator.alarms(known) for known in estimates])
+
+
+def _describe(system: System, estimate: Estimate) -> str:
     lines = []
     for name, split in zip(system.faults, estimate, strict=True):
         for word, states in zip(("Without", "With"), split, strict=True):

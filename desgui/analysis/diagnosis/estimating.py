@@ -8,7 +8,7 @@ from desgui.analysis.core.estimate import TypeEstimate
 from desgui.analysis.core.images import Images
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import Sensors
-from desgui.analysis.diagnosis.engine import open_engine
+from desgui.analysis.diagnosis.engine import Engine, open_engine
 from desgui.analysis.diagnosis.estimates import Estimator
 from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
 from desgui.model import Limits, Project
@@ -55,11 +55,17 @@ class Estimating(Protocol[E]):
 def open_estimator(project: Project, meter: Meter, *, needs_fault: bool = True) -> Estimating[Any]:
     """The meter serves only to set it up. After that, only its memory limit holds."""
     engine = open_engine(project, meter, needs_fault=needs_fault)
+    if engine.symbolic:
+        engine.symbolic.diagrams.meter = Meter(Limits(memory_mb=meter.limits.memory_mb))
+    return estimator_of(engine, _CACHE_BYTES)
+
+
+def estimator_of(engine: Engine, cache_bytes: int) -> Estimating[Any]:
+    """`cache_bytes` is for the sets of a listed system."""
     if isinstance(engine, ExplicitEngine):
-        return Estimator(engine.system, Images(engine.system, _CACHE_BYTES))
+        return Estimator(engine.system, Images(engine.system, cache_bytes))
 
     from desgui.analysis.symbolic.estimates import SymbolicEstimator
 
     assert engine.symbolic is not None
-    engine.symbolic.diagrams.meter = Meter(Limits(memory_mb=meter.limits.memory_mb))
     return SymbolicEstimator(engine.symbolic)

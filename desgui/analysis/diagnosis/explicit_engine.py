@@ -29,7 +29,7 @@ class ExplicitEngine:
 
     @cached_property
     def size(self) -> SystemSize:
-        deadlocks = self.system.deadlock_names
+        deadlocks = tuple(map(self.system.name, self.system.deadlocks))
         return SystemSize(states=len(self.system.moves), deadlock_count=len(deadlocks), deadlocks=deadlocks)
 
     @property
@@ -47,10 +47,6 @@ class ExplicitEngine:
         witness = None if confusion is None else build_witness(twin, confusion, remaining)
         return TypeDiagnosis(in_time(_delay(confusion), k), _delay(confusion), witness)
 
-    def works(self, policy: Policy, fault_type: str, k: int | None) -> bool:
-        confusion, _ = _search(TwinPlant(self.beside(policy), fault_type, self._meter), self._meter)
-        return in_time(_delay(confusion), k)
-
     def counterexample(self, policy: Policy, fault_type: str, k: int | None) -> Witness | None:
         twin = TwinPlant(self.beside(policy), fault_type, self._meter)
         confusion, remaining = _search(twin, self._meter)
@@ -65,10 +61,6 @@ class ExplicitEngine:
             false_alarm=false_alarm,
             slowest=None if slowest is None else faulty_run(runs, slowest, runs.remaining)[0],
         )
-
-    def alarms_right(self, policy: Policy, fault_type: str, k: int | None) -> bool:
-        runs = _UntilAlarm(self.beside(policy), fault_type, self._meter)
-        return runs.false_alarm() is None and in_time(_delay(runs.worst_confusion()), k)
 
     def memories(self, policy: Policy) -> list[dict[str, set[int]]]:
         found: list[dict[str, set[int]]] = [{} for _ in self.project.included_plants]

@@ -1,14 +1,13 @@
 """The synchronous product, A ⊗ Obs and the state estimator, as plants that can be drawn and saved."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from desgui.analysis.core.bitsets import bitset, members
-from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.images import NOTHING, Images
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.observed import run_beside
 from desgui.analysis.core.policy import Policy, resolve_policy
-from desgui.analysis.core.system import System
+from desgui.analysis.core.system import Sensors, System
 from desgui.analysis.diagnosis.listing import list_system
 from desgui.model import Limits, Observer, Plant, ProgressHook, Project, State, Transition
 from desgui.model.names import joined_name, listed, unused_name
@@ -52,7 +51,7 @@ def observed_plant(
     system = list_system(project, meter, "A ⊗ Obs", needs_fault=False)
     observed = run_beside(system, resolve_policy(project, observer, sensors), meter)
     names = _distinct(listed([system.name(state), observed.policy.name(memory)]) for state, memory in observed.pairs)
-    faults = system.fault_events
+    faults = frozenset().union(*system.faults.values())
     transitions = dict.fromkeys(
         Transition(names[node], event if event in faults else observed.seen_as(node, event), names[target])
         for node, moves in enumerate(observed.moves)
@@ -82,16 +81,14 @@ def state_estimator(system: System, policy: Policy, meter: Meter) -> Plant:
     meter.stage("Building the state estimator")
     images = Images(system)
 
-    def waiting(memory: int, states: int) -> tuple[int, int]:
-        return memory, images.closure(states, system.sensors - policy.watch[memory], NOTHING)
+    def wait(states: int, watch: Sensors) -> int:
+        return images.closure(states, system.sensors - watch, NOTHING)
 
-    nodes, rows = Numbering([waiting(0, bitset(system.initial))]), []
-    for node, (memory, states) in enumerate(nodes):
-        for sensor in sorted(images.sensors_met(states) & policy.watch[memory]):
-            rows.append((node, sensor, nodes.add(waiting(policy.after(memory, sensor), images.after(states, sensor)))))
-        meter.count_states(node + 1)
-        meter.tick()
-    sets = [members(states) for _, states in nodes]
+    def outcomes(states: int, watch: Sensors) -> Iterator[tuple[str, int]]:
+        return ((sensor, images.after(states, sensor)) for sensor in sorted(watch & images.sensors_met(states)))
+
+    split, estimates = policy.split(bitset(system.initial), wait, outcomes, meter)
+    sets = list(map(members, estimates))
     names = _distinct("{" + listed(map(system.name, states), _MOST_NAMED) + "}" for states in sets)
     drawn = tuple(
         State(
@@ -102,9 +99,12 @@ def state_estimator(system: System, policy: Policy, meter: Meter) -> Plant:
         )
         for node, states in enumerate(sets)
     )
-    return Plant(
-        "State estimator", drawn, tuple(Transition(names[node], sensor, names[to]) for node, sensor, to in rows)
+    transitions = tuple(
+        Transition(names[node], sensor, names[target])
+        for node, row in enumerate(split.targets)
+        for sensor, target in row.items()
     )
+    return Plant("State estimator", drawn, transitions)
 
 
 def _is_marked(system: System, state: int) -> bool:

@@ -9,11 +9,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import chain, islice
-from math import lcm
 
 from desgui.analysis.core.hitting_set import cheapest_hitting_set
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy, static_policy
+from desgui.analysis.core.prices import Prices
 from desgui.analysis.core.runs import Step, Witness
 from desgui.analysis.core.system import Sensors
 from desgui.analysis.diagnosis.engine import Engine
@@ -63,9 +63,7 @@ class SensorSearch:
         project = engine.project
         self._all = engine.sensors.intersection(project.sensors if among is None else among)
         self._all -= frozenset.intersection(*self._base.watch)
-        costs = {name: project.event_named[name].cost for name in self._all}
-        self._unit = Fraction(1, lcm(*(cost.denominator for cost in costs.values())))
-        self._prices = {name: int(cost / self._unit) for name, cost in costs.items()}
+        self._prices = Prices(project)
         self._types = deque(project.fault_types if types is None else types)
         self._needs: list[Sensors] = []
         self._enough: dict[str, list[Sensors]] = {name: [] for name in self._types}
@@ -75,7 +73,7 @@ class SensorSearch:
 
     @property
     def proven(self) -> bool:
-        return self._bound == self._price(self.best)
+        return self._bound == self._prices.of(self.best)
 
     def result(self) -> SensorChoice:
         return self._choice(self.best)
@@ -109,13 +107,15 @@ class SensorSearch:
         """Grow the sensors of the failing plants until they work, then drop the spare ones. All together must work."""
         project = self._engine.project
         near = (event for name in self._types for plant in project.failing_plants(name) for event in plant.events)
-        return self._keep_and_shrink(self._grown(self._all.intersection(map(project.sensor_of.get, near)), self._all))
+        first = self._all.intersection(map(project.sensor_of.get, near))
+        yield from self._keep_and_shrink(self._grown(first, self._all))
 
     def prove(self) -> Iterator[SensorChoice]:
         """Make `best` the cheapest, pausing at each candidate."""
         while not self.proven:
-            candidate = cheapest_hitting_set(self._needs, self._prices, self._price(self.best), self._meter)
-            self._bound = self._price(self.best if candidate is None else candidate)
+            below = self._prices.of(self.best)
+            candidate = cheapest_hitting_set(self._needs, self._prices.by_sensor, below, self._meter)
+            self._bound = below if candidate is None else self._prices.of(candidate)
             yield self.result()
             if candidate is None:
                 return
@@ -156,16 +156,13 @@ class SensorSearch:
         )
 
     def _choice(self, sensors: Sensors) -> SensorChoice:
-        price = self._price(sensors)
+        price = self._prices.of(sensors)
         return SensorChoice(
             sensors=tuple(name for name in self._engine.project.sensors if name in sensors),
-            cost=price * self._unit,
+            cost=price * self._prices.unit,
             optimal=price == self._bound,
-            lower_bound=self._bound * self._unit,
+            lower_bound=self._bound * self._prices.unit,
         )
-
-    def _price(self, sensors: Sensors) -> int:
-        return sum(map(self._prices.__getitem__, sensors))
 
     def _keep_and_shrink(self, sensors: Sensors) -> Iterator[SensorChoice]:
         for smaller in chain([sensors], self._shrinking(sensors)):
@@ -176,19 +173,19 @@ class SensorSearch:
         """Add what meets the most open needs for its price, until the set works. `allowed` must work."""
         while sensors != allowed and not self.works(sensors):
             votes = Counter(name for need in self._needs if need.isdisjoint(sensors) for name in need & allowed)
-            sensors |= {min(votes, key=lambda name: (Fraction(self._prices[name], votes[name]), name))}
+            sensors |= {min(votes, key=lambda name: (Fraction(self._prices.by_sensor[name], votes[name]), name))}
         return sensors
 
     def _shrinking(self, sensors: Sensors) -> Iterator[Sensors]:
         """Ever smaller sets that work, until none can be spared. The most costly sensors go first."""
-        for sensor in sorted(self._choice(sensors).sensors or (), key=lambda name: -self._prices[name]):
+        for sensor in sorted(self._choice(sensors).sensors or (), key=lambda name: -self._prices.by_sensor[name]):
             if self.works(sensors - {sensor}):
                 sensors -= {sensor}
                 yield sensors
 
     def _sharpen(self, need: Sensors) -> None:
         """Shrink a need to the sensors that would each help, so that it rules out more sets."""
-        for sensor in sorted(need, key=lambda name: (self._prices[name], name)):
+        for sensor in sorted(need, key=lambda name: (self._prices.by_sensor[name], name)):
             known = len(self._needs)
             if sensor in need and not self.works(self._all - need | {sensor}):
                 need = self._needs[-1] if len(self._needs) > known else need - {sensor}

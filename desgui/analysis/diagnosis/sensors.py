@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import static_policy
-from desgui.analysis.core.problems import fault_errors, refuse, system_errors
+from desgui.analysis.core.problems import require_analysable
 from desgui.analysis.diagnosis.diagnosability import require_delay
 from desgui.analysis.diagnosis.engine import open_engine
 from desgui.analysis.diagnosis.sensor_search import SensorChoice as SensorChoice
@@ -22,7 +22,7 @@ def cheapest_sensors(
     Each better set or bound is reported as `Progress.best`. At a limit the best so far is returned."""
     require_delay(k)
     meter = Meter(limits, progress)
-    search = SensorSearch(open_engine(project, meter), k, meter)
+    search = SensorSearch(open_engine(project, meter, many_checks=True), k, meter)
     meter.stage("Choosing fixed sensors")
     return _last(search.run(), meter)
 
@@ -35,7 +35,7 @@ def sensors_to_add(
     The sensors that exist are free, and faults get none. The result has the delay and a few alternatives."""
     require_delay(k)
     meter = Meter(limits, progress)
-    engine = open_engine(fully_sensed(project), meter)
+    engine = open_engine(fully_sensed(project), meter, many_checks=True)
     search = SensorSearch(engine, k, meter, base=static_policy(project.sensors))
     meter.stage("Choosing sensors to add")
     return _last(_with_alternatives(search), meter)
@@ -50,7 +50,7 @@ def with_sensors(project: Project, names: Iterable[str]) -> Project:
 
 def fully_sensed(project: Project) -> Project:
     # New sensors would hide an error such as being seen as an unobservable event.
-    refuse([*system_errors(project), *fault_errors(project)])
+    require_analysable(project)
     return with_sensors(project, (event.name for event in project.events if event.kind is EventKind.UNOBSERVABLE))
 
 

@@ -10,6 +10,7 @@ from desgui.analysis.diagnosis.twin import UNBOUNDED, Confusion, Shown, TwinPlan
 
 _CHUNK = 1 << 13
 """Pairs expanded at once: few enough for the temporaries to stay in the processor's cache."""
+_WORK_PER_CHUNK, _PAIRS_PER_WORK = 100, 2
 _BYTES_PER_CELL = 10
 _SORTING_STEPS = 50
 _DRIFT = 0
@@ -166,8 +167,10 @@ class DenseSearch:
 
     def _chunks(self, pairs: Ints) -> Iterator[Ints]:
         for start in range(0, len(pairs), _CHUNK):
+            chunk = pairs[start : start + _CHUNK]
+            self._meter.spend(_WORK_PER_CHUNK + len(chunk) // _PAIRS_PER_WORK)
             self._meter.tick(self._pairs_met)
-            yield pairs[start : start + _CHUNK].astype(np.intp)
+            yield chunk.astype(np.intp)
 
     def _joins(self, moves: list[list[Shown]], *, drifts: bool = True) -> tuple[_Join, _Join]:
         """The steps of the twin plant, forwards and backwards."""

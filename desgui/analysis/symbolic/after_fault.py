@@ -50,7 +50,7 @@ class AfterFault:
     @cached_property
     def _longest(self) -> LongestPaths:
         space, system, drifts = self._space, self._observed.system, self._drifts
-        clock, stopped = system.project.clock_events(self._fault_type), system.counting(self._fault_type)
+        clock, stopped = system.project.clock_events(self._fault_type), system.every_step_counts(self._fault_type)
         on_clock = [move for move in space.moves if clock is None or move.event in clock]
         off_clock = [move for move in space.moves if clock is not None and move.event not in clock]
         every = Steps(space.diagrams, [*space.moves, *drifts])

@@ -66,8 +66,9 @@ class Diagrams:
 
     def check_size(self, states: States) -> None:
         """The size limit applies to what is built, which here is the diagram."""
-        if self.meter.limits.states is not None:
-            self.meter.count_states(states.node_count())
+        most = self.meter.limits.states
+        if most is not None and states.node_count() > most:
+            raise LimitReached(f"The size limit of {most:,} was reached by the nodes of a decision diagram.")
 
     @contextmanager
     def limited(self) -> Iterator[None]:

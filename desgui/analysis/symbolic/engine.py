@@ -8,7 +8,6 @@ from desgui.analysis.core.policy import Policy
 from desgui.analysis.core.runs import Witness
 from desgui.analysis.core.system import LISTABLE_STATES, Sensors
 from desgui.analysis.symbolic.after_fault import AfterFault
-from desgui.analysis.symbolic.diagrams import States
 from desgui.analysis.symbolic.lookalike import find_witness
 from desgui.analysis.symbolic.observed import SymbolicObserved
 from desgui.analysis.symbolic.paths import shortest_path
@@ -49,25 +48,17 @@ class SymbolicEngine:
     def diagnose(self, policy: Policy, fault_type: str, k: int | None = None) -> TypeDiagnosis:
         observed = self.beside(policy)
         with self._limited():
-            for twin, _ in twin_plants(observed, fault_type, None):
+            for twin in twin_plants(observed, fault_type, None):
                 if twin.delay == 0:
                     return TypeDiagnosis(True, 0, None)
                 if witness := find_witness(observed, twin.run(), fault_type):
                     break
         return TypeDiagnosis(in_time(twin.delay, k), twin.delay, witness)
 
-    def works(self, policy: Policy, fault_type: str, k: int | None) -> bool:
-        observed = self.beside(policy)
-        with self._limited():
-            for twin, is_exact in twin_plants(observed, fault_type, k):
-                if in_time(twin.delay, k) or is_exact or find_witness(observed, twin.run(), fault_type):
-                    break
-        return in_time(twin.delay, k)
-
     def counterexample(self, policy: Policy, fault_type: str, k: int | None) -> Witness | None:
         observed = self.beside(policy)
         with self._limited():
-            for twin, _ in twin_plants(observed, fault_type, k):
+            for twin in twin_plants(observed, fault_type, k):
                 if in_time(twin.delay, k):
                     return None
                 if witness := find_witness(observed, twin.run(), fault_type, imitate=True):
@@ -77,7 +68,7 @@ class SymbolicEngine:
     def check_alarms(self, policy: Policy, fault_type: str, k: int | None = None) -> TypeAlarms:
         observed, false_alarm = self.beside(policy), None
         with self._limited():
-            alarmed = _alarmed(observed, fault_type)
+            alarmed = observed.in_memory(memory for memory, types in enumerate(policy.alarms) if fault_type in types)
             after = AfterFault(observed, observed, fault_type, None, within=~alarmed)
             if (after.fault_free & alarmed).satisfiable():
                 false_alarm = observed.run(shortest_path(observed, after.fault_free_steps, observed.initial, alarmed))
@@ -88,13 +79,6 @@ class SymbolicEngine:
                 slowest=None if after.delay == 0 else after.run(),
             )
 
-    def alarms_right(self, policy: Policy, fault_type: str, k: int | None) -> bool:
-        observed = self.beside(policy)
-        with self._limited():
-            alarmed = _alarmed(observed, fault_type)
-            after = AfterFault(observed, observed, fault_type, k, within=~alarmed)
-            return not (after.fault_free & alarmed).satisfiable() and in_time(after.delay, k)
-
     def memories(self, policy: Policy) -> list[dict[str, set[int]]]:
         observed, found = self.beside(policy), []
         for component in self.symbolic.components:
@@ -103,7 +87,3 @@ class SymbolicEngine:
                 met.setdefault(component.names[state[component.variable]], set()).add(state[observed.memory])
             found.append(met)
         return found
-
-
-def _alarmed(observed: SymbolicObserved, fault_type: str) -> States:
-    return observed.in_memory(memory for memory, types in enumerate(observed.policy.alarms) if fault_type in types)

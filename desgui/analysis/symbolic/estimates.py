@@ -29,7 +29,6 @@ class SymbolicEstimator:
         self._faults = {name: system.project.fault_events(name) for name in system.project.fault_types}
         self._reporting = cache(self._steps_reported_by)
         self._unseen = lru_cache(_KEPT_SETS)(self._unseen_steps)
-        self._may_fail = cache(self._leading_to_fault)
         self._most_listed = None if system.count(system.reachable) <= LISTABLE_STATES else _EXAMPLES
 
     def start(self) -> SymbolicEstimate:
@@ -59,8 +58,8 @@ class SymbolicEstimator:
     def is_settled(self, estimate: SymbolicEstimate) -> bool:
         with self._limited():
             return not any(
-                normal.satisfiable() and (faulty | normal & self._may_fail(name)).satisfiable()
-                for name, (normal, faulty) in zip(self._faults, estimate, strict=True)
+                normal.satisfiable() and (faulty | normal & self._system.leading_to(faults)).satisfiable()
+                for faults, (normal, faulty) in zip(self._faults.values(), estimate, strict=True)
             )
 
     def alarms(self, estimate: SymbolicEstimate) -> frozenset[str]:
@@ -82,11 +81,11 @@ class SymbolicEstimator:
 
     def can_fail(self, fault_type: str, parts: Parts) -> bool:
         with self._limited():
-            return (self._system.encode(parts) & self._may_fail(fault_type)).satisfiable()
+            return (self._system.encode(parts) & self._system.leading_to(self._faults[fault_type])).satisfiable()
 
     def clock_has_stopped(self, fault_type: str, parts: Parts) -> bool:
         with self._limited():
-            return (self._system.encode(parts) & self._system.counting(fault_type)).satisfiable()
+            return (self._system.encode(parts) & self._system.every_step_counts(fault_type)).satisfiable()
 
     def pack(self, estimate: SymbolicEstimate) -> Packed:
         number, nodes = {self._system.nothing: 0, self._system.diagrams.everything: 1}, list[int]()
@@ -118,8 +117,3 @@ class SymbolicEstimator:
         steps, sensor_of = self._system.steps, self._project.sensor_of
         unseen = {move.event for move in self._system.moves if sensor_of.get(move.event) not in watch}
         return steps(unseen), [(steps(unseen - faults), steps(faults)) for faults in self._faults.values()]
-
-    def _leading_to_fault(self, fault_type: str) -> States:
-        system = self._system
-        enabling = system.steps(self._faults[fault_type]).preimage(system.diagrams.everything)
-        return system.steps().backward_closure(enabling, system.reachable)

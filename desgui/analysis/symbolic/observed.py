@@ -58,7 +58,7 @@ class SymbolicObserved(StateSpace):
         system, project = self.system, self.system.project
         faults = frozenset() if fault_type is None else project.fault_events(fault_type)
         clock = None if fault_type is None else project.clock_events(fault_type)
-        stopped = self.nothing if fault_type is None else system.counting(fault_type)
+        stopped = self.nothing if fault_type is None else system.every_step_counts(fault_type)
         steps, state, has_failed = [], lasso.start, False
         for move, target in (*lasso.prefix, *lasso.cycle):
             sensor = project.sensor_of.get(move.event)

@@ -84,7 +84,7 @@ class SymbolicSystem(StateSpace):
             moves.append(Move(None, self.deadlocked, frozenset()))
             moves = [move for move in moves if _can_occur(diagrams, move, self.reachable)]
         super().__init__(diagrams, (component.variable for component in self.components), initial, moves)
-        self._counting: dict[str, States] = {}
+        self._leading_to: dict[frozenset[str | None], States] = {}
 
     @cached_property
     def sensors(self) -> Sensors:
@@ -92,24 +92,23 @@ class SymbolicSystem(StateSpace):
         sensor_of = self.project.sensor_of
         return frozenset(sensor_of[move.event] for move in self.moves if move.event in sensor_of)
 
-    def counting(self, fault_type: str) -> States:
-        """The states from which every step counts: all, or those from which no event on the clock can ever occur."""
+    def leading_to(self, events: frozenset[str | None]) -> States:
+        """The states from which one of the events can occur, now or later."""
+        if events not in self._leading_to:
+            enabling = self.steps(events).preimage(self.diagrams.everything)
+            self._leading_to[events] = self.steps().backward_closure(enabling, self.reachable)
+        return self._leading_to[events]
+
+    def every_step_counts(self, fault_type: str) -> States:
+        """All states if the type has no clock, or else those from which no event on it can ever occur."""
         clock = self.project.clock_events(fault_type)
-        if clock is None:
-            return self.reachable
-        if fault_type not in self._counting:
-            enabling = self.steps(clock).preimage(self.diagrams.everything)
-            self._counting[fault_type] = self.reachable & ~self.steps().backward_closure(enabling, self.reachable)
-        return self._counting[fault_type]
+        return self.reachable if clock is None else self.reachable & ~self.leading_to(clock)
 
     def encode(self, parts: Parts) -> States:
         return self.just({c.variable: c.number[part] for c, part in zip(self.components, parts, strict=True)})
 
     def decode(self, state: State) -> Parts:
         return tuple(component.names[state[component.variable]] for component in self.components)
-
-    def pick(self, states: States) -> Parts:
-        return self.decode(self.one_of(states))
 
     def examples(self, states: States, most: int | None) -> list[Parts]:
         return list(map(self.decode, islice(self.values(states, self.variables), most)))

@@ -13,12 +13,12 @@ from desgui.analysis.symbolic.steps import Move
 from desgui.analysis.symbolic.system import Component, synchronise
 
 
-def twin_plants(observed: SymbolicObserved, fault_type: str, k: int | None) -> Iterator[tuple[AfterFault, bool]]:
-    """The searches of ever larger twin plants, each with whether it is the last, which is always exact."""
+def twin_plants(observed: SymbolicObserved, fault_type: str, k: int | None) -> Iterator[AfterFault]:
+    """The searches of ever larger twin plants. The last is always exact."""
     candidates = _in_doubt(observed, fault_type)
     size = len(observed.system.project.failing_plants(fault_type))
     while True:
-        yield _search(observed, candidates[:size], fault_type, k), size >= len(candidates)
+        yield _search(observed, candidates[:size], fault_type, k)
         assert size < len(candidates), "The exact twin plant gave a run that has no fault-free one beside it."
         size *= 2
 
