@@ -34,8 +34,8 @@ class Choice(NamedTuple):
 class _Deadline:
     """Whether one fault type can still be detected in time."""
 
-    def __init__(self, twin: TwinPlant, k: int, meter: Meter) -> None:
-        self._twin, self._k, self._meter = twin, k, meter
+    def __init__(self, twin: TwinPlant, k: int, meter: Meter, foresight: bool) -> None:
+        self._twin, self._k, self._meter, self._foresight = twin, k, meter, foresight
         self._doomed: dict[int, bool] = {}
         self._pairs: dict[tuple[int, int | None], tuple[int, int]] = {}
         """For a state and its age, None before the fault: the partners that have been tried, and those that lose."""
@@ -47,7 +47,7 @@ class _Deadline:
             if any(self._loses(state, age, normal) for state in members(layer & ~older)):
                 return False
             older = layer
-        return not any(self._loses(state, None, normal) for state in members(normal))
+        return not (self._foresight and any(self._loses(state, None, normal) for state in members(normal)))
 
     def _loses(self, state: int, age: int | None, partners: int) -> bool:
         tried, losing = self._pairs.get((state, age), (0, 0))
@@ -89,10 +89,20 @@ class SafetyGame:
     """The game for delay `k`, in which the observer may use the `usable` sensors (by default all).
 
     With `k` None, winning means that some finite delay can still be met. An observer that keeps winning may yet
-    put the decisive sensor off for ever."""
+    put the decisive sensor off for ever.
+
+    Without `foresight`, knowledge is judged by the faults that may have happened, not by those to come. That is much
+    quicker, and takes some losing choices for winning ones."""
 
     def __init__(
-        self, system: System, k: int | None, meter: Meter, usable: Sensors | None = None, images: Images | None = None
+        self,
+        system: System,
+        k: int | None,
+        meter: Meter,
+        usable: Sensors | None = None,
+        images: Images | None = None,
+        *,
+        foresight: bool = True,
     ) -> None:
         self.system = system
         self.k = k
@@ -101,7 +111,9 @@ class SafetyGame:
         self.usable = system.sensors if usable is None else system.sensors & usable
         observed = run_beside(system, static_policy(self.usable), meter)
         too_late = UNBOUNDED if k is None else k
-        self._deadlines = [_Deadline(TwinPlant(observed, name, meter), too_late, meter) for name in system.faults]
+        self._deadlines = [
+            _Deadline(TwinPlant(observed, name, meter), too_late, meter, foresight) for name in system.faults
+        ]
 
     def is_winning(self, knowledge: Knowledge) -> bool:
         return all(

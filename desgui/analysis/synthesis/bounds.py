@@ -11,7 +11,7 @@ from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import observer_within_peak
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.assembly import Assembly
-from desgui.analysis.synthesis.restriction import Scenario, restrict, round_cycle, round_witness
+from desgui.analysis.synthesis.restriction import Restriction, Scenario, restrict, round_cycle, round_witness
 
 _CYCLE_WORK = 1_000_000
 
@@ -50,18 +50,26 @@ class Bounds:
             yield round_witness(self._project, slowest.witness.faulty, self._meter)
 
     def _widen(self, scenarios: Callable[[], Iterator[Scenario]]) -> Iterator[None]:
-        best, meter, groups = self._best, self._meter, self._assembly.groups
+        """More and more plants move freely. At first only the scenario itself is paid for, which mostly suffices."""
+        groups = self._assembly.groups
         reaches = range(max(len(group.rings) for group in groups))
         rings = [[group.rings[min(reach, len(group.rings) - 1)] for group in groups] for reach in reaches]
-        for paid, free in [([frozenset[int]()], rings[0]), *((rings[0], ring) for ring in rings)]:
-            for scenario in scenarios():
-                if (restriction := restrict(self._project, scenario, paid, free, meter)) is None:
-                    return
-                game = restriction.game(best.result.k, meter)
-                if best.result.objective == "mean":
-                    yield from Narrowing(Arena(game, meter, paying=restriction.paying), meter).close(best)
-                else:
-                    yield from self._bound_peak(game)
+        for paid in ([frozenset[int]()], rings[0]):
+            for free in rings:
+                restrictions = (restrict(self._project, each, paid, free, self._meter) for each in scenarios())
+                is_too_large = True
+                for restriction in filter(None, restrictions):
+                    is_too_large = False
+                    yield from self._play(restriction)
+                if is_too_large:
+                    break
+
+    def _play(self, restriction: Restriction) -> Iterator[None]:
+        best, meter = self._best, self._meter
+        game = restriction.game(best.result.k, meter)
+        if best.result.objective == "peak":
+            return self._bound_peak(game)
+        return Narrowing(Arena(game, meter, paying=restriction.paying), meter).close(best)
 
     def _bound_peak(self, game: SafetyGame) -> Iterator[None]:
         best = self._best

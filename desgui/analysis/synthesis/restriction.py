@@ -19,6 +19,7 @@ from desgui.analysis.games.safety import SafetyGame
 from desgui.model import Project
 
 _MOST_TRACKED, _MOST_STATES = 2500, 30_000
+_MOST_FORESEEN = 700
 _WALKS, _LONGEST_WALK = 8, 2000
 
 Plants = frozenset[int]
@@ -94,7 +95,9 @@ class Restriction:
         self._system, self._tracked, self.paying = system, tracked, paying
 
     def game(self, k: int, meter: Meter) -> SafetyGame:
-        return SafetyGame(self._system, k, meter, images=Images(self._tracked))
+        return SafetyGame(
+            self._system, k, meter, images=Images(self._tracked), foresight=len(self.paying) <= _MOST_FORESEEN
+        )
 
 
 def restrict(

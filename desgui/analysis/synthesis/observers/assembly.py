@@ -72,6 +72,9 @@ class Assembly:
         for group in self.groups:
             if (recipe := (yield from self._first_recipe(group, sensors, delay))) is None:
                 return
+            if len(self.groups) == 1 and self.whole.system and not self._best.kept:
+                # Trimming takes a while on a large flat plant.
+                self._best.offer(*filter(None, [self._part(group, recipe)]))
             recipes[group] = yield from self._trimmed(group, recipe, delay)
         parts = {group: part for group, recipe in recipes.items() if (part := self._part(group, recipe))}
         for group, part in parts.items():
