@@ -12,6 +12,8 @@ else:
     def __getattr__(name: str) -> object:
         import desgui.api as api
 
+        if name == "layout":
+            import desgui.layout  # noqa: F401 - public, but no part of `api`, which would then load slowly
         for each in ("__all__", *api.__all__):
             globals().setdefault(each, getattr(api, each))
         if name not in globals():

@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -41,3 +43,8 @@ def test_each_kind_of_break_is_noticed():
         "/f/parameters/b/default was 2 and is 3",
         "/f/parameters/c is new and required",
     ]
+
+
+def test_the_package_loads_lazily_and_keeps_what_a_script_has_set():
+    script = "import desgui; desgui.check = 5; desgui.layout.lay_out, desgui.formats.graphs; assert desgui.check == 5"
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

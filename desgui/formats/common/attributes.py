@@ -88,7 +88,12 @@ def declare_event_list(source: Source, plant: PlantBuilder, text: str, line: int
 
 def _claims(source: Source, values: Mapping[str, str], line: int | None) -> Iterable[tuple[str, bool]]:
     """All that `values` say of being observable, controllable or a fault."""
-    if (of_kind := claims(kind := values.get("kind", ""))) is None:
+    kind, observability = values.get("kind", ""), values.get("observability", "")
+    if (observable := truth(observability)) is not None:
+        yield "observable", observable
+    else:
+        kind = ",".join(text for text in (kind, observability) if not is_placeholder(text))
+    if (of_kind := claims(kind)) is None:
         raise source.error(f"{quoted(kind)} is no kind of event. The kinds: {', '.join(EventKind)}.", line)
     yield from of_kind.items()
     # Many programs have a "type" of their own.

@@ -12,7 +12,8 @@ T = TypeVar("T")
 
 # For each attribute its names, the surest first.
 EVENT_NAMES = {
-    "kind": "kind event_kind observability",
+    "kind": "kind event_kind",
+    "observability": "observability",
     "type": "event_type type",
     "observable": "observable is_observable obs o/uo beobachtbar observavel",
     "unobservable": "unobservable is_unobservable unobs hidden",
@@ -32,6 +33,9 @@ STATE_NAMES = {
     "initial": "initial is_initial init inicial",
     "marked": "marked is_marked accepting is_accepting final is_final marcado",
 }
+
+_WITHOUT_EFFECT = ("marked", "controllable", "uncontrollable")
+"""No answer depends on these, so a strange value is no reason to refuse a file."""
 
 _YES = "true yes y 1 1.0 x ✓ ✔ wahr ja vrai oui verdadero verdadeiro sí si sim vero"
 _NO = "false no n 0 0.0 - falsch nein faux non falso não nao"
@@ -110,9 +114,12 @@ def flag(source: Source, values: Mapping[str, str], role: str, line: int | None)
     if plain_key(text) == role:
         return True
     about, value = _CLAIM_OF.get(plain_key(text), (None, None))
-    if about != role:
+    if about == role:
+        return value
+    if role not in _WITHOUT_EFFECT:
         raise source.error(f"“{role}” must be yes or no, not {quoted(text)}.", line)
-    return value
+    source.pass_over(f"{role} = {text}")
+    return None
 
 
 def claims(kind: str) -> dict[str, bool] | None:

@@ -72,7 +72,7 @@ class Element:
     def pass_over_all_but(self, known: Container[str]) -> None:
         """Have the import report name the other attributes."""
         for name, value in self.attributes.items():
-            if name not in known and value:
+            if name not in known and value and not name.startswith(("xmlns", "xsi:")):
                 self._source.pass_over(name)
 
     def fail(self, cause: str) -> NoReturn:

@@ -21,6 +21,7 @@ def read(source: Source, root: Element) -> Contents:
     for element in source.tracked(root.all("state")):
         state = plant.add_state(element.require("name"), element.require("name"), element.line)
         state.initial, state.marked = element.flag("initial"), element.flag("marked")
+        element.pass_over_all_but(("name", "initial", "marked"))
         if position := element.first("position"):
             state.position = point(position.get("x"), position.get("y"))
     if not any(state.initial for state in plant.states.values()):
@@ -31,6 +32,7 @@ def read(source: Source, root: Element) -> Contents:
         if (name := element.require("name")) != SILENT_EVENT:
             observable, controllable = element.flag("observable", True), element.flag("controllable", True)
             plant.event(name, observable=observable, controllable=controllable)
+            element.pass_over_all_but(("name", "observable", "controllable"))
     events_listed = bool(builder.events)
     for element in source.tracked(root.all("transition")):
         start, end = (plant.declared_state(element.require(key), element.line) for key in ("from", "to"))
