@@ -1,19 +1,25 @@
 """The clock of a fault type in words: which steps count towards its delay."""
 
 from desgui.model import Project
-from desgui.model.names import counted, listed
+from desgui.model.names import listed
 
 _MOST_NAMED = 3
 
 
 def steps_text(number: int, project: Project | None = None, fault_type: str | None = None) -> str:
     """A delay with its clock: "2 steps", "1 step of Conveyor". Without a `fault_type`, it speaks for all."""
+    return f"{number:,} {delay_unit(project, fault_type, plural=number != 1)}"
+
+
+def delay_unit(project: Project | None, fault_type: str | None = None, *, plural: bool = True) -> str:
+    """What follows the number of a delay."""
+    steps = "steps" if plural else "step"
     if project is None:
-        return counted(number, "step")
+        return steps
     names = {_short_name(project, each) for each in ([fault_type] if fault_type else project.fault_types)}
     if len(names) > 1 or None in names:
-        return counted(number, "counted step")
-    return " ".join([counted(number, "step"), *filter(None, names)])
+        return f"counted {steps}"
+    return " ".join([steps, *filter(None, names)])
 
 
 def clock_note(project: Project, fault_type: str | None = None) -> str:

@@ -7,8 +7,6 @@ from desgui.model import LimitReached, Limits, ProgressHook, Project
 
 MOST_NODES = 600
 MOST_ARROWS = 2400
-MOST_COMPOSED = 100_000
-"""The most states of a system from which a diagram is built that may well be smaller, such as the diagnoser."""
 
 
 class TooLargeToDraw(LimitReached):

@@ -34,15 +34,29 @@ def smaller_text(found: Synthesis) -> str:
     smaller = found.smaller
     if smaller is None or smaller.observer is None:
         return ""
-    costs = f"mean cost {mean_amount(smaller)} and peak cost {amount(smaller.peak_cost)}"
-    return f"An observer of only {counted(len(smaller.observer.states), 'state')} has {costs}."
+    return f"An observer of only {_size_and_costs(smaller)}."
+
+
+def best_text(best: Synthesis) -> str:
+    """What is said beside its smaller observer."""
+    return f"The best one of {_size_and_costs(best)}."
+
+
+def _size_and_costs(found: Synthesis) -> str:
+    assert found.observer is not None
+    size = counted(len(found.observer.states), "state")
+    return f"{size} has mean cost {mean_amount(found)} and peak cost {amount(found.peak_cost)}"
 
 
 def _costs(found: Synthesis) -> str:
     """The budget, the bound if it falls short of the cost, and the cost in the other objective."""
     sentences = [] if found.max_cost is None else [_BUDGET[found.within_budget].format(found.max_cost)]
-    if not found.optimal:
+    if not found.optimal and found.lower_bound:
         sentences.append(f"No observer costs less than {amount(found.lower_bound)}.")
+    elif not found.optimal:
+        sentences.append("No lower bound above 0 is proven.")
+    if not found.mean_exact:
+        sentences.append(f"Its exact mean is not known, but is at least {amount(found.mean_at_least)}.")
     if found.objective == "mean":
         return " ".join([*sentences, f"Peak cost {amount(found.peak_cost)}."])
     return " ".join([*sentences, f"Mean cost {mean_amount(found)}."])

@@ -109,10 +109,13 @@ def cycle_sum(cost: Cost) -> str:
     return f"{total} / {counted(len(prices), 'step')} = {sum(prices) / len(prices)}"
 
 
-def synthesis_headline(found: Synthesis, project: Project | None = None) -> str:
+def synthesis_headline(found: Synthesis, project: Project | None = None, *, smaller: bool = False) -> str:
+    """`smaller` is for the observer that is offered beside the best."""
     if not found.exists:
         return f"No observer detects every fault within {steps_text(found.k, project)}"
-    standing = "proven optimal" if found.optimal else "the best found"
+    standing = "with fewer states" if smaller else "the best found"
+    if found.optimal:
+        standing = "proven optimal"
     if found.objective == "mean":
         return f"Mean cost {mean_amount(found)}, {standing}"
     return f"Peak cost {amount(found.peak_cost)}, {standing}"

@@ -8,6 +8,7 @@ from desgui.explain.diagrams.permissive import draw_permissive
 from desgui.explain.diagrams.products import draw_observed, draw_product
 from desgui.explain.diagrams.twin import draw_twin
 from desgui.explain.drawable import MOST_NODES, TooLargeToDraw
+from desgui.model import LimitReached
 from tests.explain.samples import CASES, case, example, many_switches, ring
 from tests.random_plants import workshop
 
@@ -56,5 +57,5 @@ def test_a_diagram_too_large_to_draw_is_refused_by_name(draw):
 
 @pytest.mark.parametrize("draw", DRAWERS)
 def test_a_huge_system_is_refused_with_its_size(draw):
-    with pytest.raises(TooLargeToDraw, match=f"the system has {2**31:,} states"):
+    with pytest.raises(LimitReached, match=f"system has {2**31:,} states"):
         draw(many_switches(30))

@@ -67,3 +67,9 @@ def test_a_false_alarm_is_named():
 def test_a_part_that_stops_for_good_is_named():
     project = system(plant("Cabin", "0 a 0", "0 f 1"), plant("Panel", "x press x"))
     assert any("Cabin can stop for good" in line for line in advice_lines(project, advise(project)))
+
+
+def test_an_open_result_says_what_is_not_known():
+    found = replace(synthesize(example("paper"), 2), lower_bound=Fraction(0), mean_cost=Fraction(4), mean_at_least=3)
+    assert synthesis_facts(found)[0].startswith("No lower bound above 0 is proven. Its exact mean is not known, but")
+    assert wording.synthesis_headline(found, smaller=True) == "Mean cost at most 4, with fewer states"

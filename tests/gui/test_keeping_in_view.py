@@ -107,3 +107,22 @@ def test_names_are_typeset_until_the_project_switches_that_off(window, workspace
     choose_menu(window, "Typeset Names")
     assert (workspace.tabs.current().windowTitle(), workspace.project.typeset) == ("G_1", False)
     assert cell() != typeset
+
+
+def test_the_analysis_panel_gives_its_room_and_returns_with_the_next_answer(qtbot, window, workspace):
+    panel, before = window.analyses.panel, workspace.tabs.width()
+    press("Shift+F4")
+    qtbot.waitUntil(lambda: not panel.isVisible() and workspace.tabs.width() > before + 250)
+    press("F5")
+    assert panel.isVisible()
+    qtbot.waitUntil(lambda: workspace.tabs.width() == before)
+
+
+def test_a_status_message_is_typeset(window, workspace):
+    def looks():
+        workspace.show_status("Renamed q_0")
+        return window.statusBar().grab().toImage()
+
+    typeset = looks()
+    window.commands.toggle_typesetting()
+    assert looks() != typeset and window.statusBar().currentMessage() == "Renamed q_0"

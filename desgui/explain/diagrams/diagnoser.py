@@ -6,14 +6,14 @@ from dataclasses import replace
 from desgui.analysis.core.bitsets import members
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import resolve_policy
-from desgui.analysis.core.system import build_system
 from desgui.analysis.diagnosis.diagnoser import as_observer, determinize
 from desgui.analysis.diagnosis.estimates import Estimator
 from desgui.analysis.diagnosis.indeterminate import DiagnoserMove, indeterminate_moves
+from desgui.analysis.diagnosis.listing import list_system
 from desgui.analysis.diagnosis.product import state_estimator
 from desgui.explain.diagrams.drawing import Drawing
 from desgui.explain.diagrams.labels import Possible, estimate_label, key_to_types, state_names, wrapped_set
-from desgui.explain.drawable import MOST_COMPOSED, require_drawable, require_system_within
+from desgui.explain.drawable import require_drawable
 from desgui.model import Limits, Observer, ProgressHook, Project, Transition
 from desgui.model.diagram import diagram_of
 from desgui.model.overlay import EdgeMark, LegendEntry, NodeMark, Overlay, Tone
@@ -43,9 +43,9 @@ def draw_diagnoser(
     progress: ProgressHook | None = None,
 ) -> Drawing:
     """For one fault type, or by default for all."""
-    require_system_within(MOST_COMPOSED, "The diagnoser", project, limits, progress)
     meter = _DrawingMeter("The diagnoser", limits, progress)
-    system = build_system(project.with_only_types([fault_type]) if fault_type else project, Meter(limits, progress))
+    asked = project.with_only_types([fault_type]) if fault_type else project
+    system = list_system(asked, Meter(limits, progress), "the diagnoser")
     estimator = Estimator(system)
     found = determinize(estimator, resolve_policy(project, observer, sensors), meter)
     known = [
@@ -79,8 +79,7 @@ def draw_estimator(
     progress: ProgressHook | None = None,
 ) -> Drawing:
     """Where the plant may be after each observation, whatever faults have happened. It needs no fault event."""
-    require_system_within(MOST_COMPOSED, "The state estimator", project, limits, progress)
-    system = build_system(project, Meter(limits, progress), needs_fault=False)
+    system = list_system(project, Meter(limits, progress), "the state estimator", needs_fault=False)
     meter = _DrawingMeter("The state estimator", limits, progress)
     plant = state_estimator(system, resolve_policy(project, observer, sensors), meter)
     diagram = diagram_of(project, plant)

@@ -12,7 +12,6 @@ from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
 from desgui.explain import terms
 from desgui.explain.clocks import steps_text
 from desgui.explain.diagrams.game import GameNode, node_keys, shown_outcomes, unfolded_diagram
-from desgui.explain.drawable import MOST_COMPOSED, require_system_within
 from desgui.explain.overlays.knowledge import knowledge_overlays, knowledge_text
 from desgui.explain.overlays.runs import Overlays
 from desgui.explain.overlays.witness import witness_overlays
@@ -113,7 +112,6 @@ def game_scene(
 @lru_cache(maxsize=1)
 def _game(project: Project, k: int | None, limits: Limits | None) -> PermissiveObserver:
     """Kept from click to click, and so given no progress hook: that would belong to an earlier call."""
-    require_system_within(MOST_COMPOSED, "The winning region", project, limits, None)
     return PermissiveObserver(project, k, limits=limits)
 
 

@@ -6,7 +6,7 @@ from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
 from desgui.explain.diagrams.drawing import Drawing
 from desgui.explain.diagrams.game import GameNode, arrows_as_edges, game_node, game_overlay, game_title, game_tone
-from desgui.explain.drawable import MOST_COMPOSED, MOST_NODES, TooLargeToDraw, require_drawable, require_system_within
+from desgui.explain.drawable import MOST_NODES, TooLargeToDraw, require_drawable
 from desgui.model import Limits, ProgressHook, Project
 from desgui.model.diagram import Diagram, Node
 from desgui.model.names import list_item
@@ -28,7 +28,6 @@ def draw_permissive(
     progress: ProgressHook | None = None,
 ) -> Drawing:
     """With no `k`, for any finite delay. With `losing`, each square also shows the sets that lose there."""
-    require_system_within(MOST_COMPOSED, _WHAT, project, limits, progress)
     game = PermissiveObserver(project, k, limits=limits, progress=progress)
     found, arrows = _winning_part(game)
     group_of = _equal_nodes(found, arrows)

@@ -32,6 +32,8 @@ class JobStatus(QWidget):
         super().__init__()
         self._workspace = workspace
         self._start_again: Callable[[], None] | None = None
+        self.way_past_limit = ""
+        """Replaces the button for the general limits, where the page has fields that matter more."""
         self.job = LatestJob(workspace.jobs, self)
         self.strip = ProgressStrip(self.job, stacked=True)
         self.keep_button = button(keep_title, self._stop_and_keep)
@@ -90,7 +92,8 @@ class JobStatus(QWidget):
         self.kept.emit(self.job.best, "The search was stopped.")
 
     def _refuse_at_limit(self, error: LimitReached) -> None:
-        self.refuse("Limit reached", f"{error} There is no answer yet: this is not a “no”.", at_limit=True)
+        message = f"{error} There is no answer yet: this is not a “no”. {self.way_past_limit}".strip()
+        self.refuse("Limit reached", message, at_limit=not self.way_past_limit)
 
     def _take_failure(self, error: DesguiError) -> None:
         if isinstance(error, Cancelled):

@@ -1,10 +1,10 @@
 """Bringing the diagrams into view that an answer lights up."""
 
 from desgui.explain.overlays.runs import Overlays
-from desgui.gui.analysis.system_tab import SystemTab
+from desgui.gui.analysis.system_tab import SystemTab, failing_plants
 from desgui.gui.tabs.automaton_tab import AutomatonTab
 from desgui.gui.workspace import Workspace
-from desgui.model import Observer, Project
+from desgui.model import Observer
 
 _SYSTEM = "whole system"
 _TOO_MANY_FOR_HALF_A_PANE = 10
@@ -47,9 +47,8 @@ def show_observer(workspace: Workspace, observer: Observer) -> None:
 
 def show_plant(workspace: Workspace) -> None:
     """Make a plant that can fail the current tab, so that the next tab can open beside it."""
-    plants = _failing_plants(workspace.project)
-    in_view = [pane.currentWidget() for pane in workspace.tabs.panes]
-    shown = [tab.key for tab in in_view if isinstance(tab, AutomatonTab) and tab.key in plants]
+    plants = [plant.key for plant in failing_plants(workspace.project) or workspace.project.included_plants]
+    shown = [tab.key for tab in workspace.tabs.on_view() if isinstance(tab, AutomatonTab) and tab.key in plants]
     for key in (shown or plants)[:1]:
         workspace.open_automaton(key)
 
@@ -66,9 +65,3 @@ def _look_at(tab: AutomatonTab, state: str) -> None:
         tab.reveal(state)
     elif tab.isVisible():
         tab.view.reveal(state, select=False)
-
-
-def _failing_plants(project: Project) -> list[str]:
-    """The keys of the components that have a fault event or, failing that, of all."""
-    failing = [plant for name in project.fault_types for plant in project.failing_plants(name)]
-    return [plant.key for plant in failing or project.included_plants]

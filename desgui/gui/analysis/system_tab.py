@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox
 from desgui.gui.board.board import Board
 from desgui.gui.workspace import Workspace
 from desgui.model import Automaton, Observer, Plant, Project
-from desgui.model.overlay import Overlay, merged
+from desgui.model.overlay import Overlay, Tone, merged
 
 _MOST_SHOWN_WHOLE = 10
 
@@ -50,7 +50,7 @@ class SystemTab(Board):
             return
         project, overlay_of = self._workspace.project, self._workspace.overlay
         lit = self._taking_part()
-        others = [plant for plant in project.included_plants if plant not in lit]
+        others = [plant for plant in failing_first(project) if plant not in lit]
         parts = [_lit_part(plant, overlay) for plant in lit if (overlay := overlay_of(plant.key))]
         self.everything.setVisible(bool(lit) and (bool(others) or parts != lit))
         shown: list[Automaton] = [*lit, *others] if self.everything.isChecked() or not lit else [*parts]
@@ -66,14 +66,23 @@ class SystemTab(Board):
         self.legend.explain(merged(overlays))
 
     def _taking_part(self) -> list[Plant]:
-        """Those with a highlighted arrow: first the ones that can fail, then those on a cycle."""
+        """Those with a highlighted arrow. The ones on a cycle come first, but after those where a fault happens."""
         project = self._workspace.project
-        failing = [plant for name in project.fault_types for plant in project.failing_plants(name)]
-        ranked = []
-        for plant in project.included_plants:
+        failing, ranked = failing_plants(project), []
+        for plant in failing_first(project):
             if (overlay := self._workspace.overlay(plant.key)) and overlay.edges:
-                ranked.append((plant, (plant in failing, any(mark.repeating for mark in overlay.edges))))
+                fails = plant in failing and any(mark.tone is Tone.FAULTY for mark in overlay.edges)
+                ranked.append((plant, (fails, any(mark.repeating for mark in overlay.edges))))
         return [plant for plant, _ in sorted(ranked, key=itemgetter(1), reverse=True)]
+
+
+def failing_plants(project: Project) -> list[Plant]:
+    return [plant for name in project.fault_types for plant in project.failing_plants(name)]
+
+
+def failing_first(project: Project) -> list[Plant]:
+    failing = failing_plants(project)
+    return sorted(project.included_plants, key=lambda plant: plant not in failing)
 
 
 def _lit_part(plant: Plant, overlay: Overlay) -> Plant:

@@ -11,6 +11,7 @@ from desgui.gui.board.pane import Pane
 from desgui.gui.board.tiling import tiles
 from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.tabs.offers import Picture
+from desgui.layout.geometry import Box
 from desgui.model import Automaton, Project
 
 _GAP = 4
@@ -63,6 +64,9 @@ class Board(QWidget):
         self._choose(self.chosen if self.chosen in self.panes.values() else next(iter(self.panes.values()), None))
         self._arrange()
 
+    def scroll_to(self, pane: Pane) -> None:
+        self._scroller.ensureWidgetVisible(pane, 0, 0)
+
     def picture(self) -> Picture | None:
         return self.chosen.picture() if self.chosen else None
 
@@ -95,20 +99,21 @@ class Board(QWidget):
 
     def _arrange(self) -> None:
         width, height = self._scroller.width(), self._scroller.height()
-        if self._tile(width, height) > height:
-            self._tile(width - self._scroller.verticalScrollBar().sizeHint().width(), height)
-
-    def _tile(self, width: int, height: int) -> int:
-        """Returns the height that the panes take."""
-        panes = list(self.panes.values())
-        if not panes:
-            return 0
-        room = width + _GAP, height + _GAP
-        title_height = panes[0].title.sizeHint().height() + _GAP
-        sizes = [pane.readable_size() for pane in panes]
-        boxes = tiles(sizes, room, title_height, in_part=len(panes) <= self.most_in_part)
-        for pane, box in zip(panes, boxes, strict=True):
+        boxes = self._tiles(width, height)
+        scrolls = any(round(box.bottom) - _GAP > height for box in boxes)
+        if scrolls:
+            width -= self._scroller.verticalScrollBar().sizeHint().width()
+            boxes = self._tiles(width, height)
+        for pane, box in zip(self.panes.values(), boxes, strict=True):
             left, top, right, bottom = map(round, box)
             pane.setGeometry(left, top, right - left - _GAP, bottom - top - _GAP)
-        self._content.resize(width, max(pane.y() + pane.height() for pane in panes))
-        return self._content.height()
+            pane.view.leaves_wheel = scrolls
+        self._content.resize(width, max((round(box.bottom) - _GAP for box in boxes), default=0))
+
+    def _tiles(self, width: int, height: int) -> list[Box]:
+        panes = list(self.panes.values())
+        if not panes:
+            return []
+        title_height = panes[0].title.height() + _GAP
+        sizes = [pane.readable_size() for pane in panes]
+        return tiles(sizes, (width + _GAP, height + _GAP), title_height, in_part=len(panes) <= self.most_in_part)

@@ -1,7 +1,7 @@
 """One automaton on a board."""
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPalette, QResizeEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout, QWidget
 
 from desgui.explain.drawable import is_drawable
@@ -13,14 +13,15 @@ from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.tabs.neighbourhood import around
 from desgui.gui.tabs.offers import Picture
 from desgui.gui.widgets import text
+from desgui.gui.widgets.typeset import set_typeset_text
 from desgui.layout.geometry import Box
 from desgui.model import Automaton, Project
 from desgui.model.diagram import diagram_of
 from desgui.model.overlay import Overlay
-from desgui.model.typesetting import unicode_text
 
 _RING_ROOM = 20
 _FRAME = 8
+_SUBSCRIPT_ROOM = 5
 _RECENTRE_MS = 150
 _USUAL_SIZE = (450.0, 260.0)
 
@@ -34,6 +35,8 @@ class _View(DiagramView):
 
     fit_margin = 0
     most_fit_zoom = 1.15
+    leaves_wheel = False
+    """On a board that scrolls, the wheel scrolls it. With Ctrl it still zooms."""
 
     def fitted_box(self) -> Box:
         return Box.union((self.scene.sheet.bounds().grown(_RING_ROOM), *(badge.box for badge in self.scene.badges)))
@@ -46,6 +49,12 @@ class _View(DiagramView):
         # These step through the run. At its ends they must not pan instead.
         if event.key() not in (Qt.Key.Key_Left, Qt.Key.Key_Right):
             super().keyPressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.leaves_wheel and not event.modifiers():
+            event.ignore()
+        else:
+            super().wheelEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         super().mouseDoubleClickEvent(event)
@@ -68,7 +77,8 @@ class Pane(QFrame):
         del self.view.commands["legend"]
         self.title = text.plain_label(wrap=False)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.title.setContentsMargins(6, 3, 6, 0)
+        self.title.setContentsMargins(6, 2, 6, 0)
+        self.title.setFixedHeight(self.fontMetrics().height() + _SUBSCRIPT_ROOM)
         self._drawn: tuple[Project, Automaton] | None = None
         self._role = self._heading = ""
         self._state: str | None = None
@@ -107,8 +117,7 @@ class Pane(QFrame):
         moved, self._state = state != self._state, state
         self.view.set_overlay(overlay)
         where = f": in {state}" if state is not None and true_state else ""
-        heading = f"{self._role}{where}{'' if self._is_whole else ' (in part)'}"
-        self._heading = unicode_text(heading, self._drawn is None or self._drawn[0].typeset)
+        self._heading = f"{self._role}{where}{'' if self._is_whole else ' (in part)'}"
         self._fit_title()
         if state is None:
             return
@@ -139,7 +148,8 @@ class Pane(QFrame):
     def _fit_title(self) -> None:
         """Names often differ only at their ends."""
         room = self.title.contentsRect().width()
-        self.title.setText(self.title.fontMetrics().elidedText(self._heading, Qt.TextElideMode.ElideMiddle, room))
+        heading = self.title.fontMetrics().elidedText(self._heading, Qt.TextElideMode.ElideMiddle, room)
+        set_typeset_text(self.title, heading, self._drawn is None or self._drawn[0].typeset)
 
     @property
     def _is_whole(self) -> bool:

@@ -13,7 +13,8 @@ _MOST_ROOMS_TALL = 2
 
 
 def tiles(sizes: Sequence[Size], room: Size, title_height: float, *, in_part: bool = False) -> list[Box]:
-    """In rows or in columns, keeping the order. If there are too many, the rows run on below the room.
+    """In rows or in columns, keeping the order. If there are too many, the rows run on below the room, and a tile
+    moves up to an earlier row that has room for it.
 
     Each size is the least at which a whole diagram can be read. With `in_part`, tiles may be smaller than that."""
 
@@ -24,14 +25,30 @@ def tiles(sizes: Sequence[Size], room: Size, title_height: float, *, in_part: bo
     # A diagram that is larger than all the room is shown in part anyway, and must not squeeze the others.
     tallest = room[1] - title_height if in_part else _MOST_ROOMS_TALL * room[1]
     sizes = [(min(width, room[0]), min(height, tallest)) for width, height in sizes]
-    for percentage in [*_PERCENTAGES, *(_PERCENTAGES_IN_PART if in_part else ())]:
+    percentages = [*_PERCENTAGES, *(_PERCENTAGES_IN_PART if in_part else ())]
+    for percentage in percentages:
         tried = scaled(percentage)
         if _fit(tried, room):
             return _in_rows(tried, room)
         turned = [(height, width) for width, height in tried]
         if _fit(turned, (room[1], room[0])):
             return [Box(b.top, b.left, b.bottom, b.right) for b in _in_rows(turned, (room[1], room[0]))]
-    return _in_rows(tried, room)
+    least = scaled(percentages[-1])
+    order = _packed(least, room[0])
+    box_of = dict(zip(order, _in_rows([least[index] for index in order], room), strict=True))
+    return [box_of[index] for index in range(len(least))]
+
+
+def _packed(sizes: Sequence[Size], room_width: float) -> list[int]:
+    """The order in which each tile joins the first row that has room for it."""
+    rows: list[list[int]] = []
+    for index, (width, _) in enumerate(sizes):
+        row = next((row for row in rows if sum(sizes[other][0] for other in row) + width <= room_width), None)
+        if row is None:
+            rows.append([index])
+        else:
+            row.append(index)
+    return [index for row in rows for index in row]
 
 
 def _rows(sizes: Sequence[Size], room_width: float) -> list[list[Size]]:

@@ -33,7 +33,7 @@ class ProgressStrip(QWidget):
         grid.addLayout(self.row, *((1, 0) if stacked else (0, 1)))
         self.cancel_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._clock = QTimer(self, interval=_TICK_MS)
-        self._clock.timeout.connect(self._refresh)
+        self._clock.timeout.connect(self._name_stage)
         self.hide()
         for job in jobs:
             self.follow(job)
@@ -57,12 +57,18 @@ class ProgressStrip(QWidget):
             self._clock.stop()
         else:
             report = job.report
-            self.label.setText(f"{text.shortened(report.stage, 80)}… {job.seconds:.0f} s")
             self.bar.setRange(0, _BAR_STEPS if report.total else 0)
             if report.total:
                 self.bar.setValue(min(report.done, report.total) * _BAR_STEPS // report.total)
-            self._clock.start()
+            if not self._clock.isActive():
+                self._name_stage()
+                self._clock.start()
         self.setVisible(job is not None)
+
+    def _name_stage(self) -> None:
+        """Only at the clock's ticks, since a search may change its method too often to be read."""
+        if job := self._shown_job():
+            self.label.setText(f"{text.shortened(job.report.stage, 80)}… {job.seconds:.0f} s")
 
     def _cancel(self) -> None:
         if job := self._shown_job():

@@ -61,16 +61,19 @@ class Docks:
     def set_folded(self, folded: bool) -> None:
         """Hide the panels at the left for a while, or bring the same ones back."""
         if folded:
-            self._folded += self._at_the_left()
+            self._folded += self._docked_at(LEFT)
         for dock in self._folded:
             dock.setVisible(not folded)
         if self._folded and not folded:
             self._folded = []
             self._share_heights()
 
+    def is_shown(self, panel: QWidget) -> bool:
+        return not self._dock_of(panel).isHidden()
+
     def left_has_keyboard(self) -> bool:
         focused = self._window.focusWidget()
-        return focused is not None and any(dock.isAncestorOf(focused) for dock in self._at_the_left())
+        return focused is not None and any(dock.isAncestorOf(focused) for dock in self._docked_at(LEFT))
 
     def bring_up(self, panel: QWidget) -> None:
         if self._window.dockWidgetArea(self._dock_of(panel)) == LEFT:
@@ -134,13 +137,13 @@ class Docks:
         self._window.resizeDocks(docks, [min(_WIDTHS[area], widest) for area, _ in homes], Qt.Orientation.Horizontal)
         self._share_heights()
 
-    def _at_the_left(self) -> list[QDockWidget]:
+    def _docked_at(self, *areas: Qt.DockWidgetArea) -> list[QDockWidget]:
         docked = (dock for dock in self._homes if not dock.isHidden() and not dock.isFloating())
-        return [dock for dock in docked if self._window.dockWidgetArea(dock) == LEFT]
+        return [dock for dock in docked if self._window.dockWidgetArea(dock) in areas]
 
     def _dock_of(self, panel: QWidget) -> QDockWidget:
         return next(dock for dock in self._homes if dock.widget() is panel)
 
     def _share_heights(self) -> None:
-        docks = [dock for dock in self._homes if not dock.isHidden() and not dock.isFloating()]
+        docks = self._docked_at(LEFT, RIGHT)
         self._window.resizeDocks(docks, [self._homes[dock][1] for dock in docks], Qt.Orientation.Vertical)

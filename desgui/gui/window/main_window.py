@@ -18,6 +18,7 @@ from desgui.gui.panels.model_commands import ModelCommands
 from desgui.gui.panels.verdict_bar import VerdictBar
 from desgui.gui.widgets import text
 from desgui.gui.widgets.menu_bar import MenuBar
+from desgui.gui.widgets.status_bar import StatusBar
 from desgui.gui.window import file_menu
 from desgui.gui.window.canvas_menus import CanvasMenus
 from desgui.gui.window.docks import RIGHT, Docks
@@ -29,8 +30,6 @@ from desgui.gui.window.start_page import StartPage
 from desgui.gui.window.view_menu import fill_view_menu
 from desgui.gui.workspace import Workspace
 from desgui.resources.gallery import list_examples
-
-_STATUS_MS = 10_000
 
 
 class MainWindow(QMainWindow):
@@ -50,7 +49,9 @@ class MainWindow(QMainWindow):
         banners = (self.file.banner, self.opener.banner)
         self._pages.addWidget(_column(*banners, workspace.tabs, self.verdict_bar, stretch=workspace.tabs))
         self.setCentralWidget(self._pages)
-        self.statusBar().addPermanentWidget(workspace.activity)
+        self._status = StatusBar(lambda: workspace.project.typeset)
+        self.setStatusBar(self._status)
+        self._status.addPermanentWidget(workspace.activity)
         self._error_box: QMessageBox | None = None
 
         self.docks = Docks(self)
@@ -77,7 +78,7 @@ class MainWindow(QMainWindow):
     def show_error(self, message: str, details: str = "") -> None:
         """One box at a time, since an error in painting would otherwise open them without end."""
         if self._error_box is not None and self._error_box.isVisible():
-            self._show_status(message)
+            self._status.say(message)
             return
         self._error_box = text.message_box(self, "desgui", message, details=details)
         self._error_box.open()
@@ -114,7 +115,7 @@ class MainWindow(QMainWindow):
         file_menu.add_exports(menus, self.exporter)
         EditMenu(menus, workspace, canvas_menus, self.exporter, self).travelled.connect(self.panels.show_change)
         fill_model_menu(menus, workspace, self.commands, self.panels)
-        fill_view_menu(menus, workspace, canvas_menus, self.docks)
+        fill_view_menu(menus, workspace, canvas_menus, self.docks, self.analyses.panel)
         simulate, tip = partial(simulator.simulate, workspace), "Step through the plant and an observer"
         menus.label(menus.add(menus.analysis, "Si&mulate", simulate, "F9", icon=simulator.ICON, tip=tip))
         menus.analysis.addSeparator()
@@ -126,8 +127,8 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         workspace, opener = self.workspace, self.opener
-        workspace.status_posted.connect(self._show_status)
-        workspace.document.changed.connect(self.statusBar().clearMessage)
+        workspace.status_posted.connect(self._status.say)
+        workspace.document.changed.connect(self._status.clearMessage)
         workspace.error_posted.connect(self.show_error)
         self.analyses.wanted.connect(partial(self.docks.bring_up, self.analyses.panel))
         self.file.changed.connect(self._show_title)
@@ -159,9 +160,6 @@ class MainWindow(QMainWindow):
         name = self.file.origin.name.replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] — desgui" if self.has_project else "desgui[*]")
         self.setWindowModified(self.file.unsaved)
-
-    def _show_status(self, message: str) -> None:
-        self.statusBar().showMessage(" ".join(message.split()), _STATUS_MS)
 
 
 def _column(*widgets: QWidget, stretch: QWidget) -> QWidget:

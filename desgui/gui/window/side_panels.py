@@ -12,6 +12,8 @@ from desgui.gui.window.docks import LEFT, Docks
 from desgui.gui.workspace import Workspace
 from desgui.model import Automaton, Project
 
+_ROOM_MADE = "The side panels have made room. F4 brings them back, and Shift+F4 hides the Analysis panel too."
+
 
 class SidePanels(QObject):
     def __init__(self, workspace: Workspace, commands: ModelCommands, docks: Docks) -> None:
@@ -68,7 +70,7 @@ class SidePanels(QObject):
         """A panel that is being worked in must not vanish."""
         self._docks.set_folded(crowded and not self._docks.left_has_keyboard())
         if self._docks.folded:
-            self._workspace.show_status("The side panels have made room for the diagrams. F4 brings them back.")
+            self._workspace.show_status(_ROOM_MADE)
 
     def _follow_faults(self, old: Project, new: Project) -> None:
         if new.fault_types and not old.fault_types:

@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QWidget
 
 from desgui.gui import canvas, theme
 from desgui.gui.settings import THEME_SETTING, settings
@@ -16,13 +17,16 @@ from desgui.gui.workspace import Workspace
 _Key = QKeySequence.StandardKey
 
 
-def fill_view_menu(menus: MenuBar, workspace: Workspace, canvas_menus: CanvasMenus, docks: Docks) -> None:
+def fill_view_menu(
+    menus: MenuBar, workspace: Workspace, canvas_menus: CanvasMenus, docks: Docks, analysis: QWidget
+) -> None:
     canvas_menus.fill(menus.view, canvas.VIEW_MENU)
     menus.toolbar.addActions([canvas_menus.stand_ins[name] for name in ("lay_out", "fit", "zoom_out", "zoom_in")])
     menus.label(canvas_menus.stand_ins["lay_out"])
     canvas_menus.stand_ins["lay_out"].setIconText("Lay Out")
     menus.toolbar.addSeparator()
-    _add_switches(menus, workspace, docks)
+    _add_panel_switches(menus, docks, analysis)
+    _add_tab_switches(menus, workspace)
     add, tabs = partial(menus.add, menus.view), workspace.tabs
     add("Cl&ear Highlights\tEsc", workspace.clear_overlays, when=lambda: workspace.has_overlays)
     menus.view.addSeparator()
@@ -40,13 +44,8 @@ def fill_view_menu(menus: MenuBar, workspace: Workspace, canvas_menus: CanvasMen
     menus.toolbar.addSeparator()
 
 
-def _add_switches(menus: MenuBar, workspace: Workspace, docks: Docks) -> None:
-    add, tabs = partial(menus.add, menus.view), workspace.tabs
-
-    def toggle_tables() -> None:
-        if isinstance(tab := tabs.current(), AutomatonTab):
-            tab.toggle_tables()
-
+def _add_panel_switches(menus: MenuBar, docks: Docks, analysis: QWidget) -> None:
+    add = partial(menus.add, menus.view)
     add(
         "S&ide Panels",
         lambda: docks.set_folded(not docks.folded),
@@ -55,8 +54,25 @@ def _add_switches(menus: MenuBar, workspace: Workspace, docks: Docks) -> None:
         tip="Show the panels at the left, or give their room to the diagrams",
         checked=lambda: not docks.folded,
     )
+    add(
+        "Anal&ysis Panel",
+        lambda: docks.set_shown(analysis, not docks.is_shown(analysis)),
+        "Shift+F4",
+        icon="dock-right",
+        tip="Show the Analysis panel, or give its room to the diagrams. It returns with the next answer",
+        checked=lambda: docks.is_shown(analysis),
+    )
     for switch in docks.switches():
         switch.toggled.connect(menus.refresh, Qt.ConnectionType.QueuedConnection)
+
+
+def _add_tab_switches(menus: MenuBar, workspace: Workspace) -> None:
+    add, tabs = partial(menus.add, menus.view), workspace.tabs
+
+    def toggle_tables() -> None:
+        if isinstance(tab := tabs.current(), AutomatonTab):
+            tab.toggle_tables()
+
     tables = add(
         "&Tables",
         toggle_tables,

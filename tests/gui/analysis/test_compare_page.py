@@ -1,12 +1,13 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
 from desgui.analysis.synthesis import synthesize
-from desgui.gui.analysis.compare.chart import chart_rendering
+from desgui.gui import theme
+from desgui.gui.analysis.compare.chart import Chart, chart_rendering
 from desgui.layout.picture_style import PictureStyle
-from desgui.model import Event, FormatError
+from desgui.model import Clock, Event, FormatError
 from tests.explain.samples import example
 from tests.gui.shell_helpers import answering, click, naming_file, press
 
@@ -66,3 +67,14 @@ def test_the_chart_suits_a_column_in_black_and_white(qapp, tmp_path):
     assert rendering.save(tmp_path / "chart.png", style) is None
     assert rendering.type_points(".pdf", style) == pytest.approx(8, abs=0.1)
     assert QImage(str(tmp_path / "chart.png")).allGray()
+
+
+def test_the_axis_names_the_clock(qapp):
+    project = example("pump-valve")
+    for name in project.fault_types:
+        project = project.with_clock(Clock(name, local=True))
+
+    def title(width):
+        return Chart([], project, QSize(width, 300), theme.current(), qapp.font()).delay_title
+
+    assert (title(600), title(200)) == ("delay k, in steps of Valve", "delay k, in counted steps")

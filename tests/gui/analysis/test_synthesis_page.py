@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from desgui.gui.analysis import showing
 from desgui.gui.analysis.limits import chosen_limits
 from desgui.gui.analysis.synthesis import synthesis_page
 from desgui.model import Event, Limits
@@ -164,10 +165,11 @@ def test_a_delay_that_cannot_be_met_is_pointed_out_beforehand(user):
     assert warning.text().endswith("the least possible delay is 5 steps.")
 
 
-def test_a_large_observer_gets_all_the_room(user):
+def test_a_large_observer_gets_all_the_room(user, monkeypatch):
+    monkeypatch.setattr(showing, "_TOO_MANY_FOR_HALF_A_PANE", 5)
     user.open(example("pump-valve"))
     user.workspace.toggle_side_by_side()
-    assert len(user.synthesize(6).observer.states) >= 10
+    assert len(user.synthesize(6).observer.states) >= 5
     assert not user.workspace.tabs.is_split
     assert user.workspace.current_automaton() == user.workspace.project.observers[0]
 
@@ -198,4 +200,15 @@ def test_the_size_is_asked_for_and_a_smaller_observer_is_offered_beside_the_best
     user.click(card.smaller_button)
     added = user.workspace.project.observers[1:]
     assert [each.states for each in added] == [best.observer.states, best.smaller.observer.states]
-    assert card.result == best.smaller and not card.smaller_button.isVisible()
+    assert card.result == best.smaller and added[1].name == "Observer k=2, peak, small"
+    assert card.smaller.text().startswith("The best one") and card.current_result().observer == added[0]
+    user.click(card.smaller_button)
+    assert card.result == best and user.workspace.current_automaton() == added[0]
+
+
+def test_too_small_a_size_is_a_limit_that_points_to_its_field(user):
+    user.open(example("paper"))
+    user.enter(user.synthesis.max_size, 1)
+    status = user.synthesis.outcome.status
+    assert user.synthesize(2) is None
+    assert "not a “no”. Allow more states" in status.message.text() and not status.limits_button.isVisible()

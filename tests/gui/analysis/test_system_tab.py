@@ -1,5 +1,8 @@
 from dataclasses import replace
 
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+
 from desgui.gui.analysis.system_tab import SystemTab
 from desgui.model.overlay import Tone
 from tests.explain.samples import edge_badges, example, many_switches, plant
@@ -71,3 +74,16 @@ def test_only_the_components_and_states_that_take_part_are_shown_until_all_are_a
     assert tab.panes[long.key].title.text() == "P: 2 of its 21 states"
     user.click(tab.everything)
     assert [len(each.diagram.nodes) for each in tab.pictures()] == [21, 2, 2, 2]
+
+
+def test_the_wheel_scrolls_a_long_board_whose_titles_are_typeset(user):
+    switches = many_switches(60)
+    user.open(replace(switches, plants=(*switches.plants[1:], replace(switches.plants[0], name="G_1"))))
+    tab = user.show("Whole System")
+    first = next(iter(tab.panes.values()))
+    assert "<sub" in first.title.text()
+    user.wait(lambda: first.view.leaves_wheel)
+    zoom, place = first.view.zoom, first.mapTo(user.window, first.rect().center())
+    QTest.wheelEvent(user.window.windowHandle(), place, QPoint(0, -120))
+    user.wait(lambda: first.mapTo(user.window, first.rect().center()).y() < place.y())
+    assert first.view.zoom == zoom

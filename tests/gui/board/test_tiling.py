@@ -32,3 +32,8 @@ def test_tiles_fill_the_room_without_overlap_and_run_on_only_downwards(seed):
     assert len(boxes) == len(extents) and bottom > height - 1
     assert sum(box.width * box.height for box in boxes) == pytest.approx(width * bottom)
     assert not any(one.grown(-1).meets(other) for one, other in combinations(boxes, 2))
+
+
+def test_on_a_board_that_scrolls_a_later_tile_fills_the_gap_beside_a_narrow_one():
+    narrow, wide, other = tiles([(300, 900), (800, 400), (300, 900)], (800, 600), 0)
+    assert (narrow.top, other.top, other.left, wide.top) == (0, 0, narrow.right, narrow.bottom)

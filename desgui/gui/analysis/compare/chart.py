@@ -15,10 +15,13 @@ from PySide6.QtGui import (
 )
 
 from desgui.analysis.synthesis.result import Synthesis
+from desgui.explain.clocks import delay_unit
 from desgui.gui.pictures.rendering import Rendering, colours_for, font_for
 from desgui.gui.theme import Colours
 from desgui.layout.picture_style import POINTS_PER_MM, PictureStyle
+from desgui.model import Project
 from desgui.model.overlay import Tone
+from desgui.model.typesetting import unicode_text
 
 _USUAL_WIDTH = 640
 _LEAST_SIZE = QSize(280, 280)
@@ -43,7 +46,14 @@ class Chart:
     """The chart at one size. A point is filled only where it is proven optimal."""
 
     def __init__(
-        self, points: Sequence[Synthesis], size: QSize, colours: Colours, font: QFont, *, legend: bool = True
+        self,
+        points: Sequence[Synthesis],
+        project: Project | None,
+        size: QSize,
+        colours: Colours,
+        font: QFont,
+        *,
+        legend: bool = True,
     ) -> None:
         self._points, self._size, self._colours = points, size, colours
         self._font = QFont(font)
@@ -60,12 +70,16 @@ class Chart:
         highest = float(max((value for series in self._series for value in series.values if value), default=1))
         self._step = _round_step(highest / 5)
         self._top = self._step * ceil(highest * 1.08 / self._step)
-        self._first, self._last = (pick((point.k for point in points), default=0) for pick in (min, max))
+        delays = [point.k for point in points] or [0]
+        self._first, self._last = min(delays), max(delays)
         self._legend = self._place_legend() if legend else []
         self._ticks = [index * self._step for index in range(round(self._top / self._step) + 1)]
         top = (self._legend[-1].y() + _ROW if legend else 0) + 12
         left = 36 + max(self._metrics.horizontalAdvance(f"{tick:g}") for tick in self._ticks)
         self._plot = QRectF(left, top, size.width() - left - 14, size.height() - top - 52)
+        self.delay_title = unicode_text(f"delay k, in {delay_unit(project)}", project is None or project.typeset)
+        if self._metrics.horizontalAdvance(self.delay_title) > self._plot.width():
+            self.delay_title = "delay k, in counted steps"
 
     def spot(self, point: Synthesis) -> QPointF:
         return self._at(point.k, point.mean_cost or 0)
@@ -129,7 +143,7 @@ class Chart:
         every = max(1, ceil(_round_step((self._last - self._first + 1) * room / max(plot.width(), 1))))
         for k in range(ceil(self._first / every) * every, self._last + 1, every) if self._points else ():
             painter.drawText(QRectF(self._at(k, 0).x() - 40, plot.bottom() + 11, 80, _ROW), _CENTRED, str(k))
-        painter.drawText(QRectF(plot.left(), plot.bottom() + 29, plot.width(), _ROW), _CENTRED, "delay k, in steps")
+        painter.drawText(QRectF(plot.left(), plot.bottom() + 29, plot.width(), _ROW), _CENTRED, self.delay_title)
         painter.save()
         painter.translate(4, plot.bottom())
         painter.rotate(-90)
@@ -150,12 +164,12 @@ class Chart:
         painter.setBrush(Qt.BrushStyle.NoBrush)
 
 
-def chart_rendering(points: Sequence[Synthesis], style: PictureStyle) -> Rendering:
+def chart_rendering(points: Sequence[Synthesis], style: PictureStyle, project: Project | None = None) -> Rendering:
     """The chart is drawn for the wanted width, so that its type stays readable. It needs no display."""
     wanted = _USUAL_WIDTH if style.width_mm is None else style.width_mm * POINTS_PER_MM * _TEXT_PIXELS / _TYPE_POINTS
     width = round(min(max(wanted, _LEAST_SIZE.width()), _USUAL_WIDTH))
     size = QSize(width, max(round(width * _SHAPE), _LEAST_SIZE.height()))
-    chart = Chart(points, size, colours_for(style), font_for(style), legend=style.legend)
+    chart = Chart(points, project, size, colours_for(style), font_for(style), legend=style.legend)
     return Rendering("Cost against delay", size, chart.paint, _TEXT_PIXELS)
 
 

@@ -25,8 +25,9 @@ class ChartView(QWidget):
     pointed = Signal(object)
     chosen = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, project: Project) -> None:
         super().__init__(accessibleName="Cost against delay", mouseTracking=True)
+        self._project = project
         self.points: Sequence[Synthesis] = ()
         self._pointed: Synthesis | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -35,7 +36,7 @@ class ChartView(QWidget):
 
     @property
     def chart(self) -> Chart:
-        return Chart(self.points, self.size(), theme.current(), self.font())
+        return Chart(self.points, self._project, self.size(), theme.current(), self.font())
 
     def show_points(self, points: Sequence[Synthesis]) -> None:
         self.points = points
@@ -78,7 +79,7 @@ class ChartTab(QWidget):
         self._workspace = workspace
         self._export_picture = export_picture
         self.banner = StaleBanner(workspace, snapshot)
-        self.view = ChartView()
+        self.view = ChartView(snapshot)
         self.readout = Paragraph(_HINT)
         self.readout.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.export_button = button("Export…", self._export, "Save the chart as SVG, PDF or PNG")
@@ -91,7 +92,7 @@ class ChartTab(QWidget):
         self.view.pointed.connect(self._read_out)
 
     def rendering(self, style: PictureStyle) -> Rendering:
-        return chart_rendering(self.view.points, style)
+        return chart_rendering(self.view.points, style, self.banner.snapshot)
 
     def _read_out(self, point: Synthesis | None) -> None:
         self.readout.say(

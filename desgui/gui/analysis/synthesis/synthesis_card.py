@@ -12,7 +12,7 @@ from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain import terms, wording
 from desgui.explain.clocks import clock_note
 from desgui.explain.subject import Subject
-from desgui.explain.synthesis_facts import smaller_text, synthesis_facts
+from desgui.explain.synthesis_facts import best_text, smaller_text, synthesis_facts
 from desgui.gui.analysis.advice_view import AdviceView
 from desgui.gui.analysis.card import Card
 from desgui.gui.analysis.showing import show_observer
@@ -41,12 +41,14 @@ class SynthesisCard(Card):
     def __init__(self, workspace: Workspace, exporter: Exporter) -> None:
         super().__init__(workspace, "Stop and keep the best")
         self._copy: Observer | None = None
+        self._best: Synthesis | None = None
+        """The result of the search. The card shows either this or its `smaller` one."""
         self.headline = Headline()
         self.gauge = Gauge()
         self.facts = Paragraph()
         self.advice = AdviceView(self)
         self.smaller = Paragraph()
-        self.smaller_button = button("Take it", self._take_smaller, "Open the smaller observer; the best one stays")
+        self.smaller_button = button("Take it", self._take_the_other, "Open that observer. Both stay in the project.")
         self.details = Paragraph(muted=True)
         self.edited = Paragraph()
         self.why_button = button("Show why", self._ask_why, "Check this delay with every sensor on")
@@ -91,20 +93,23 @@ class SynthesisCard(Card):
         workspace.document.changed.connect(self._note_edits)
 
     def current_result(self) -> Synthesis | None:
-        """The result unless the model has changed, its observer named and arranged as in the project."""
-        if self.result is None or not self.is_current:
+        """The best result unless the model has changed, its observer named and arranged as in the project."""
+        if self.result is None or self._best is None or not self.is_current:
             return None
-        drawn = self._copy and in_project(self.workspace.project, self._copy)
-        return replace(self.result, observer=drawn) if drawn else self.result
+        return replace(self._best, observer=self._in_project(self._best.observer) or self._best.observer)
 
     def show_result(self, result: Synthesis) -> None:
         searching = self.running
         self._copy = None
-        good = False if not result.exists or result.within_budget is False else result.optimal or None
-        self.headline.announce(wording.synthesis_headline(result, self.snapshot), good)
+        is_smaller = self._best is not None and result is self._best.smaller
+        if not is_smaller:
+            self._best = result
+        assert self._best is not None
+        self.headline.announce(wording.synthesis_headline(result, self.snapshot, smaller=is_smaller), _is_good(result))
         self.gauge.show_synthesis(result)
         self.facts.say(*synthesis_facts(result, self.snapshot))
-        self.smaller.say("" if searching else smaller_text(result))
+        other = best_text(self._best) if is_smaller else smaller_text(result)
+        self.smaller.say("" if searching else other)
         self.smaller_button.setVisible(bool(self.smaller.text()))
         self.details.say(
             terms.BOUND if result.exists and not result.optimal else "",
@@ -119,10 +124,10 @@ class SynthesisCard(Card):
         """Open the observer. Unless the project has it already, that is one undo step."""
         assert self.result is not None and self.result.observer is not None
         workspace, found = self.workspace, self.result.observer
-        twins = (own for own in workspace.project.observers if same_automaton(own, replace(found, key=own.key)))
-        observer = next(twins, None)
+        observer = self._in_project(found)
         if observer is None:
-            name = _observer_name(self.result, {each.name for each in workspace.project.automata})
+            taken = {each.name for each in workspace.project.automata}
+            name = _observer_name(self.result, taken, small=self.result is not self._best)
             observer = replace(found, name=name, key=new_key())
             workspace.document.apply_automaton("Add synthesized observer", observer)
         self._copy = observer
@@ -131,6 +136,11 @@ class SynthesisCard(Card):
         self.adopted.emit(Subject(observer))
         return Subject(observer)
 
+    def _in_project(self, found: Observer | None) -> Observer | None:
+        """The same observer under any name."""
+        observers = self.workspace.project.observers
+        return next((own for own in observers if found and same_automaton(own, replace(found, key=own.key))), None)
+
     def _conclude(self, result: Synthesis) -> None:
         if result.exists and self.is_current:
             self.workspace.clear_overlays()
@@ -138,9 +148,9 @@ class SynthesisCard(Card):
         elif self.is_current:
             self.advice.ask(result.k)
 
-    def _take_smaller(self) -> None:
-        assert self.result is not None and self.result.smaller is not None
-        self.take(self.result.smaller)
+    def _take_the_other(self) -> None:
+        assert self._best is not None
+        self.take(self._best.smaller if self.result is self._best else self._best)
         self.adopt()
 
     def _keep(self, best: Synthesis, why: str) -> None:
@@ -168,7 +178,13 @@ class SynthesisCard(Card):
         export()
 
 
-def _observer_name(found: Synthesis, taken: set[str]) -> str:
+def _is_good(found: Synthesis) -> bool | None:
+    if not found.exists or found.within_budget is False:
+        return False
+    return True if found.optimal else None
+
+
+def _observer_name(found: Synthesis, taken: set[str], *, small: bool) -> str:
     """A second one is numbered in brackets, since a bare number would read as part of k."""
-    wanted = f"Observer k={found.k}" + (", peak" if found.objective == "peak" else "")
+    wanted = f"Observer k={found.k}" + (", peak" if found.objective == "peak" else "") + (", small" if small else "")
     return next(name for name in chain([wanted], (f"{wanted} ({n})" for n in count(2))) if name not in taken)

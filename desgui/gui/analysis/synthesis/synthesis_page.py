@@ -104,6 +104,7 @@ class SynthesisPage(Page):
             self.outcome.status.refuse("The budget needs attention", str(error))
             self.budget.setFocus()
             return
+        self.outcome.status.way_past_limit = "Allow more states or more time." if self.max_size.value() else ""
         self.outcome.run(
             "Synthesizing",
             synthesize,
