@@ -78,9 +78,7 @@ class _DotLayout:
     ) -> None:
         self.downwards, self.spacing = downwards, spacing
         self._diagram, self._order = diagram, order
-        self._links = {
-            (e.source, e.target): sorted((e.source, e.target), key=order.__getitem__) for e in diagram.edges
-        }
+        self._links = {(e.source, e.target): sorted((e.source, e.target), key=order.__getitem__) for e in diagram.edges}
         rows = _rows([ends for ends in self._links.values() if ends[0] != ends[1]], order)
         rankdir, ranksep = ("TB", 0.6) if downwards else ("LR", 0.75)
         graph = _graph(directed=True, rankdir=rankdir, nodesep=str(0.5 * spacing), ranksep=str(ranksep * spacing))

@@ -51,4 +51,7 @@ def parse_width(text: str) -> float:
 def small_type_warning(points: float) -> str | None:
     if round(points, 1) >= LEAST_TYPE_POINTS:
         return None
-    return f"The type is {points:.1f} pt, and below {LEAST_TYPE_POINTS:g} pt it is hard to read. Choose a larger width."
+    return (
+        f"The smallest type is {points:.1f} pt, and below {LEAST_TYPE_POINTS:g} pt it is hard to read. "
+        "Choose a larger width."
+    )

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from desgui.model.typesetting import Run, runs_of
 
 TEXT_PIXELS = 15
-SMALL_PIXELS = 12
-_SCRIPT_SHARE = 0.8
+SMALL_PIXELS = 13
+SCRIPT_SHARE = 0.8
 _LEAST_SCRIPT_PIXELS = 10
 _DROP, _RISE = 0.22, -0.4
 
@@ -49,7 +49,7 @@ def text_line(text: str, face: Face, typeset: bool, width_of: Callable[[str, Fon
     pieces: list[Piece] = []
 
     def place(runs: Iterable[Run], font: Font, x: float, y: float) -> float:
-        script = font._replace(pixels=max(_LEAST_SCRIPT_PIXELS, round(font.pixels * _SCRIPT_SHARE)))
+        script = font._replace(pixels=max(_LEAST_SCRIPT_PIXELS, round(font.pixels * SCRIPT_SHARE)))
         for run in runs:
             own = font._replace(italic=run.italic) if run.maths else font
             pieces.append(Piece(run.text, own, complex(x, y)))

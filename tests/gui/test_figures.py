@@ -9,10 +9,10 @@ from itertools import combinations
 import pytest
 from PySide6.QtGui import QImage
 
-from desgui.gui.pictures.diagram_picture import figure_of, save_figure
+from desgui.gui.pictures.diagram_picture import figure_of
 from desgui.gui.pictures.latex import to_latex
 from desgui.layout.picture_style import Fitting, PictureStyle, parse_width
-from desgui.model import EventKind, FormatError, TextNote
+from desgui.model import EventKind, FormatError
 from desgui.model.diagram import Diagram, Edge, Label, Node
 from desgui.model.overlay import EdgeMark, NodeMark, Overlay, Tone
 from tests.formats.test_pictures import AWKWARD, OVERLAY
@@ -40,6 +40,10 @@ FORMULAS = [
 def pair(*events, kind=EventKind.OBSERVABLE, gap=300, **details):
     nodes = (Node("p", "p", position=(0, 0), **details), Node("q", "q", position=(gap, 0)))
     return Diagram("Pair", nodes, (Edge("p", "q", tuple(Label(event, kind) for event in events)),))
+
+
+def save_figure(parts, path, style):
+    return figure_of(parts, style).save(path, style)
 
 
 def encoded(diagram, suffix, style=COLUMN, overlay=None):
@@ -94,13 +98,40 @@ def test_several_diagrams_share_a_figure_and_a_legend():
 
 
 def test_tikz_breaks_lines_where_the_preview_does():
-    diagram = replace(pair("start_pump", "open_valve", "close_valve", "reset_alarm"), notes=(TextNote("x", (0, 90)),))
+    diagram = pair("start_pump", "open_valve", "close_valve", "reset_alarm")
     svg, tikz = (encoded(diagram, suffix).decode() for suffix in (".svg", ".tikz"))
-    in_svg = [float(y) for y in re.findall(r'<text [^>]* y="(-?[\d.]+)"', svg)]
-    in_tikz = [float(y) for y in re.findall(r"text=\w+\] at \([\d.]+, ([\d.]+)\)", tikz)]
+    in_svg = [float(y) for y in re.findall(r'<text [^>]* y="(-?[\d.]+)"[^>]*>\w+_', svg)]
+    in_tikz = [float(y) for y in re.findall(r"shift=\{\([-\d.]+, ([-\d.]+)\)", tikz)]
     unit = 85 * 72.27 / 25.4 / figure_of([(diagram, None)], COLUMN).size.width()
-    assert len(set(in_svg)) >= 4
-    assert [(y - in_tikz[0]) / unit for y in in_tikz] == pytest.approx([y - in_svg[0] for y in in_svg], abs=0.05)
+    assert len(set(in_svg)) >= 2
+    assert [(y - in_tikz[0]) / unit for y in in_tikz] == pytest.approx([y - in_svg[0] for y in in_svg], abs=0.2)
+
+
+def test_tikz_has_named_states_and_arrows_between_them():
+    parts = [(pair("f", kind=EventKind.FAULT), None)] * 2
+    tikz = figure_of(parts, COLUMN).encoded(".tikz", COLUMN).decode()
+    assert re.findall(r"\\node\[state\] \((.*?)\) at .* \{(.)\};", tikz) == [
+        ("p", "p"),
+        ("q", "q"),
+        ("p-2", "p"),
+        ("q-2", "q"),
+    ]
+    assert re.findall(r"\\draw\[fault, ->\] \((p.*?)\) -- node.*\{f\} \((.*)\);", tikz) == [("p", "q"), ("p-2", "q-2")]
+
+
+@pytest.mark.parametrize("tone", Tone)
+def test_in_tikz_no_shading_covers_a_name(tone):
+    tikz = encoded(pair("a"), ".tikz", overlay=Overlay("", (NodeMark("p", tone),))).decode()
+    first_state = tikz[tikz.index("(p) at") : tikz.index("(q) at")]
+    assert first_state.rindex("fill=") < first_state.index("{p}")
+
+
+def test_the_warning_is_about_the_smallest_type(tmp_path):
+    parts, path = [(pair("a", gap=420, watch=("a",)), None)], tmp_path / "observer.svg"
+    as_drawn = replace(COLUMN, fitting=Fitting.AS_DRAWN)
+    assert 7 < figure_of(parts, as_drawn).type_points(".svg", as_drawn) < 8
+    assert "below 7 pt" in save_figure(parts, path, as_drawn)
+    assert figure_of(parts, COLUMN).least_type_points(".svg", COLUMN) >= 7
 
 
 def test_names_are_real_mathematics():

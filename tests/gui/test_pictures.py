@@ -30,7 +30,8 @@ def texts_in(svg):
 
 
 def save(diagram, overlay, path, **options):
-    diagram_picture.save_figure([(diagram, overlay)], path, PictureStyle(**options))
+    style = PictureStyle(**options)
+    diagram_picture.figure_of([(diagram, overlay)], style).save(path, style)
 
 
 def png(tmp_path, diagram=DIAGRAM, **options):
@@ -137,7 +138,7 @@ def test_it_needs_no_display_and_exits_cleanly(tmp_path):
     environment = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}
     script = (
         "import sys; from desgui.gui.pictures.diagram_picture import *; from tests.layout.samples import *;"
-        "save_figure([(picture_of(figure_1()), None)], sys.argv[1], PictureStyle());"
+        "figure_of([(picture_of(figure_1()), None)], PictureStyle()).save(sys.argv[1], PictureStyle());"
         "figure_of([(picture_of(figure_1()), None)], PictureStyle()).copy(PictureStyle())"
     )
     command = [sys.executable, "-c", script, str(tmp_path / "x.png")]

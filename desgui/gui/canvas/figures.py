@@ -15,18 +15,22 @@ from desgui.gui.canvas.ink import (
     line_path,
     outline_path,
     plate,
+    qpoint,
     qrect,
     stroke,
     write,
 )
 from desgui.gui.theme import KIND_PATTERNS, Colours, Pattern
 from desgui.layout.curves import Route
-from desgui.layout.geometry import Box, Outline
+from desgui.layout.geometry import Box, Outline, unit
 from desgui.layout.lettering import ALARM_SIGN_WIDTH, Body, Chip, ChipRole, Note
 from desgui.layout.sheet import Arrow
 from desgui.layout.text_line import Face
 from desgui.model.overlay import Tone
 
+ARROWHEAD = (0j, -11 + 4.2j, -8.5 + 0j, -11 - 4.2j)
+"""Its corners, if it points to the right."""
+SHAFT_END = -7.5
 _LONG_ARROW = 600
 _RIM_STEPS = 60
 _RIM = Pattern(1.5)
@@ -113,12 +117,11 @@ def arrow_inks(arrow: Arrow, colours: Colours, fonts: Fonts, *, crowded: bool = 
 
 def route_inks(route: Route, colour: str, pattern: Pattern, layer: Layer = Layer.LINE) -> list[Ink]:
     base, tip = route.line[-2:]
-    shaft = curve_path(route.curve)
-    along = tip - base
-    notch = base + 0.15 * along
-    shaft.lineTo(notch.real + along.real / 10, notch.imag + along.imag / 10)
-    head = line_path((tip, base + along * (0.42j - 0.1), notch, base - along * (0.42j + 0.1)), closed=True)
-    return [stroke(layer, shaft, colour, pattern), fill(Layer.LINE, head, colour)]
+    heading, shaft = unit(tip - base), curve_path(route.curve)
+    shaft.lineTo(qpoint(tip + heading * SHAFT_END))
+    head = line_path([tip + heading * corner for corner in ARROWHEAD], closed=True)
+    inks = stroke(layer, shaft, colour, pattern), fill(Layer.LINE, head, colour)
+    return [ink._replace(form=route) for ink in inks]
 
 
 def state_glow(body: Body, colour: str, opacity: float) -> list[Ink]:

@@ -11,7 +11,7 @@ from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPainterPath, QPen
 
 from desgui.gui.canvas.fonts import Fonts
 from desgui.gui.theme import Pattern
-from desgui.layout.curves import Bezier
+from desgui.layout.curves import Bezier, Route
 from desgui.layout.geometry import Box, Outline
 from desgui.layout.text_line import Face
 
@@ -32,13 +32,13 @@ class Shape(NamedTuple):
     path: QPainterPath
     pen: QPen
     brush: QBrush
-    outline: Outline | None
-    """The same as `path`, if that is a circle or a rectangle."""
+    form: Outline | Route | None
+    """What `path` is made from, if that is a circle, a rectangle or an arrow."""
 
 
 class Text(NamedTuple):
     layer: Layer
-    baseline: QPointF
+    baseline: complex
     """Its middle."""
     text: str
     face: Face
@@ -49,6 +49,8 @@ class Text(NamedTuple):
 Ink = Shape | Text
 Form = QPainterPath | Outline
 
+BASELINE_DROP = 0.34
+"""Below the middle of a line, as a share of the font's size."""
 _LEAST_ZOOM_FOR_TEXT = 0.22
 _LEAST_ZOOM_FOR_TRUE_LINES = 0.4
 _NO_PEN = QPen(Qt.PenStyle.NoPen)
@@ -92,10 +94,10 @@ def plate(layer: Layer, form: Form, inside: str, rim: str, pattern: Pattern) -> 
 def write(layer: Layer, text: str, face: Face, box: Box, colour: str, fonts: Fonts) -> Text:
     """Centred in a box."""
     line = fonts.line(text, face)
-    middle = box.centre + 0.34j * face.value.pixels
+    middle = box.centre + 1j * BASELINE_DROP * face.value.pixels
     start = middle - line.width / 2
     pieces = tuple((qpoint(start + piece.offset), piece.text, fonts.qfont(piece.font)) for piece in line.pieces)
-    return Text(layer, qpoint(middle), text, face, pieces, pen_of(colour, Pattern(1)))
+    return Text(layer, middle, text, face, pieces, pen_of(colour, Pattern(1)))
 
 
 def qpoint(point: complex) -> QPointF:

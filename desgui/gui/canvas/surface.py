@@ -25,13 +25,13 @@ from desgui.gui.canvas.overview_map import OverviewMap
 from desgui.gui.canvas.scene import Scene
 from desgui.layout.geometry import Box
 from desgui.layout.sheet import Element
-from desgui.layout.text_line import SMALL_PIXELS
+from desgui.layout.text_line import SCRIPT_SHARE, TEXT_PIXELS
 
 LEAST_ZOOM = 0.02
 MOST_ZOOM = 8.0
 ZOOM_STEP = 1.2
 LEAST_TEXT_PIXELS = 9
-READABLE_ZOOM = LEAST_TEXT_PIXELS / SMALL_PIXELS
+READABLE_ZOOM = LEAST_TEXT_PIXELS / (TEXT_PIXELS * SCRIPT_SHARE)
 """Enough for badges and for the subscripts of names. `Surface.readable_zoom` is exact."""
 _LEAST_FIT_ZOOM = 0.001
 """Fitting may go further out than the wheel does: a large game is very tall."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, QSize, QTimer
@@ -18,10 +19,15 @@ from PySide6.QtWidgets import (
 )
 
 from desgui.gui import theme
+from desgui.gui.jobs.latest_job import LatestJob
+from desgui.gui.jobs.runner import JobRunner
+from desgui.gui.pictures.diagram_picture import Figure
+from desgui.gui.pictures.fitting import Part, fitted, is_quickly_fitted
 from desgui.gui.pictures.rendering import Rendering
 from desgui.gui.settings import settings
 from desgui.gui.widgets import text
 from desgui.layout.picture_style import POINTS_PER_MM, WIDTHS_MM, Fitting, PictureStyle, small_type_warning
+from desgui.model import DesguiError
 
 _COLUMN_MM = 85
 _TYPING_MS = 200
@@ -35,8 +41,8 @@ _FITTINGS = {
 
 class Choice(NamedTuple):
     title: str
-    render: Callable[[PictureStyle], Rendering]
-    has_highlights: bool = False
+    content: Sequence[Part] | Callable[[PictureStyle], Rendering]
+    """Diagrams, or what renders a chart or a timeline."""
 
 
 class PictureFormat(NamedTuple):
@@ -70,12 +76,17 @@ def _remembered_width() -> float:
 
 
 class PictureDialog(QDialog):
-    def __init__(self, parent: QWidget, choices: Sequence[Choice], current: int = 0) -> None:
+    def __init__(self, parent: QWidget, jobs: JobRunner, choices: Sequence[Choice], current: int = 0) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export Picture")
         self.to_clipboard = False
         self._choices = choices
-        self._rendered: tuple[int, PictureStyle, Rendering] | None = None
+        self._fitted: dict[tuple[int, PictureStyle], list[Part]] = {}
+        self._awaited: tuple[int, PictureStyle] | None = None
+        self._accept_when_ready = False
+        self._job = LatestJob(jobs, self)
+        self.finished.connect(self._job.drop)
+        parts = [part for _, content in choices if not callable(content) for part in content]
         style = remembered_style()
         self.diagrams = _combo([text.shortened(each.title) for each in choices], current)
         self.diagrams.setEnabled(len(choices) > 1)
@@ -89,7 +100,7 @@ class PictureDialog(QDialog):
         self.scale = QDoubleSpinBox(minimum=0.5, maximum=10, singleStep=0.5, value=2, decimals=1, suffix=" ×")
         self.scale.setToolTip("Pixels in the PNG for each pixel of the canvas at 100 %")
         self.mono = _tick("&Black and white", style.mono)
-        self.with_overlay = _tick("Include the &highlights", any(each.has_highlights for each in choices))
+        self.with_overlay = _tick("Include the &highlights", any(overlay for _, overlay in parts))
         self.with_overlay.setEnabled(self.with_overlay.isChecked())
         self.with_legend = _tick("Include the le&gend", style.legend)
         self.measures, self.warning = text.plain_label(), text.plain_label()
@@ -99,20 +110,19 @@ class PictureDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         save_button = buttons.addButton("&Save…", QDialogButtonBox.ButtonRole.AcceptRole)
         self._copy_button = buttons.addButton("Co&py to Clipboard", QDialogButtonBox.ButtonRole.ActionRole)
-        self._copy_button.clicked.connect(self._copy)
-        buttons.accepted.connect(self.accept)
+        self._copy_button.clicked.connect(lambda: self._deliver(to_clipboard=True))
+        buttons.accepted.connect(lambda: self._deliver(to_clipboard=False))
         buttons.rejected.connect(self.reject)
         self._arrange(buttons)
         save_button.setDefault(True)
 
         # A chart has no source formats, and none of a diagram's own options.
-        suffixes = self.rendering().suffixes
-        self._formats = [each for each in FORMATS if each.extension in suffixes]
+        self._formats = [each for each in FORMATS if parts or not each.is_source]
         self.formats.addItems([each.description for each in self._formats])
         self.formats.setCurrentText(str(settings().value("export/format", "")))
         for widget in (self.fitting, self.with_overlay, self.with_legend):
-            self._form.setRowVisible(widget, DOT in self._formats)
-        typing = QTimer(self, singleShot=True, interval=_TYPING_MS)
+            self._form.setRowVisible(widget, bool(parts))
+        self._typing = typing = QTimer(self, singleShot=True, interval=_TYPING_MS)
         typing.timeout.connect(self._refresh)
         self.width_mm.valueChanged.connect(lambda: typing.start())
         for box in (self.diagrams, self.formats, self.fitting, self.typeface):
@@ -138,14 +148,12 @@ class PictureDialog(QDialog):
             fitting=_FITTINGS[self.fitting.currentText()] if sized else Fitting.AS_DRAWN,
         )
 
-    def rendering(self) -> Rendering:
-        """The one in the preview, which is also the one that is saved."""
-        wanted = self.diagrams.currentIndex(), replace(self.chosen_style, scale=1)
-        if self._rendered is None or self._rendered[:2] != wanted:
-            self._rendered = *wanted, self._choices[wanted[0]].render(wanted[1])
-        return self._rendered[2]
-
     def accept(self) -> None:
+        """What is saved is what the preview shows, so this waits for that."""
+        self._refresh()
+        if self.preview.rendering is None:
+            self._accept_when_ready = True
+            return
         style = self.chosen_style
         for name, value in (
             ("format", self.chosen_format.description),
@@ -176,12 +184,44 @@ class PictureDialog(QDialog):
         grid.addWidget(buttons, 1, 0, 1, 2)
         grid.setColumnStretch(1, 1)
 
-    def _copy(self) -> None:
-        self.to_clipboard = True
+    def _deliver(self, *, to_clipboard: bool) -> None:
+        self.to_clipboard = to_clipboard
         self.accept()
 
+    def _render(self) -> Rendering | None:
+        """None while a job places the states."""
+        index, style = self.diagrams.currentIndex(), self.chosen_style
+        content = self._choices[index].content
+        if callable(content):
+            return content(style)
+        key = index, replace(style, mono=False, legend=True, scale=1)  # These move no state.
+        if key not in self._fitted and is_quickly_fitted(content, style):
+            self._fitted[key] = fitted(content, style)
+        if key in self._fitted:
+            self._job.drop()
+            return Figure(self._fitted[key], style).rendering()
+        if key != self._awaited or not self._job.running:
+            self._awaited = key
+            call = partial(fitted, content, style)
+            self._job.start(call, partial(self._take_fitted, key), self._give_up)
+        return None
+
+    def _take_fitted(self, key: tuple[int, PictureStyle], parts: list[Part]) -> None:
+        self._fitted[key] = parts
+        if self._accept_when_ready:
+            self.accept()
+        else:
+            self._refresh()
+
+    def _give_up(self, error: DesguiError) -> None:
+        self._accept_when_ready = False
+        self.measures.clear()
+        self.warning.setText(f"There is no preview. {error}")
+
     def _refresh(self) -> None:
-        chosen, style, rendering = self.chosen_format, self.chosen_style, self.rendering()
+        chosen, style, rendering = self.chosen_format, self.chosen_style, self._render()
+        self._accept_when_ready = False
+        self._typing.stop()
         for widget in (self.has_width, self.typeface, self.mono):
             widget.setEnabled(chosen is not DOT)
         for field in (self.width_mm, self.fitting):
@@ -189,36 +229,40 @@ class PictureDialog(QDialog):
         self.scale.setEnabled(chosen is PNG)
         self._copy_button.setEnabled(chosen is not PDF)
         self.preview.show_rendering(rendering)
-        points = rendering.type_points(chosen.extension, style)
-        size = rendering.size.toSizeF() * rendering.points_per_pixel(chosen.extension, style) / POINTS_PER_MM
-        if chosen is DOT:
+        self.measures.setText("Placing the states…")
+        self.warning.clear()
+        if rendering and chosen is DOT:
             self.measures.setText("Graphviz chooses the sizes and fonts, so its picture will differ from this one.")
-            self.warning.clear()
-        else:
-            self.measures.setText(f"{size.width():.0f} × {size.height():.0f} mm, in {points:.1f} pt type")
-            warning = small_type_warning(points)
-            if warning and DOT in self._formats and style.fitting is not Fitting.LAID_OUT:
-                warning += " Or have the states laid out for this width."
-            self.warning.setText(warning or "")
+        elif rendering:
+            self._show_measures(rendering, chosen.extension, style)
+
+    def _show_measures(self, rendering: Rendering, suffix: str, style: PictureStyle) -> None:
+        points, least = rendering.type_points(suffix, style), rendering.least_type_points(suffix, style)
+        size = rendering.size.toSizeF() * rendering.points_per_pixel(suffix, style) / POINTS_PER_MM
+        sizes = f"{points:.1f}" if least == points else f"{points:.1f} and {least:.1f}"
+        self.measures.setText(f"{size.width():.0f} × {size.height():.0f} mm, in {sizes} pt type")
+        if warning := small_type_warning(least):
+            can_lay_out = DOT in self._formats and style.fitting is not Fitting.LAID_OUT
+            self.warning.setText(warning + (" Or have the states laid out for this width." if can_lay_out else ""))
 
 
 class _Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._rendering: Rendering | None = None
+        self.rendering: Rendering | None = None
         self.setMinimumSize(320, 240)
 
     def sizeHint(self) -> QSize:
         return QSize(560, 460)
 
-    def show_rendering(self, rendering: Rendering) -> None:
-        self._rendering = rendering
+    def show_rendering(self, rendering: Rendering | None) -> None:
+        self.rendering = rendering
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._rendering is None:
+        if self.rendering is None:
             return
-        size = self._rendering.size
+        size = self.rendering.size
         zoom = min((self.width() - 2) / size.width(), (self.height() - 2) / size.height(), _MOST_PREVIEW_ZOOM)
         page = QRectF(0, 0, size.width() * zoom, size.height() * zoom)
         page.moveCenter(QRectF(self.rect()).center())
@@ -227,7 +271,7 @@ class _Preview(QWidget):
             painter.setClipRect(page)
             painter.translate(page.topLeft())
             painter.scale(zoom, zoom)
-            self._rendering.paint(painter)
+            self.rendering.paint(painter)
 
 
 def _combo(items: Sequence[str], current: int) -> QComboBox:

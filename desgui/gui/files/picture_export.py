@@ -1,7 +1,6 @@
 """Exporting and copying the picture of the current tab."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -15,9 +14,6 @@ from desgui.gui.widgets.pending_edits import commit_pending_edits
 from desgui.gui.workspace import Workspace
 from desgui.model import DesguiError
 from desgui.model.diagram import diagram_of
-
-_LAYOUT_SECONDS = 4
-"""The window waits for the layouts that a preview needs."""
 
 
 class PictureExporter:
@@ -35,7 +31,7 @@ class PictureExporter:
 
     def offer(self, choices: Sequence[Choice], current: int = 0) -> None:
         try:
-            dialog = PictureDialog(self._window, choices, current)
+            dialog = PictureDialog(self._window, self._workspace.jobs, choices, current)
             if dialog.exec():
                 self._deliver(dialog)
             dialog.deleteLater()
@@ -45,12 +41,14 @@ class PictureExporter:
     def copy(self) -> None:
         choices, current = self._choices()
         if choices:
-            style = remembered_style()
-            choices[current].render(style).copy(style)
-            self._workspace.show_status(f"Copied “{choices[current].title}” to the clipboard.")
+            style, (title, content) = remembered_style(), choices[current]
+            rendering = content(style) if callable(content) else figure_of(content, style)
+            rendering.copy(style)
+            self._workspace.show_status(f"Copied “{title}” to the clipboard.")
 
     def _deliver(self, dialog: PictureDialog) -> None:
-        chosen, style, rendering = dialog.chosen_format, dialog.chosen_style, dialog.rendering()
+        chosen, style, rendering = dialog.chosen_format, dialog.chosen_style, dialog.preview.rendering
+        assert rendering is not None
         if dialog.to_clipboard:
             if chosen.is_source:
                 QApplication.clipboard().setText(rendering.encoded(chosen.extension, style).decode())
@@ -77,10 +75,10 @@ class PictureExporter:
             self._workspace.show_status("There is no picture in this tab yet.")
             return [], 0
         offered = tab.pictures() if isinstance(tab, OffersSeveralPictures) else [picture]
-        choices = [_choice(each.diagram.title, [each]) for each in offered]
+        choices = [Choice(each.diagram.title, [each]) for each in offered]
         together = offered if len(offered) > 1 else self._components()
         if len(together) > 1:
-            choices.append(_choice(f"All {len(together)} in one figure", together))
+            choices.append(Choice(f"All {len(together)} in one figure", together))
         return choices, offered.index(picture)
 
     def _components(self) -> list[Picture]:
@@ -91,8 +89,3 @@ class PictureExporter:
         if not drawable or workspace.current_automaton() not in plants:
             return []
         return [Picture(diagram_of(project, plant), workspace.overlay(plant.key)) for plant in plants]
-
-
-def _choice(title: str, pictures: Sequence[Picture]) -> Choice:
-    highlighted = any(each.overlay is not None for each in pictures)
-    return Choice(title, partial(figure_of, pictures, seconds=_LAYOUT_SECONDS), highlighted)

@@ -1,32 +1,86 @@
-"""Making a drawing narrow enough for its type to be read in a column."""
+"""Placing the states of a picture, and making it narrow enough for its type to be read in a column."""
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
 from desgui.gui.canvas.scene import Scene
+from desgui.gui.pictures.rendering import colours_for, ensure_application
+from desgui.layout import lay_out
+from desgui.layout.automatic import cleared
 from desgui.layout.curves import point_of, via_of
 from desgui.layout.geometry import length_of
+from desgui.layout.picture_style import LEAST_TYPE_POINTS, POINTS_PER_MM, Fitting, PictureStyle
 from desgui.layout.placement import with_positions
+from desgui.layout.text_line import SMALL_PIXELS
+from desgui.model import ProgressHook
 from desgui.model.diagram import Diagram, Edge
+from desgui.model.overlay import Overlay
 
+Part = tuple[Diagram, Overlay | None]
+
+MARGIN = 4
+_FEW_ELEMENTS = 30
 _STEP = 0.95
 _LEAST_GAP = 30
 _MOST_ELEMENTS = 150
 _EFFORT = 2500
-"""Trials times the states and arrows that each places. The preview waits for this."""
+"""Trials times the states and arrows that each places."""
 _SHORTEST_ARROW = 34
 _CLEARANCE = 1
 _LABEL_REACH = 14
 _BADGE_REACH = 26
 
 
-def draw_closer(scene: Scene, widest: float) -> None:
+def widest_for(style: PictureStyle) -> float | None:
+    """The most pixels that the style's width holds in legible type."""
+    return None if style.width_mm is None else style.width_mm * POINTS_PER_MM * SMALL_PIXELS / LEAST_TYPE_POINTS
+
+
+def fitted(
+    parts: Sequence[Part], style: PictureStyle, *, seconds: float = 10, progress: ProgressHook | None = None
+) -> list[Part]:
+    """With every node placed, and as narrow as the style asks. `seconds` is for all their layouts."""
+    ensure_application()
+    deadline, widest, results = time.monotonic() + seconds, widest_for(style), []
+    for diagram, highlights in parts:
+        overlay = highlights if style.highlights else None
+        unplaced = replace(cleared(diagram), notes=diagram.notes) if style.fitting is Fitting.LAID_OUT else diagram
+        seconds = deadline - time.monotonic()
+        placed = lay_out(unplaced, only_missing=True, seconds=seconds, progress=progress, widest=widest)
+        if widest is not None and style.fitting is not Fitting.AS_DRAWN and _size(placed) <= _MOST_ELEMENTS:
+            scene = scene_of((placed, overlay), style)
+            _draw_closer(scene, widest - 2 * MARGIN - 1)
+            placed = scene.sheet.diagram
+        results.append((placed, overlay))
+    return results
+
+
+def is_quickly_fitted(parts: Sequence[Part], style: PictureStyle) -> bool:
+    """Whether a window can wait for `fitted`."""
+    placed = all(node.position for diagram, _ in parts for node in diagram.nodes)
+    small = sum(_size(diagram) for diagram, _ in parts) <= _FEW_ELEMENTS
+    return small or (placed and style.fitting is Fitting.AS_DRAWN)
+
+
+def scene_of(part: Part, style: PictureStyle) -> Scene:
+    scene = Scene(colours_for(style), serif=style.serif)
+    scene.show(part[0])
+    scene.set_overlay(part[1])
+    return scene
+
+
+def _size(diagram: Diagram) -> int:
+    return len(diagram.nodes) + len(diagram.edges)
+
+
+def _draw_closer(scene: Scene, widest: float) -> None:
     """Move the states together until the scene is no wider, or until any further step would make something collide.
 
     First the whole shrinks, then each gap between two columns of states on its own."""
-    if len(scene.sheet.bodies) + len(scene.sheet.arrows) > _MOST_ELEMENTS or scene.bounds().width <= widest:
+    if scene.bounds().width <= widest:
         return
     trials = _Trials(scene, widest)
     for height_step in (_STEP, 1):
@@ -42,7 +96,7 @@ class _Trials:
         self._scene = scene
         self._widest = widest
         self._allowed = _collisions(scene)
-        self._left = _EFFORT // (len(scene.sheet.bodies) + len(scene.sheet.arrows) + 1)
+        self._left = _EFFORT // (_size(scene.sheet.diagram) + 1)
 
     def x_of(self, key: str) -> float:
         return self._scene.box_of(key).centre.real

@@ -55,6 +55,8 @@ class Rendering:
     """Fills `size`, background included."""
     text_pixels: float = TEXT_PIXELS
     """The size of its ordinary text."""
+    small_pixels: float | None = None
+    """The size of its sensors, badges and legend, if it has any."""
     sources: Mapping[str, Callable[[float], str]] = field(default_factory=dict)
     """Further formats by suffix. Each takes the points for a pixel."""
 
@@ -70,6 +72,10 @@ class Rendering:
     def type_points(self, suffix: str, style: PictureStyle) -> float:
         return self.text_pixels * self.points_per_pixel(suffix, style)
 
+    def least_type_points(self, suffix: str, style: PictureStyle) -> float:
+        """Subscripts aside."""
+        return (self.small_pixels or self.text_pixels) * self.points_per_pixel(suffix, style)
+
     def save(self, path: str | PathLike[str], style: PictureStyle) -> str | None:
         """Write the format that the extension names. Returns a warning if the type is too small. Raises FormatError."""
         suffix = Path(path).suffix.lower()
@@ -78,7 +84,7 @@ class Rendering:
         except FormatError as error:
             raise FormatError(error.cause, str(path)) from None
         write_atomically(Path(path), data)
-        return small_type_warning(self.type_points(suffix, style))
+        return small_type_warning(self.least_type_points(suffix, style))
 
     def encoded(self, suffix: str, style: PictureStyle = _PLAIN) -> bytes:
         if suffix not in self.suffixes:

@@ -12,7 +12,7 @@ from desgui.explain.simulation.advice import advise
 from desgui.explain.simulation.carry_over import edited_trace, setup_for_replay
 from desgui.explain.simulation.frames import Setup, trace_of
 from desgui.explain.simulation.log_frames import Log
-from desgui.explain.simulation.narration import delay_text
+from desgui.explain.simulation.narration import delay_text, replay_notice
 from desgui.explain.simulation.overlays import Components, observer_overlay, plant_overlay
 from desgui.explain.simulation.recorder import Recorder
 from desgui.explain.simulation.timeline_table import timeline_csv
@@ -71,6 +71,15 @@ def test_each_lap_of_the_costliest_cycle_costs_the_mean():
         recording = Recorder(Setup(project, project.observers[0])).record(Meter(), cost)
         first, second = (recording.frames[column - 1].moment for column in recording.laps[:2])
         assert (second.cost - first.cost) / (second.step - first.step) == cost.mean_cost
+
+
+def test_a_cycle_is_called_the_costliest_only_if_that_is_proven():
+    setup = paper_setup()
+    cost = observer_cost(setup.project)
+    recording = Recorder(setup).record(Meter(), cost)
+    assert replay_notice(cost, recording).startswith("The costliest cycle starts")
+    bounded = replay_notice(replace(cost, mean_cost=cost.mean_cost + 1), recording)
+    assert "costliest" not in bounded and "costs 2 a step" in bounded and "none more than 3" in bounded
 
 
 def test_a_log_stops_at_the_line_that_the_plant_cannot_produce():

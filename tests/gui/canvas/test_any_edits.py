@@ -69,7 +69,7 @@ def assert_scene_matches(editor):
     assert (sheet.bodies, sheet.arrows, sheet.entries) == (fresh.bodies, fresh.arrows, fresh.entries)
     for key, body in sheet.bodies.items():
         name = next(ink for ink in editor.scene.inks_of([key]) if isinstance(ink, Text))
-        assert (name.text, body.box.holds(complex(*name.baseline.toTuple()))) == (key, True)
+        assert (name.text, body.box.holds(name.baseline)) == (key, True)
     assert all(element in editor.scene for element in editor.selection())
 
 

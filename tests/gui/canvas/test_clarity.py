@@ -67,7 +67,7 @@ def test_marking_a_state_does_not_change_its_shape(view):
 def test_a_highlighted_state_has_one_rim(editor, tone):
     editor.set_overlay(Overlay("", (NodeMark("r", tone),)))
     (rim,) = (ink for ink in editor.scene.inks_of(["r"]) if isinstance(ink, Shape) and ink.pen.style().value)
-    assert rim.outline.width - rim.pen.widthF() < editor.scene.box_of("r").width, "no gap between it and the state"
+    assert rim.form.width - rim.pen.widthF() < editor.scene.box_of("r").width, "no gap between it and the state"
 
 
 def test_only_an_arrow_of_faults_looks_like_a_fault(editor):

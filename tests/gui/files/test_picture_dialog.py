@@ -4,8 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 
+from desgui.gui.pictures import fitting
 from desgui.model import Plant, State
-from tests.gui.shell_helpers import answering, click_button, naming_file, paper_project, press, show_project
+from tests.gui.shell_helpers import PATIENCE, answering, click_button, naming_file, paper_project, press, show_project
 
 
 def tick(box):
@@ -24,7 +25,7 @@ def test_the_preview_follows_the_width_and_is_what_is_saved(window, tmp_path):
         tick(dialog.mono)
         seen.append((dialog.measures.text(), dialog.warning.text()))
         dialog.formats.setCurrentText("PNG")
-        seen.append(dialog.rendering().size)
+        seen.append(dialog.preview.rendering.size)
         click_button(dialog, "Save…")
 
     with answering(answer, naming_file(tmp_path / "picture")):
@@ -55,3 +56,20 @@ def test_all_components_go_into_one_figure(window, tmp_path):
     with answering(answer, naming_file(tmp_path / "all")):
         press("Ctrl+E")
     assert "(b) Lamp" in (tmp_path / "all.svg").read_text(encoding="utf-8")
+
+
+def test_a_slow_preview_is_made_in_a_job_and_save_waits_for_it(qtbot, window, tmp_path, monkeypatch):
+    monkeypatch.setattr(fitting, "_FEW_ELEMENTS", 0)
+    show_project(window, paper_project())
+    seen = []
+
+    def answer(dialog):
+        tick(dialog.has_width)
+        click_button(dialog, "Save…")
+        seen.append((dialog.isVisible(), dialog.measures.text()))
+        qtbot.waitUntil(dialog.isHidden, timeout=PATIENCE)
+
+    with answering(answer, naming_file(tmp_path / "late")):
+        press("Ctrl+E")
+    assert seen == [(True, "Placing the states…")]
+    assert 'width="85mm"' in (tmp_path / "late.svg").read_text(encoding="utf-8")

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis import synthesize
+from desgui.explain.simulation.frames import Setup
 from desgui.gui.simulator import frame_builder, open_simulator, session
 from desgui.model import Plant, Project, State, Transition
 from desgui.model.overlay import Tone
@@ -211,6 +212,22 @@ def test_a_large_system_is_stepped_in_a_job_that_can_be_cancelled(simulate, monk
     assert "Cancelled. Your run is kept." in user.notice
     user.click(user.tab.banner.buttons["Try Again"])
     assert (user.word, user.side_panel.lamps.lit) == ("start f start", {"start", "done"})
+
+
+def test_the_window_leaves_the_symbolic_engine_to_a_job():
+    lamps = [plant(f"P{i}", "0 f 1" if not i else f"0 on{i} 1") for i in range(11)]
+    builder = frame_builder.FrameBuilder(Setup(system(*lamps)), None)
+    assert builder._recorder is None
+
+
+@pytest.mark.parametrize("name", ["pump-valve", "stages"])
+def test_no_text_is_below_9_pixels(window, simulate, name):
+    window.resize(1366, 700)
+    user = simulate(example(name))
+    user.press("Return", "Return")
+    for pane in user.tab.diagrams.panes.values():
+        assert round(pane.view.zoom * pane.view.scene.least_text_pixels(), 3) >= 9
+    assert user.tab.timeline.timeline.font.pixelSize() >= 9
 
 
 def test_the_right_hand_panels_lend_their_room_and_get_it_back(window, simulate):
