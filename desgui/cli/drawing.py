@@ -18,7 +18,7 @@ from desgui.formats.common.files import write_atomically
 from desgui.layout.picture_style import PictureStyle
 from desgui.model import Limits, Progress, Project
 from desgui.model.diagram import Diagram
-from desgui.model.memory import MB, resident_bytes
+from desgui.model.memory import MB, QT_MB, resident_bytes
 from desgui.model.overlay import Overlay
 
 if TYPE_CHECKING:
@@ -30,7 +30,6 @@ _LAYOUT_SHARE = 0.7
 _LEAST_SECONDS = 2
 """For writing out an answer that was found just in time."""
 _TICK_SECONDS = 0.02
-_QT_MB = 60
 _BYTES_PER_PIXEL = 4
 
 
@@ -82,7 +81,8 @@ def _style(options: Namespace) -> PictureStyle:
 def _load_qt(options: Namespace) -> None:
     from desgui.gui.linux.system_libraries import ensure_qt_can_start
 
-    options.meter.reserve(_QT_MB * MB)
+    if options.max_memory is not None and resident_bytes() > (options.max_memory - QT_MB) * MB:
+        raise options.meter.out_of_memory()
     ensure_qt_can_start(headless=True)
 
 

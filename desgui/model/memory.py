@@ -1,6 +1,7 @@
 """Memory housekeeping for work on large models."""
 
 import gc
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -8,7 +9,8 @@ MB = 2**20
 
 _DEFAULT_SHARE = 0.75
 _PROGRAM_MB = 30
-"""About what Python and its libraries take, which does not grow."""
+QT_MB = 50
+"""About what Python with its libraries takes, and what Qt adds. Neither grows."""
 
 
 def default_memory_mb() -> int:
@@ -20,7 +22,8 @@ def default_memory_mb() -> int:
 
 def usable_bytes(limit_mb: int) -> int:
     """Where work must stop so as never to pass the limit: between two checks, a table can double in one go."""
-    return (limit_mb - max(0, limit_mb - _PROGRAM_MB) // 3) * MB
+    fixed = _PROGRAM_MB + (QT_MB if "PySide6" in sys.modules else 0)
+    return (limit_mb - max(0, limit_mb - fixed) // 3) * MB
 
 
 def resident_bytes(*, with_children: bool = False) -> int:

@@ -160,3 +160,12 @@ def test_the_time_that_is_left_is_reported_as_the_whole(monkeypatch):
     now[0] = 20
     with pytest.raises(desgui.LimitReached, match="time limit of 20 s"):
         analysis.tick()
+
+
+@on_linux
+def test_a_picture_that_fits_in_the_memory_limit_is_drawn(tmp_path):
+    def status(limit):
+        words = ["convert", "resources/examples/paper.desgui", tmp_path / "a.svg", "--max-memory", limit]
+        return subprocess.run([sys.executable, "-m", "desgui", *words], cwd=ROOT, check=False).returncode
+
+    assert (status("50"), status("105")) == (3, 0)
