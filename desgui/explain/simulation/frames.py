@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from desgui.analysis.core.bitsets import bitset
+from desgui.analysis.core.composition import Parts
 from desgui.analysis.core.estimate import TypeEstimate, Verdict
-from desgui.analysis.core.system import Parts
 from desgui.analysis.diagnosis.simulation import Moment, Move
 from desgui.formats.native.trace import Game, Trace, TraceStep
 from desgui.model import DesguiError, Observer, Project

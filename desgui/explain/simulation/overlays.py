@@ -1,7 +1,7 @@
 """One frame of a simulation on each plant's own diagram and on the observer's."""
 
 from desgui.analysis.core.bitsets import members
-from desgui.analysis.core.system import Parts
+from desgui.analysis.core.composition import Parts
 from desgui.analysis.diagnosis.simulation import Move
 from desgui.explain.simulation.frames import Frame, Recording, Setup
 from desgui.model import Observer, Plant, Project, State

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from desgui.analysis.core.composition import Parts
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.runs import Run, Witness
-from desgui.analysis.core.system import Parts
 from desgui.analysis.diagnosis.cost import Cost
 from desgui.analysis.diagnosis.simulation import Moment, Move, Simulation
 from desgui.explain.overlays.witness import aligned

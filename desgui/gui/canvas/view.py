@@ -50,6 +50,7 @@ class DiagramView(PointerSurface):
     def __init__(self, jobs: JobRunner, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.snapping = True
+        self.widest_layout: float | None = None
         self.commands: dict[str, QAction] = {}
         """The actions, by their names in `commands.COMMANDS`."""
         self._given = self._shown = _NOTHING
@@ -123,6 +124,11 @@ class DiagramView(PointerSurface):
         """Arrange afresh a diagram that came without positions."""
         if self._is_unplaced:
             self._start_layout(self._given, self._adopt_layout)
+
+    def lay_out_within(self, widest: float | None) -> None:
+        """Like `lay_out_again`, in at most so many pixels if possible. It is never an edit."""
+        self.widest_layout = widest
+        DiagramView.lay_out_again(self)
 
     def stop_layout(self) -> None:
         self._layout_job.drop()
@@ -223,10 +229,10 @@ class DiagramView(PointerSurface):
 
         if is_instant(diagram):
             self.stop_layout()
-            done(lay_out(diagram))
+            done(lay_out(diagram, widest=self.widest_layout))
             return
         title = f"Laying out {counted(len(diagram.nodes), 'state')}"
-        self._layout_job.start(partial(lay_out, diagram), done, failed, title=title)
+        self._layout_job.start(partial(lay_out, diagram, widest=self.widest_layout), done, failed, title=title)
         self.banner.show_at_once()
         self._place_banner()
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from desgui.analysis.core.composition import Parts
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.system import Parts
 from desgui.analysis.diagnosis.simulation import Move
 from desgui.explain.simulation.carry_over import edited_game, edited_setup, edited_trace
 from desgui.explain.simulation.frames import Frame, Recording, Setup, game_of, trace_of
