@@ -44,11 +44,11 @@ def write_figure(parts: Sequence[tuple[Diagram, Overlay | None]], options: Names
         _save(figure_of(parts, _style(options), seconds=seconds, progress=partial(_watch_layout, meter)), options)
 
 
-def write_chart(points: Sequence[Synthesis], options: Namespace) -> None:
+def write_chart(project: Project, points: Sequence[Synthesis], options: Namespace) -> None:
     _load_qt(options)
     from desgui.gui.analysis.compare.chart import chart_rendering
 
-    _save(chart_rendering(points, _style(options)), options)
+    _save(chart_rendering(points, _style(options), project), options)
 
 
 def write_report(project: Project, synthesis: Synthesis | None, options: Namespace) -> None:

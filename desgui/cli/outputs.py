@@ -20,7 +20,8 @@ from desgui.model.events import parse_cost
 
 MODELS = tuple(extension for _, extensions in WRITE_FILTERS for extension in extensions)
 IMAGES = (".svg", ".pdf", ".png")
-PICTURES = (*IMAGES, ".tex", ".tikz", ".dot", ".gv")
+_STYLED = (*IMAGES, ".tex", ".tikz")
+PICTURES = (*_STYLED, ".dot", ".gv")
 REPORTS = (".html", ".htm")
 
 
@@ -53,6 +54,8 @@ def require_output(options: Namespace, extensions: Collection[str], *, may_be_in
         raise FormatError("Its folder does not exist.", path)
     if not may_be_input:
         protect_inputs(path, options.files)
+    if (options.width or options.mono) and extension(path) not in _STYLED:
+        warn(f"--width and --mono have no effect on {extension(path)}, only on {', '.join(_STYLED)}.")
 
 
 @contextmanager

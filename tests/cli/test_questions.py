@@ -193,3 +193,8 @@ def test_a_table_that_leaves_no_sensor_is_analysed_only_on_request(run, tmp_path
 def test_the_name_of_a_split_event_makes_faults_of_its_unobservable_pieces(ask, tmp_path):
     (table := tmp_path / "p.csv").write_text("source,event,target,obs\n0,f.{x==0},1,no\n0,f.{x==1},1,no\n1,a,1,yes\n")
     assert ask("check", table, "--fault", "f")[1]["min_delay"] == 1
+
+
+def test_a_picture_option_that_has_no_effect_is_pointed_out(run, tmp_path):
+    (table := tmp_path / "p.csv").write_text("source,event,target\n0,a,0\n")
+    assert "no effect on .dot" in run("convert", table, tmp_path / "p.dot", "--mono")[2]

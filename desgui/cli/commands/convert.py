@@ -64,8 +64,6 @@ def run(options: Namespace) -> Exit:
         drawn = [chosen] if chosen else _plants_to_draw(project, options)
         drawing.write_figure([(diagram_of(project, automaton), None) for automaton in drawn], options)
     else:
-        if options.width or options.mono:
-            warn(f"--width and --mono are for pictures, and {extension} is written as a model.")
         outputs.write_model(project, options)
     answer(options, {"written": options.output}, [])
     return Exit.YES

@@ -45,7 +45,7 @@ def run(options: Namespace) -> Exit:
     if not points:
         nothing = f"No observer detects every fault within {steps_text(options.max_k, project)}."
         return answer_no(options, {"points": []}, [nothing, clock_note(project)], project, options.max_k)
-    if options.output is not None and not outputs.within_limits(partial(drawing.write_chart, points, options)):
+    if options.output is not None and not outputs.within_limits(partial(drawing.write_chart, project, points, options)):
         status = Exit.LIMIT
     data = list(map(synthesis_data, points))
     rows = [_COLUMNS.values(), *(_cells(point) for point in data)]

@@ -2,12 +2,12 @@
 
 import html
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from desgui.formats.common.attributes import EVENT_LIST, Described, as_json, describe_events, event_attributes
 from desgui.formats.common.fitting import EVENT_ATTRIBUTES, free_name, note_losses, printable, with_fitting_names
 from desgui.formats.common.labels import plain_events
-from desgui.formats.common.marks import Marks
 from desgui.formats.common.palette import KIND_COLOURS, TONE_COLOURS, line_kind
 from desgui.model import Event, EventKind, Project
 from desgui.model.diagram import Diagram, Edge, Node, diagram_of
@@ -41,7 +41,11 @@ def write(project: Project, notes: list[str]) -> bytes:
 
 
 def _graph(diagram: Diagram, overlay: Overlay | None, events: Mapping[str, Described], legend: bool = True) -> str:
-    marks = Marks(overlay)
+    on_node, on_edge = defaultdict(list), defaultdict(list)
+    for node_mark in overlay.nodes if overlay else ():
+        on_node[node_mark.node].append(node_mark)
+    for edge_mark in overlay.edges if overlay else ():
+        on_edge[edge_mark.source, edge_mark.target].append(edge_mark)
     placed = all(node.position for node in diagram.nodes)
     ids: dict[str, str] = {}
     taken: set[str] = set()
@@ -53,14 +57,14 @@ def _graph(diagram: Diagram, overlay: Overlay | None, events: Mapping[str, Descr
     if overlay and legend:
         lines.append(f"label=<{_legend(overlay)}>; labeljust=l;")
     for number, node in enumerate(diagram.nodes):
-        lines.append(f"{_string(ids[node.key])}{_attributes(_node(node, marks.on_node[node.key]))};")
+        lines.append(f"{_string(ids[node.key])}{_attributes(_node(node, on_node[node.key]))};")
         if node.initial:
             start = _string(free_name(f"__start{number}", taken))
             position = node.position and _position(node.position[0] - _START_DISTANCE, node.position[1])
             lines.append(f"{start}{_attributes({'shape': 'point', 'style': 'invis', 'pos': position})};")
             lines.append(f"{start} -> {_string(ids[node.key])};")
     for edge in diagram.edges:
-        attributes = _attributes(_edge(edge, marks.on_edge[edge.source, edge.target]))
+        attributes = _attributes(_edge(edge, on_edge[edge.source, edge.target]))
         lines.append(f"{_string(ids[edge.source])} -> {_string(ids[edge.target])}{attributes};")
     for number, note in enumerate(diagram.notes):
         values = {"shape": "plaintext", "label": _label(note.text.split("\n")), "pos": _position(*note.position)}
