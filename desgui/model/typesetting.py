@@ -75,6 +75,15 @@ def unicode_text(text: str, typeset: bool = True) -> str:
     return _unicode(runs_of(text, typeset))
 
 
+def search_key(text: str) -> str:
+    r"""The characters that are shown, so that `q0` finds `q_0`, and `\sigma_f` finds `σ_f`."""
+    return _characters(runs_of(text)).casefold()
+
+
+def _characters(runs: Iterable[Run]) -> str:
+    return "".join(run.text + _characters(run.sub) + _characters(run.sup) for run in runs)
+
+
 def _html(runs: Iterable[Run]) -> str:
     parts = []
     for run in runs:

@@ -1,6 +1,7 @@
 """The box for finding a state by name."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
@@ -8,6 +9,21 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget
 
 from desgui.gui.widgets.text import plain_label
 from desgui.model.diagram import Node
+from desgui.model.typesetting import search_key
+
+
+T = TypeVar("T")
+
+
+def matching(items: Iterable[T], text: str, name_of: Callable[[T], str]) -> list[T]:
+    """Those whose name holds the text, as typed or as shown, with the closest first."""
+    typed, shown = text.casefold(), search_key(text)
+
+    def rank(item: T) -> tuple[bool, bool, int]:
+        name = name_of(item)
+        return name != text, search_key(name) != shown, max(name.casefold().find(typed), search_key(name).find(shown))
+
+    return sorted((item for item in items if rank(item)[-1] >= 0), key=rank)
 
 
 class Finder(QLineEdit):
@@ -57,10 +73,8 @@ class Finder(QLineEdit):
             self.hide()
 
     def _search(self, text: str) -> None:
-        wanted = text.strip().casefold()
-        nodes = [node for node in self._nodes if wanted and wanted in node.label.casefold()]
-        nodes.sort(key=lambda n: (n.label != text, n.label.casefold() != wanted, n.label.casefold().find(wanted)))
-        self._matches = [node.key for node in nodes]
+        wanted = text.strip()
+        self._matches = [node.key for node in matching(self._nodes, wanted, lambda node: node.label)] if wanted else []
         self.tally.setText("no match" if wanted else "")
         self._go(0)
 

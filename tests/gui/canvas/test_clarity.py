@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from desgui.gui import theme
+from desgui.gui.canvas.finder import matching
 from desgui.gui.canvas.ink import Layer, Shape, Text, pen_of
 from desgui.model import Event, EventKind
 from desgui.model.diagram import Diagram, Node
@@ -106,3 +107,18 @@ def test_a_fault_is_offered_for_what_was_clicked(editor):
     for spot in ((300, 400), g.label_spot(editor, "q", "r"), (600, 400)):
         g.choose(g.open_menu(editor, spot), "Add a Fault…")
     assert asked == [(["r"], []), ([], ["b"]), ([], [])]
+
+
+def test_names_are_found_as_they_are_shown():
+    names = ["q_10", "Q1", "q_1", "\\sigma_f", "open_valve"]
+    found = [matching(names, text, str) for text in ("q1", "q_1", "σ", "sigma", "n_v", "x")]
+    assert found == [["Q1", "q_1", "q_10"], ["q_1", "Q1", "q_10"], ["\\sigma_f"], ["\\sigma_f"], ["open_valve"], []]
+
+
+def test_a_new_event_that_looks_like_an_old_one_is_warned_of(editor):
+    editor.document.apply("Add", editor.document.project.with_events([Event("σ_f")]))
+    g.drag_transition(editor, "p", "p")
+    g.type_text(editor, "\\sigma_f")
+    assert editor.inline_editor.entry.hint.text() == "Looks like “σ_f”, but is a new event"
+    g.press(editor, "Down", "Return")
+    assert "\\sigma_f" not in editor.document.project.event_named

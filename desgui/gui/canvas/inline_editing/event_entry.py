@@ -7,12 +7,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QToolButton
 
 from desgui.gui import theme
+from desgui.gui.canvas.finder import matching
 from desgui.gui.canvas.inline_editing.entry import Entry
 from desgui.gui.canvas.inline_editing.event_text import Token, events_of, text_of, tokens_of
 from desgui.gui.canvas.surface import Surface
 from desgui.gui.widgets.text import plain_label, shortened
 from desgui.layout.geometry import Box
 from desgui.model import EPSILON_TEXT, Event, EventKind
+from desgui.model.typesetting import unicode_text
 
 Commit = Callable[[Sequence[str | None], Mapping[str, EventKind]], None]
 """Takes the events that were typed and the kinds that were chosen for them."""
@@ -158,14 +160,10 @@ class EventEntry(Entry):
     def _suggest(self) -> None:
         typed = self._token().event or ""
         used = events_of(self.line.text(), self._known)
-        matches = [
-            event
-            for event in self._known.values()
-            if typed.casefold() in event.name.casefold()
-            and event.name not in used
-            and (event.sensor == event.name or not self._sensors_only)
-        ]
-        matches.sort(key=lambda event: event.name.casefold().find(typed.casefold()))
+        offered = (
+            e for e in self._known.values() if e.name not in used and (e.sensor == e.name or not self._sensors_only)
+        )
+        matches = matching(offered, typed, lambda event: event.name)
         self.suggestions.clear()
         for event in matches[:_MOST_SUGGESTIONS]:
             item = QListWidgetItem(event.name, self.suggestions)
@@ -173,6 +171,9 @@ class EventEntry(Entry):
         rows = min(len(matches), _VISIBLE_SUGGESTIONS)
         self.suggestions.setFixedHeight(rows * max(0, self.suggestions.sizeHintForRow(0)) + 4)
         self.suggestions.setVisible(bool(matches))
+
+    def _look_alike(self, name: str) -> str | None:
+        return next((known for known in self._known if unicode_text(known) == unicode_text(name)), None)
 
     def _describe(self) -> None:
         name = self._token().event
@@ -183,6 +184,8 @@ class EventEntry(Entry):
             hint = "A silent move with no event"
         elif not name:
             hint = "Esc cancels" if self._sensors_only or self.line.text() else "Enter alone gives ε · Esc cancels"
+        elif name not in self._known and (twin := self._look_alike(name)):
+            hint = f"Looks like “{shortened(twin, 10)}”, but is a new event"
         elif self._sensors_only:
             hint = "Enter to finish" if name in self._known else f"New sensor “{shortened(name, 16)}”"
         elif name not in self._known:
