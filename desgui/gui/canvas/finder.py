@@ -11,7 +11,6 @@ from desgui.gui.widgets.text import plain_label
 from desgui.model.diagram import Node
 from desgui.model.typesetting import search_key
 
-
 T = TypeVar("T")
 
 
