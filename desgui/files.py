@@ -30,7 +30,7 @@ def save(project: Project, path: FilePath) -> None:
 
     `.c` and `.py` write the project's one observer as code."""
     if PurePath(path).suffix.lower() in CODE_EXTENSIONS:
-        _warn(export_code(project, sole_observer(project), path))
+        _warn(export_code(project, sole_observer(project, "export_code"), path))
     else:
         _warn(write_file(project, path, compose=compose))
 

@@ -3,10 +3,11 @@
 import os
 import unicodedata
 from argparse import Namespace
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import ParamSpec, TypeVar
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.diagnosis.sensors import with_sensors
@@ -18,6 +19,9 @@ from desgui.model import EventKind, FormatError, Limits, ModelError, Observer, P
 from desgui.model.faults import add_missed_fault
 from desgui.model.names import listed, names_in, spellings
 
+P = ParamSpec("P")
+T = TypeVar("T")
+
 _BYTES_PER_BYTE_READ = 6
 """About what a file takes once it is parsed, which happens in one go."""
 
@@ -26,6 +30,13 @@ def limits_of(options: Namespace) -> Limits:
     """What is left of the command's limits."""
     meter: Meter = options.meter
     return meter.left()
+
+
+def analyse(options: Namespace, analysis: Callable[P, T], *arguments: P.args, **keywords: P.kwargs) -> T:
+    """Call it within the command's limits, with a progress bar."""
+    with ProgressBar() as bar:
+        keywords.update(limits=limits_of(options), progress=bar)
+        return analysis(*arguments, **keywords)
 
 
 def project_of(options: Namespace) -> Project:

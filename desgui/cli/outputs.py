@@ -10,9 +10,8 @@ from pathlib import Path
 from desgui.analysis.diagnosis.product import compose
 from desgui.analysis.synthesis import Synthesis
 from desgui.cli.console import warn
-from desgui.cli.inputs import limits_of
+from desgui.cli.inputs import analyse, limits_of
 from desgui.cli.options import parsed_by
-from desgui.cli.progress_bar import ProgressBar
 from desgui.formats import WRITE_FILTERS, protect_inputs, write_file
 from desgui.layout.picture_style import parse_width
 from desgui.model import FormatError, LimitReached, Observer, Project
@@ -76,9 +75,8 @@ def write_model(project: Project, options: Namespace) -> None:
 def write_code(project: Project, observer: Observer | Synthesis, options: Namespace) -> None:
     from desgui.explain.observer_code import export_code
 
-    with replacing(options.output), ProgressBar() as bar:
-        warnings = export_code(project, observer, options.output, limits=limits_of(options), progress=bar)
-    warn(*warnings)
+    with replacing(options.output):
+        warn(*analyse(options, export_code, project, observer, options.output))
 
 
 def within_limits(write: Callable[[], None]) -> bool:

@@ -26,13 +26,15 @@ _HEADING_WIDTH = 100
 _MOST_DIAGNOSER_STATES = 200_000
 
 
-def sole_observer(project: Project) -> Observer:
+def sole_observer(project: Project, way_to_choose: str) -> Observer:
     """The observer to export, where none was named."""
     if not project.observers:
         raise ModelError("Code is made from an observer, and there is none. Draw one or synthesize one.")
     if len(project.observers) > 1:
         names = listed(observer.name for observer in project.observers)
-        raise ModelError(f"Code is made from one observer, and there are several: {names}.")
+        raise ModelError(
+            f"Code is made from one observer, and there are several: {names}. Choose with {way_to_choose}."
+        )
     return project.observers[0]
 
 

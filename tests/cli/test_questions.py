@@ -152,7 +152,7 @@ def test_the_layout_gets_no_more_than_the_time_limit(run, qapp, tmp_path, monkey
         "desgui.layout.automatic.run_within", lambda engine, diagram, seconds, _: allowed.append(seconds)
     )
     desgui.save(
-        Project((Event("a"),), (plant_of((str(n), "a", str(n + 1)) for n in range(40)),)), tmp_path / "a.desgui"
+        Project((Event("a"),), (plant_of((str(n), "a", str(n + 1)) for n in range(60)),)), tmp_path / "a.desgui"
     )
     run("convert", tmp_path / "a.desgui", tmp_path / "a.svg", "--time-limit", 4)
     assert max(allowed) < 4

@@ -10,9 +10,8 @@ from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
 from desgui.cli.advice import answer_no
 from desgui.cli.answer import answer, runs_lines, witness_data
 from desgui.cli.console import Exit, warn
-from desgui.cli.inputs import limits_of, project_and_subject
+from desgui.cli.inputs import analyse, project_and_subject
 from desgui.cli.options import add_advice, add_delay, add_subject
-from desgui.cli.progress_bar import ProgressBar
 from desgui.explain import wording
 from desgui.explain.alarms import alarm_lines, has_alarms
 from desgui.explain.clocks import clock_note
@@ -27,8 +26,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> Exit:
     project, subject = project_and_subject(options)
-    with ProgressBar() as bar:
-        found = check(project, **subject.keywords, k=options.k, limits=limits_of(options), progress=bar)
+    found = analyse(options, check, project, **subject.keywords, k=options.k)
     alarms = _checked_alarms(project, subject.observer, options)
     data = {
         "diagnosable": found.diagnosable,
@@ -56,8 +54,7 @@ def _checked_alarms(project: Project, observer: Observer | None, options: Namesp
     if observer is None or not has_alarms(observer):
         return None
     try:
-        with ProgressBar() as bar:
-            return check_alarms(project, observer, options.k, limits=limits_of(options), progress=bar)
+        return analyse(options, check_alarms, project, observer, options.k)
     except LimitReached as limit:
         warn(f"The observer's alarms were not checked. {limit}")
         return None

@@ -8,7 +8,7 @@ from desgui.analysis.diagnosis.product import compose
 from desgui.cli import drawing, outputs
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit, warn
-from desgui.cli.inputs import event_names, known_names, limits_of, read_model, with_question
+from desgui.cli.inputs import analyse, event_names, known_names, read_model, with_question
 from desgui.explain.drawable import require_drawable
 from desgui.explain.observer_code import sole_observer
 from desgui.formats import protect_inputs
@@ -58,7 +58,7 @@ def run(options: Namespace) -> Exit:
     if extension in outputs.REPORTS:
         drawing.write_report(project, None, options)
     elif extension in CODE_EXTENSIONS:
-        outputs.write_code(project, _only_observer(project), options)
+        outputs.write_code(project, sole_observer(project, "--only"), options)
     elif extension in outputs.PICTURES and (extension not in outputs.MODELS or isinstance(chosen, Observer)):
         protect_inputs(options.output, options.files)
         drawn = [chosen] if chosen else _plants_to_draw(project, options)
@@ -95,18 +95,11 @@ def _exported_observer(project: Project, options: Namespace) -> Observer | None:
     return project.observers[0] if exported and project.observers and not options.components else None
 
 
-def _only_observer(project: Project) -> Observer:
-    try:
-        return sole_observer(project)
-    except ModelError as error:
-        raise ModelError(f"{error} Choose one with --only." if project.observers else str(error)) from None
-
-
 def _plants_to_draw(project: Project, options: Namespace) -> list[Automaton]:
     plants = project.included_plants or project.plants
     if len(plants) == 1 or (plants and options.components):
         return list(plants)
     if plants:
         warn(f"Drawing the product of {listed((plant.name for plant in plants), 6)}. {_OTHER_WAYS}")
-    require_drawable("The product", system_size(project, limits=limits_of(options)).states)
-    return [compose(project, limits=limits_of(options))]
+    require_drawable("The product", analyse(options, system_size, project).states)
+    return [analyse(options, compose, project)]

@@ -5,9 +5,8 @@ from argparse import ArgumentParser, Namespace
 from desgui.analysis.diagnosis.cost import observer_cost
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit
-from desgui.cli.inputs import limits_of, project_and_subject
+from desgui.cli.inputs import analyse, project_and_subject
 from desgui.cli.options import add_subject
-from desgui.cli.progress_bar import ProgressBar
 from desgui.explain import wording
 
 
@@ -17,8 +16,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> Exit:
     project, subject = project_and_subject(options)
-    with ProgressBar() as bar:
-        found = observer_cost(project, **subject.keywords, limits=limits_of(options), progress=bar)
+    found = analyse(options, observer_cost, project, **subject.keywords)
     data = {
         "mean_cost": found.mean_cost,
         "mean_exact": found.exact,

@@ -8,9 +8,8 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.diagnosis.log import LogDiagnoser
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit, say, warn
-from desgui.cli.inputs import limits_of, project_and_subject
+from desgui.cli.inputs import analyse, limits_of, project_and_subject
 from desgui.cli.options import add_subject
-from desgui.cli.progress_bar import ProgressBar
 from desgui.formats.logs import LogReader, UnclearColumn, UnknownEvent
 from desgui.model import FormatError, ModelError
 from desgui.model.names import counted
@@ -30,8 +29,7 @@ def run(options: Namespace) -> Exit:
     streaming = options.log == "-"
     if streaming and sys.stdin is None:
         raise FormatError("It is closed.", "standard input")
-    with ProgressBar() as bar:
-        diagnoser = LogDiagnoser(project, **subject.keywords, limits=limits_of(options), progress=bar)
+    diagnoser = analyse(options, LogDiagnoser, project, **subject.keywords)
     source, file = (sys.stdin.buffer, "standard input") if streaming else (options.log, options.log)
     log = LogReader(source, project, column=options.column, skip_unknown=options.skip_unknown, file=file)
     # Waiting for a running plant is no work.

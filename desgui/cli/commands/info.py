@@ -6,8 +6,7 @@ from typing import Any
 from desgui.analysis.diagnosis.engine import system_size
 from desgui.cli.answer import answer
 from desgui.cli.console import Exit
-from desgui.cli.inputs import limits_of, read_model, with_question
-from desgui.cli.progress_bar import ProgressBar
+from desgui.cli.inputs import analyse, read_model, with_question
 from desgui.explain.clocks import clock_note
 from desgui.explain.wording import size_note
 from desgui.model import Event, EventKind
@@ -45,8 +44,7 @@ def run(options: Namespace) -> Exit:
         "fault_types": [{"name": clock.fault_type, "local": clock.local, "ignore": clock.ignore} for clock in clocks],
     }
     if options.size:
-        with ProgressBar() as bar:
-            size = system_size(project, limits=limits_of(options), progress=bar)
+        size = analyse(options, system_size, project)
         data |= {"states": size.states, "deadlocks": size.deadlocks, "deadlock_count": size.deadlock_count}
         lines.append(size_note(size))
     answer(options, data, lines)

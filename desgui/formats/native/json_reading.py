@@ -10,6 +10,7 @@ import msgspec
 
 from desgui.formats.common import limits
 from desgui.formats.common.source import Source, quoted
+from desgui.model import FormatError
 
 T = TypeVar("T")
 JsonPath = Sequence[str | int]
@@ -44,11 +45,7 @@ def parse_json(source: Source) -> Any:
             source.report(objects, total)
         entry = dict(pairs)
         if len(entry) < len(pairs):
-            seen: set[str] = set()
-            for key, _ in pairs:
-                if key in seen:
-                    raise source.error(f"The key {quoted(key)} is given twice.", _line_of_repeated_key(source.text))
-                seen.add(key)
+            raise _repeated_key(source)
         return entry
 
     try:
@@ -124,16 +121,16 @@ def line_of(text: str, path: JsonPath) -> int:
     return text.count("\n", 0, place) + 1
 
 
-def _line_of_repeated_key(text: str) -> int | None:
-    """The line of the first key that its object already has."""
+def _repeated_key(source: Source) -> FormatError:
+    """Names the first key that its object already has."""
     open_objects: list[set[str]] = []
-    for match in re.finditer(r'("(?:[^"\\]|\\.)*+")(\s*:)?|[{}]', text):
+    for match in re.finditer(r'("(?:[^"\\]|\\.)*+")(\s*:)?|[{}]', source.text):
         if match[0] == "{":
             open_objects.append(set())
         elif match[0] == "}":
             open_objects.pop()
         elif match[2]:
-            if match[1] in open_objects[-1]:
-                return text.count("\n", 0, match.start()) + 1
-            open_objects[-1].add(match[1])
-    return None
+            if (key := json.loads(match[1])) in open_objects[-1]:
+                return source.error(f"The key {quoted(key)} is given twice.", source.line_at(match.start()))
+            open_objects[-1].add(key)
+    return source.error("A key is given twice.")
