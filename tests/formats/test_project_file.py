@@ -148,3 +148,8 @@ def test_a_fault_type_without_a_kind_is_pointed_out(tmp_path):
     result = imported(tmp_path, "a.desgui", text)
     assert result.project.events[0].kind == "observable"
     assert said(result, "has a fault type but no")
+
+
+def test_a_trace_that_is_opened_as_a_model_says_how_to_open_it():
+    with pytest.raises(FormatError, match="Open Trace"):
+        loads(b'{"format": "desgui-trace", "version": 2}')

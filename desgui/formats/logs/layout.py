@@ -46,18 +46,23 @@ class Layout:
             return self._headed[:1] or ([0] if self.width <= 1 else [])
         if headed := [column for column in self._headed if known[column]]:
             known = Counter({column: known[column] for column in headed})
-        elif named := {column for row in self._data for column, cell in enumerate(row) if self._is_word(cell)}:
+        elif self._with_words:
             # An event called 1 also fits a counter or a value.
-            known = Counter({column: known[column] for column in named})
+            known = Counter({column: known[column] for column in self._with_words})
         pure = [column for column in known if known[column] == sum(bool(cell_at(row, column)) for row in self._data)]
         most = max(known.values())
         likely = [column for column in known if 2 * known[column] >= most]
         if any(known[column] == most for column in pure):
             likely = pure
-        by_contents = {
-            tuple(cell_at(row, column) for row in self._data): column for column in sorted(likely, reverse=True)
-        }
+        by_contents = {self._contents(column): column for column in sorted(likely, reverse=True)}
         return sorted(by_contents.values())
+
+    @property
+    def rivals(self) -> list[int]:
+        """The columns that hold events too but read differently, where no heading has decided against them."""
+        if self._wanted is not None or self.event in self._headed:
+            return []
+        return sorted(column for column in self._with_words if self._contents(column) != self._contents(self.event))
 
     @property
     def is_sure(self) -> bool:
@@ -152,6 +157,14 @@ class Layout:
     def _example(self) -> list[str]:
         """A row of data."""
         return next(filter(None, (*self._data, *reversed(self.rows))), [])
+
+    @cached_property
+    def _with_words(self) -> set[int]:
+        """The columns with an event that is no number."""
+        return {column for row in self._data for column, cell in enumerate(row) if self._is_word(cell)}
+
+    def _contents(self, column: int) -> tuple[str, ...]:
+        return tuple(cell_at(row, column) for row in self._data)
 
     def _is_data(self, at: int) -> bool:
         row, example = self.rows[at], self._example

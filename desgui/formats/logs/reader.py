@@ -145,6 +145,9 @@ class LogReader:
             self._notes.append(
                 f"The first rows of {self.file} have no event in column {layout.title_of(layout.event)}."
             )
+        if layout.rivals:
+            taken, others = layout.title_of(layout.event), listed(map(layout.title_of, layout.rivals))
+            self._notes.append(f"Took the events of {self.file} from column {taken}. There are also some in: {others}.")
         stamps = [_stamp(layout, row) for row in layout.rows[layout.start :]]
         if runs_backwards([stamp for stamp in stamps if stamp]):
             self._notes.append(f"The times in {self.file} run backwards. Sort it with the oldest event first.")

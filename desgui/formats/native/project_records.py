@@ -117,6 +117,8 @@ _ONLY_FOR_SHOW = ("note", "edges", "via", "loop_angle", "label", "text_notes", "
 def parse(source: Source) -> tuple[ProjectRecord, FormatError | None]:
     """The file's records, and a complaint if keys that are unknown, but no misspellings, were passed over."""
     document = parse_json(source)
+    if isinstance(document, dict) and document.get("format") == "desgui-trace":
+        raise source.error("This is a run or an exercise. Open its project, press F9 and choose Trace ▸ Open Trace.")
     require_header(source, document, "desgui", "desgui project", VERSION)
     try:
         return msgspec.convert(document, ProjectRecord), None

@@ -234,3 +234,9 @@ def test_memory_does_not_grow_with_the_log():
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < 30_000
+
+
+def test_a_column_that_is_chosen_over_another_is_named():
+    log = reader("Time,Cmd,Reply\n08:00,open,open\n08:01,wait,close\n08:02,open,close")
+    assert [entry.event for entry in log] == ["open", "close", "close"]
+    assert log.notes == ["Took the events of day.log from column Reply. There are also some in: Cmd."]
