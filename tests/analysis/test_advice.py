@@ -5,6 +5,7 @@ import pytest
 
 import desgui
 from desgui import Cause, Clock, Event, Project
+from desgui.analysis.diagnosis.sensor_search import SensorSearch
 from tests.random_plants import any_plant, events_of, plant_of
 from tests.reference import Machine, Reference
 
@@ -74,6 +75,16 @@ def test_a_deadlock_is_named_and_a_sensor_before_it_helps():
     advice = desgui.advise(project_of(["0a0", "0f1", "1u2"]))
     assert causes(advice) == [Cause.DEADLOCK]
     assert [(remedy.add_sensors, remedy.watch, remedy.min_delay) for remedy in advice.remedies] == [(("u",), (), 1)]
+
+
+def test_a_limit_during_the_proof_leaves_a_set_that_works(monkeypatch):
+    def prove(_):
+        raise desgui.LimitReached("Time is up.")
+
+    monkeypatch.setattr(SensorSearch, "prove", prove)
+    advice = desgui.advise(project_of(["0a0", "0f1", "1u2"]))
+    assert [(remedy.add_sensors, remedy.min_delay) for remedy in advice.remedies] == [(("u",), 1)]
+    assert advice.limit == "Time is up."
 
 
 def test_where_nothing_helps_the_runs_differ_only_in_the_fault():

@@ -13,6 +13,7 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import resolve_policy
 from desgui.analysis.diagnosis.engine import open_engine
 from desgui.analysis.symbolic import diagrams
+from desgui.analysis.symbolic.engine import SymbolicEngine
 from desgui.analysis.symbolic.order import plant_order
 from tests.benchmarks.families import family
 from tests.benchmarks.large_systems import replay
@@ -45,6 +46,11 @@ def test_small_flat_and_tight_systems_are_listed():
     assert not is_symbolic(replace(flat, plants=(*flat.plants, *(replace(idle, name=name) for name in "ABCDEF"))))
     assert is_symbolic(replace(flat, plants=(*flat.plants, *lamps), events=flat.events + events_of("abcde", "")))
     assert is_symbolic(family("line", 8))
+
+
+def test_many_checks_go_to_the_diagrams_sooner():
+    assert not is_symbolic(family("line", 5))
+    assert open_engine(family("line", 5), Meter(), many_checks=True).symbolic
 
 
 def test_a_small_check_does_not_load_the_library():
@@ -94,6 +100,15 @@ def test_the_diagnoser_of_two_plants_has_right_alarms_in_the_whole_line():
     found = desgui.check_alarms(project, observer)
     assert (found.right, found.min_delay) == (True, 136)
     assert not desgui.check_alarms(project, observer, 135).right
+
+
+def test_a_large_plant_that_shares_the_fault_is_not_copied_where_a_small_one_will_do():
+    machine = plant_of([("0", "a", "1"), ("0", "f", "1"), ("1", "b", "0")], "Machine")
+    supervisor = plant_of([(str(n), event, str((n + 1) % 50)) for n in range(50) for event in "abf"], "Supervisor")
+    project = desgui.Project(events_of("ab"), (supervisor, machine))
+    engine = SymbolicEngine(project, Meter())
+    assert engine.diagnose(resolve_policy(project), "F").min_delay == desgui.check(project).min_delay == 1
+    assert [each.plant.name for each in engine.symbolic.components if "copy" in vars(each)] == ["Machine"]
 
 
 def test_a_full_node_table_is_a_limit(monkeypatch):

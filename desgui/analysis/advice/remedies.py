@@ -7,8 +7,8 @@ from fractions import Fraction
 from desgui.analysis.advice.result import Remedy
 from desgui.analysis.advice.trials import Trials, Watching
 from desgui.analysis.core.answers import in_time
-from desgui.analysis.diagnosis.sensor_search import SensorSearch
-from desgui.model import Clock
+from desgui.analysis.diagnosis.sensor_search import SensorChoice, SensorSearch
+from desgui.model import Clock, LimitReached
 
 
 def remedies_under(trials: Trials, clocks: Sequence[Clock], k: int | None) -> Iterator[Remedy]:
@@ -40,10 +40,7 @@ def _more_sensors(
     types = [clock.fault_type for clock in clocks]
     engine = trials.engine(clocks)
     search = SensorSearch(engine, k, trials.meter, base=trials.asked, among=among, types=types)
-    # Among the many sensors of a large system, proving a good set the cheapest takes far longer than finding it.
-    for _ in search.find_good_set() if among and engine.symbolic else search.run():
-        pass
-    for choice in search.best_and_alternatives():
+    for choice in _good_sets(search, prove=watching is Watching.ALL_EVENTS or not engine.symbolic):
         sensors = choice.sensors or ()
         yield replace(
             remedy,
@@ -52,3 +49,16 @@ def _more_sensors(
             cost=choice.cost or Fraction(0),
             min_delay=choice.min_delay or 0,
         )
+
+
+def _good_sets(search: SensorSearch, *, prove: bool) -> Iterator[SensorChoice]:
+    """Among the many sensors of a large system, proving a set the cheapest takes far longer than finding it."""
+    list(search.find_good_set())
+    if prove:
+        unproven = next(search.best_and_alternatives())
+        try:
+            list(search.prove())
+        except LimitReached:
+            yield unproven
+            raise
+    yield from search.best_and_alternatives()

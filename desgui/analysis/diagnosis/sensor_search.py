@@ -67,13 +67,10 @@ class SensorSearch:
         self._types = deque(project.fault_types if types is None else types)
         self._needs: list[Sensors] = []
         self._enough: dict[str, list[Sensors]] = {name: [] for name in self._types}
+        self._delays: dict[Sensors, int] = {}
         self._failure: tuple[str, Witness] | None = None
         self._bound = 0
         self.best = self._all
-
-    @property
-    def proven(self) -> bool:
-        return self._bound == self._prices.of(self.best)
 
     def result(self) -> SensorChoice:
         return self._choice(self.best)
@@ -91,7 +88,8 @@ class SensorSearch:
 
     def best_and_alternatives(self) -> Iterator[SensorChoice]:
         """The best set so far and a few others, each with its delay."""
-        return map(self._with_delay, chain([self.result()], islice(self._alternatives(), _MOST_ALTERNATIVES)))
+        for sensors in chain([self.best], islice(self._alternatives(), _MOST_ALTERNATIVES)):
+            yield replace(self._choice(sensors), min_delay=self._delay(sensors))
 
     def works(self, sensors: Sensors) -> bool:
         if any(need.isdisjoint(sensors) for need in self._needs):
@@ -112,8 +110,7 @@ class SensorSearch:
 
     def prove(self) -> Iterator[SensorChoice]:
         """Make `best` the cheapest, pausing at each candidate."""
-        while not self.proven:
-            below = self._prices.of(self.best)
+        while self._bound < (below := self._prices.of(self.best)):
             candidate = cheapest_hitting_set(self._needs, self._prices.by_sensor, below, self._meter)
             self._bound = below if candidate is None else self._prices.of(candidate)
             yield self.result()
@@ -137,7 +134,7 @@ class SensorSearch:
             self._failure = fault_type, witness
         return witness is None
 
-    def _alternatives(self) -> Iterator[SensorChoice]:
+    def _alternatives(self) -> Iterator[Sensors]:
         """Further sets with none to spare, each without a sensor of an earlier one."""
         found, bans = {self.best}, [frozenset([name]) for name in sorted(self.best)]
         for banned in bans:
@@ -147,13 +144,13 @@ class SensorSearch:
                 if chosen not in found:
                     found.add(chosen)
                     bans += [banned | {name} for name in sorted(chosen)]
-                    yield self._choice(chosen)
+                    yield chosen
 
-    def _with_delay(self, choice: SensorChoice) -> SensorChoice:
-        policy = self._base.also_watching(choice.sensors or ())
-        return replace(
-            choice, min_delay=max(self._engine.diagnose(policy, name).min_delay or 0 for name in self._types)
-        )
+    def _delay(self, sensors: Sensors) -> int:
+        if sensors not in self._delays:
+            policy = self._base.also_watching(sensors)
+            self._delays[sensors] = max(self._engine.diagnose(policy, name).min_delay or 0 for name in self._types)
+        return self._delays[sensors]
 
     def _choice(self, sensors: Sensors) -> SensorChoice:
         price = self._prices.of(sensors)

@@ -10,21 +10,28 @@ from desgui.analysis.symbolic.after_fault import AfterFault
 from desgui.analysis.symbolic.observed import SymbolicObserved
 from desgui.analysis.symbolic.space import StateSpace
 from desgui.analysis.symbolic.steps import Move
-from desgui.analysis.symbolic.system import Component, synchronise
+from desgui.analysis.symbolic.system import Component, SymbolicSystem, synchronise
 
 
 def twin_plants(observed: SymbolicObserved, fault_type: str, k: int | None) -> Iterator[AfterFault]:
     """The searches of ever larger twin plants. The last is always exact."""
-    candidates = _in_doubt(observed, fault_type)
-    size = len(observed.system.project.failing_plants(fault_type))
+    failing = _smallest_failing(observed.system, fault_type)
+    candidates, size = _in_doubt(observed, failing), len(failing)
     while True:
         yield _search(observed, candidates[:size], fault_type, k)
         assert size < len(candidates), "The exact twin plant gave a run that has no fault-free one beside it."
         size *= 2
 
 
-def _in_doubt(observed: SymbolicObserved, fault_type: str) -> list[Component]:
-    """The failing plants, then those that are tied to them by events that the observer can miss or confuse.
+def _smallest_failing(system: SymbolicSystem, fault_type: str) -> set[Component]:
+    """One plant for each fault event. A missed event is often shared with a large supervisor, whose copy is costly."""
+    by_size = sorted(system.components, key=lambda component: (len(component.names), component.variable.level))
+    faults = system.project.fault_events(fault_type) & {move.event for move in system.moves}
+    return {next(component for component in by_size if fault in component.plant.events) for fault in faults}
+
+
+def _in_doubt(observed: SymbolicObserved, failing: set[Component]) -> list[Component]:
+    """The given plants, then those that are tied to them by events that the observer can miss or confuse.
 
     In all others the fault-free run can do just what the faulty one does."""
     system, project = observed.system, observed.system.project
@@ -40,8 +47,7 @@ def _in_doubt(observed: SymbolicObserved, fault_type: str) -> list[Component]:
             for event, sensor in sensors.items()
             if sensor not in always_on or sensor in shared
         }
-    faults = project.fault_events(fault_type)
-    distance = {component: 0 for component in ties if not faults.isdisjoint(component.plant.events)}
+    distance = {component: 0 for component in ties if component in failing}
     found: list[Component] = []
     while distance:
         nearest = min(distance, key=distance.__getitem__)
