@@ -5,6 +5,8 @@ from desgui.explain.clocks import steps_text
 from desgui.model import EPSILON_TEXT, Clock, Project
 from desgui.model.names import counted, listed
 
+ADVICE_SECONDS = 30
+"""How long the editor and the report look for advice."""
 _MOST_NAMED = 8
 
 

@@ -12,7 +12,7 @@ from desgui.analysis.diagnosis.cost import observer_cost
 from desgui.analysis.diagnosis.diagnosability import check
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain import terms, wording
-from desgui.explain.advice import advice_lines
+from desgui.explain.advice import ADVICE_SECONDS, advice_lines
 from desgui.explain.alarms import alarm_lines, has_alarms
 from desgui.explain.clocks import clock_note, steps_text
 from desgui.explain.drawable import is_drawable
@@ -23,7 +23,7 @@ from desgui.explain.synthesis_facts import smaller_text, synthesis_facts
 from desgui.layout import lay_out
 from desgui.model import Automaton, LimitReached, Limits, Observer, ProgressHook, Project
 from desgui.model.diagram import Diagram, diagram_of
-from desgui.model.names import counted, listed
+from desgui.model.names import listed
 from desgui.model.overlay import Overlay
 from desgui.model.typesetting import rich_text
 from desgui.version import __version__
@@ -32,7 +32,6 @@ Picture = Callable[[Diagram, Overlay | None], str]
 """Draws a diagram as SVG text."""
 
 _MOST_ROWS = 1000
-_SECONDS_FOR_ADVICE = 30
 _RUN_COLOURS = "#b34d00", "#0072b2"
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c2128; background: #fff; max-width: 54em; margin: 2em auto;
@@ -157,7 +156,7 @@ class _Report:
 
     def _advice(self, subject: Subject, k: int | None) -> str:
         """The report does without it, should it take too long."""
-        limits = replace(self._limits, seconds=self._limits.seconds or _SECONDS_FOR_ADVICE)
+        limits = replace(self._limits, seconds=self._limits.seconds or ADVICE_SECONDS)
         try:
             advice = advise(self._project, k, limits=limits, progress=self._progress, **subject.keywords)
         except LimitReached as error:
@@ -182,8 +181,7 @@ class _Report:
         yield self._table(("State", "Sensors on", "Cost per step", "Alarm", "On seeing"), rows)
 
     def _figure(self, automaton: Automaton, overlay: Overlay | None = None) -> str:
-        size = f"{counted(len(automaton.states), 'state')}, {counted(len(automaton.transitions), 'transition')}"
-        caption = automaton.name if overlay else f"{automaton.name}: {size}"
+        caption = automaton.name if overlay else f"{automaton.name}: {wording.automaton_size(automaton)}"
         if not _can_draw(automaton):
             return self.tag("p", f"{caption}. It is too large to draw.")
         if automaton.key not in self._laid_out:

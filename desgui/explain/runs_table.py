@@ -38,7 +38,9 @@ def runs_table(
     def cell(step: NumberedStep | None, seen: str | None, colour: str) -> str:
         if step is None:
             return ""
-        words = step.text if not brief else step.event_text if step.event_text != seen else ""
+        words = step.event_text if brief else step.text
+        if words == seen:
+            words = ""
         return f'<b style="color:{colour}">{step.number}</b> {markup(words)}'
 
     lines = []

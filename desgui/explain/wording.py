@@ -11,7 +11,7 @@ from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.analysis.diagnosis.sensors import SensorChoice
 from desgui.analysis.synthesis import Synthesis
 from desgui.explain.clocks import steps_text
-from desgui.model import EPSILON_TEXT, Project
+from desgui.model import EPSILON_TEXT, Automaton, Project
 from desgui.model.names import counted, listed, word_text
 
 _MOST_TERMS = 12
@@ -63,7 +63,8 @@ def witness_sentence(project: Project, fault_type: str, result: TypeDiagnosis) -
     fault = next(step.event for step in run.prefix if step.event in project.fault_events(fault_type))
     once, again = _seen(run.prefix), _seen(run.cycle)
     if result.min_delay is None:
-        tail = f"[{again}] over and over" if again else "nothing ever again" if once else "nothing at all"
+        silence = "nothing ever again" if once else "nothing at all"
+        tail = f"[{again}] over and over" if again else silence
         shown = f"[{once}] and then {tail}" if once else tail
         return f"The fault {fault} can stay hidden for ever: the sensors report {shown}, as they can without it."
     when = f"{steps_text(result.min_delay - 1, project, fault_type)} after" if result.min_delay > 1 else "Right after"
@@ -132,6 +133,11 @@ def sensors_summary(choice: SensorChoice) -> str:
     if not choice.optimal and choice.lower_bound:
         standing += f"; none costs less than {amount(choice.lower_bound)}"
     return f"{{{listed(choice.sensors, 50) if choice.sensors else ''}}} at cost {amount(choice.cost)}, {standing}"
+
+
+def automaton_size(*automata: Automaton) -> str:
+    states, transitions = sum(len(each.states) for each in automata), sum(len(each.transitions) for each in automata)
+    return f"{counted(states, 'state')}, {counted(transitions, 'transition')}"
 
 
 def size_note(found: Diagnosis | SystemSize) -> str:

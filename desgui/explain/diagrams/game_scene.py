@@ -65,7 +65,7 @@ def game_scene(
     game = _game(project, request.k, limits)
     policy = None if request.strategy is None else resolve_policy(project, request.strategy)
     unfolded = request.unfolded or _first_view(game, policy, request.all_choices)
-    strategy = list(_play(game, policy, set(unfolded).__contains__))
+    strategy = list(_play(game, policy, lambda node: node in unfolded))
 
     structure: dict[Decision, list[Wait]] = {}
     cut_short = False

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence, Set
 from typing import NamedTuple
 
-from desgui.analysis.core.system import Parts
+from desgui.analysis.core.composition import Parts
 from desgui.model.names import counted, joined_name, list_item, unused_name
 
 _ENTRY = re.compile(r"(?:“[^”]*”|[^, ])(?:“[^”]*”|[^,])*")

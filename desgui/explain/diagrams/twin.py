@@ -94,12 +94,9 @@ def _on_hiding_cycles(
         successors[source].append(target)
     part_of = {node: index for index, nodes in enumerate(components(successors, range(size))) for node in nodes}
     hiding = {part_of[source] for source, target in counting if part_of[source] == part_of[target]}
+    inside = [ends for ends in arrows if part_of[ends[0]] in hiding and part_of[ends[0]] == part_of[ends[1]]]
     # A loop of the fault-free run alone lets no time pass.
-    return [
-        (source, target)
-        for source, target in arrows
-        if part_of[source] == part_of[target] in hiding and (source != target or (source, target) in counting)
-    ]
+    return [(source, target) for source, target in inside if source != target or (source, target) in counting]
 
 
 def _name(observed: Observed, node: int) -> str:

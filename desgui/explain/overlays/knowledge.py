@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from desgui.analysis.core.system import Parts
+from desgui.analysis.core.composition import Parts
 from desgui.analysis.games.permissive import TypeKnowledge
 from desgui.explain.overlays.runs import Overlays
 from desgui.model import Project

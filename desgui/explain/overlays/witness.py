@@ -57,8 +57,9 @@ def reason(project: Project, fault_type: str, found: TypeDiagnosis) -> str:
 
 def aligned(witness: Witness, *, mark_counted: bool = False) -> list[Row]:
     faulty, normal = _numbered(witness, mark_counted)
-    knot, other_knot = len(witness.faulty.prefix), len(witness.normal.prefix)
-    return [*_rows(faulty[:knot], normal[:other_knot], False), *_rows(faulty[knot:], normal[other_knot:], True)]
+    split, other_split = len(witness.faulty.prefix), len(witness.normal.prefix)
+    once = _rows(faulty[:split], normal[:other_split], repeating=False)
+    return [*once, *_rows(faulty[split:], normal[other_split:], repeating=True)]
 
 
 def _numbered(witness: Witness, mark_counted: bool) -> tuple[list[NumberedStep], list[NumberedStep]]:

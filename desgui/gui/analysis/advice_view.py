@@ -9,16 +9,16 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from desgui.analysis.advice import advise
 from desgui.analysis.advice.result import Advice, Remedy
-from desgui.explain.advice import cause_lines, remedy_text, remedy_title
+from desgui.explain.advice import ADVICE_SECONDS, cause_lines, remedy_text, remedy_title
 from desgui.explain.overlays.proposed import proposed_overlays
 from desgui.explain.overlays.witness import witness_overlays
 from desgui.gui.analysis.card import Card
+from desgui.gui.analysis.controls import button
 from desgui.gui.analysis.job_status import JobStatus
+from desgui.gui.analysis.paragraphs import Paragraph, Rebuilt
 from desgui.gui.analysis.showing import show_overlays
-from desgui.gui.analysis.widgets import Paragraph, Rebuilt, button, column, row
+from desgui.gui.widgets.layouts import column, row
 from desgui.model import LimitReached
-
-_SECONDS = 30
 
 
 class _AdviceStatus(JobStatus):
@@ -52,7 +52,9 @@ class AdviceView(QWidget):
     def ask(self, k: int | None) -> None:
         card = self._card
         self.clear()
-        self.status.start("Looking for the cause", advise, card.snapshot, k, seconds=_SECONDS, **card.subject.keywords)
+        self.status.start(
+            "Looking for the cause", advise, card.snapshot, k, seconds=ADVICE_SECONDS, **card.subject.keywords
+        )
         self.status.show_at_once()
         self.show()
 

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from desgui.explain.subject import EVERY_SENSOR, Subject
 from desgui.gui.analysis.job_status import JobStatus
+from desgui.gui.analysis.paragraphs import typeset_within
 from desgui.gui.analysis.stale_banner import StaleBanner
-from desgui.gui.analysis.widgets import column, typeset_within
+from desgui.gui.widgets.layouts import column
 from desgui.gui.workspace import Workspace
 from desgui.model import Project
 

@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QWidget
 
 from desgui.explain.diagrams.drawing import Drawing
 from desgui.explain.subject import EVERY_SENSOR, Subject
+from desgui.gui.analysis.controls import button
 from desgui.gui.analysis.stale_banner import StaleBanner
-from desgui.gui.analysis.widgets import button, column, row
 from desgui.gui.canvas import DiagramView
 from desgui.gui.tabs.offers import Picture
+from desgui.gui.widgets.layouts import column, row
 from desgui.gui.workspace import Workspace
 from desgui.model import Automaton, Observer, Plant, Project
 from desgui.model.automata import Point, new_key
@@ -38,10 +39,7 @@ class DiagramTab(QWidget):
         self._tools = row(self.keep_button)
         self._tools.setContentsMargins(6, 0, 6, 0)
         self._tools.insertStretch(0)
-        layout = column(self.banner, self._tools, self.view)
-        layout.setSpacing(0)
-        layout.setStretchFactor(self.view, 1)
-        self.setLayout(layout)
+        self.setLayout(column(self.banner, self._tools, self.view, stretch=self.view, spacing=0))
         self.setFocusProxy(self.view)
         self.keep_button.setVisible(drawing.automaton is not None)
         self.keep_button.setEnabled(self.banner.is_current)

@@ -8,10 +8,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from desgui.explain.drawable import TooLargeToDraw
+from desgui.gui.analysis.controls import button
 from desgui.gui.analysis.limits import chosen_limits, edit_limits
-from desgui.gui.analysis.widgets import Headline, Paragraph, button, column
+from desgui.gui.analysis.paragraphs import Headline, Paragraph
 from desgui.gui.jobs.latest_job import LatestJob
 from desgui.gui.jobs.progress_strip import ProgressStrip
+from desgui.gui.widgets.layouts import column
 from desgui.gui.workspace import Workspace
 from desgui.model import Cancelled, DesguiError, LimitReached, ModelError
 

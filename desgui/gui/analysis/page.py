@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLayout, QScrollArea, QWidget
 
 from desgui.gui.analysis.card import Card
-from desgui.gui.analysis.widgets import column
+from desgui.gui.widgets.layouts import boxed, column
 
 
 class Command(NamedTuple):
@@ -34,9 +34,7 @@ class Page(QScrollArea):
         self.commands = commands
         layout = column(*question, self._answers, margin=8)
         layout.addStretch(1)
-        content = QWidget()
-        content.setLayout(layout)
-        self.setWidget(content)
+        self.setWidget(boxed(layout))
         for card in cards:
             self._answers.addWidget(card)
             card.opened.connect(partial(self.put_first, card))

@@ -9,8 +9,8 @@ from desgui.gui import theme
 from desgui.gui.analysis.check.check_page import CheckPage
 from desgui.gui.analysis.compare.compare_page import ComparePage
 from desgui.gui.analysis.limits import edit_limits
+from desgui.gui.analysis.paragraphs import typeset_within
 from desgui.gui.analysis.synthesis.synthesis_page import SynthesisPage
-from desgui.gui.analysis.widgets import typeset_within
 from desgui.gui.files.exports import Exporter
 from desgui.gui.panels.live_check import LiveCheck
 from desgui.gui.workspace import Workspace

@@ -7,8 +7,10 @@ from PySide6.QtWidgets import QWidget
 from desgui.analysis.core.runs import Witness
 from desgui.explain.runs_table import runs_table
 from desgui.gui import theme
-from desgui.gui.analysis.widgets import RichLabel, button, column
+from desgui.gui.analysis.controls import button
+from desgui.gui.analysis.paragraphs import RichLabel
 from desgui.gui.widgets import text
+from desgui.gui.widgets.layouts import column
 from desgui.gui.widgets.typeset import with_readable_scripts
 from desgui.model import Project
 from desgui.model.overlay import Tone

@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from desgui.gui.board.legend_strip import LegendStrip
 from desgui.gui.board.pane import Pane
 from desgui.gui.board.tiling import tiles
 from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.tabs.offers import Picture
+from desgui.gui.widgets.layouts import column
 from desgui.layout.geometry import Box
 from desgui.model import Automaton, Project
 
@@ -40,11 +41,9 @@ class Board(QWidget):
         self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._scroller.setWidget(self._content)
         self._scroller.installEventFilter(self)
-        self._layout = layout = QVBoxLayout(self)
-        layout.setContentsMargins(_GAP, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self._scroller, 1)
-        layout.addWidget(self.legend)
+        self._layout = column(self._scroller, self.legend, stretch=self._scroller, spacing=0)
+        self.setLayout(self._layout)
+        self.setContentsMargins(_GAP, 0, 0, 0)
 
     def add_header(self, widget: QWidget) -> None:
         self._layout.insertWidget(0, widget)

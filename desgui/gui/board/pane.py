@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPalette, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QFrame, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 
 from desgui.explain.drawable import is_drawable
 from desgui.gui.board.tiling import Size
@@ -13,6 +13,7 @@ from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.tabs.neighbourhood import around
 from desgui.gui.tabs.offers import Picture
 from desgui.gui.widgets import text
+from desgui.gui.widgets.layouts import column
 from desgui.gui.widgets.typeset import set_typeset_text
 from desgui.layout.geometry import Box
 from desgui.model import Automaton, Project
@@ -88,11 +89,7 @@ class Pane(QFrame):
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.title, 0, Qt.AlignmentFlag.AlignTop)
-        layout.addWidget(self.view, 1)
+        self.setLayout(column(self.title, self.view, stretch=self.view, spacing=0))
 
     def readable_size(self) -> Size:
         """The least at which all of the diagram can be read."""

@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from desgui.explain.wording import automaton_size
 from desgui.formats import Imported, read_files
 from desgui.gui.files import choosers
 from desgui.gui.files.autosave import Backup, abandoned_backups
@@ -186,10 +187,7 @@ class Opener(QObject):
         what = counted(len(added) - observers, "plant")
         if observers:
             what += f" and {counted(observers, 'observer')}"
-        summary = (
-            f"Imported {what}: {counted(sum(len(automaton.states) for automaton in added), 'state')}, "
-            f"{counted(sum(len(automaton.transitions) for automaton in added), 'transition')}."
-        )
+        summary = f"Imported {what}: {automaton_size(*added)}."
         self._workspace.show_status(summary)
         if imported.notes or len(added) > observers:
             self.imported.emit(summary, imported.notes)

@@ -1,7 +1,6 @@
 """The dialog that adds a missed, stuck or spurious fault, with a preview of the plant as it will be."""
 
 from collections.abc import Collection, Iterable, Sequence
-from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
@@ -9,11 +8,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
-    QHBoxLayout,
-    QListWidget,
-    QListWidgetItem,
     QTabBar,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -21,8 +16,8 @@ from desgui.gui.canvas import DiagramView
 from desgui.gui.tabs.automaton_tab import too_large_to_draw
 from desgui.gui.tabs.neighbourhood import around
 from desgui.gui.widgets import text
-from desgui.gui.widgets.actions import make_action
-from desgui.gui.widgets.typeset_delegate import TypesetDelegate
+from desgui.gui.widgets.layouts import boxed, column, row
+from desgui.gui.widgets.tick_list import TickList
 from desgui.gui.workspace import Workspace
 from desgui.model import ModelError, Plant, Project, faults
 from desgui.model.diagram import diagram_of
@@ -37,36 +32,6 @@ _KINDS = (
     ("S&purious", "In one of the ticked states the sensor reports the event, though nothing has happened."),
 )
 _MOST_LISTED = 2000
-
-
-class _TickList(QListWidget):
-    def __init__(self, typeset: bool) -> None:
-        super().__init__()
-        self.setItemDelegate(TypesetDelegate(lambda: typeset, self))
-        self.setToolTip("Right-click to tick all or none")
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.addAction(make_action(self, "Tick &All", partial(self._tick_all, Qt.CheckState.Checked)))
-        self.addAction(make_action(self, "Tick &None", partial(self._tick_all, Qt.CheckState.Unchecked)))
-
-    def offer(self, names: Iterable[str], ticked: Collection[str]) -> None:
-        with QSignalBlocker(self):
-            self.clear()
-            for name in sorted(names, key=lambda name: name not in ticked)[:_MOST_LISTED]:
-                item = QListWidgetItem(name, self)
-                item.setCheckState(Qt.CheckState.Checked if name in ticked else Qt.CheckState.Unchecked)
-
-    def ticked(self) -> list[str]:
-        return [item.text() for item in self._items() if item.checkState() == Qt.CheckState.Checked]
-
-    def _items(self) -> list[QListWidgetItem]:
-        return [self.item(row) for row in range(self.count())]
-
-    def _tick_all(self, state: Qt.CheckState) -> None:
-        with QSignalBlocker(self):
-            for item in self._items():
-                item.setCheckState(state)
-        if self.count():
-            self.itemChanged.emit(self.item(0))
 
 
 class AddFaultDialog(QDialog):
@@ -98,7 +63,7 @@ class AddFaultDialog(QDialog):
         self.fault_type.addItems(["", *project.fault_types])
         if line := self.fault_type.lineEdit():
             line.setPlaceholderText("A type of its own")
-        self.states, self.commands = _TickList(project.typeset), _TickList(project.typeset)
+        self.states, self.commands = TickList(lambda: project.typeset), TickList(lambda: project.typeset)
         self.preview = DiagramView(workspace.jobs)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.add_button = buttons.addButton("&Add the Fault", QDialogButtonBox.ButtonRole.AcceptRole)
@@ -137,18 +102,11 @@ class AddFaultDialog(QDialog):
         self._form.addRow("S&tates", self.states)
         self._form.addRow("C&ommands", self.commands)
         self._form.addRow("&Fault type", self.fault_type)
-        choices = QWidget()
-        choices.setLayout(self._form)
-        choices.setFixedWidth(310)
         self._form.setContentsMargins(0, 0, 0, 0)
-        top, bottom = QHBoxLayout(), QHBoxLayout()
-        top.addWidget(choices)
-        top.addWidget(self.preview, 1)
-        bottom.addWidget(self.summary, 1)
-        bottom.addWidget(buttons)
-        layout = QVBoxLayout(self)
-        layout.addLayout(top, 1)
-        layout.addLayout(bottom)
+        choices = boxed(self._form)
+        choices.setFixedWidth(310)
+        top = row(choices, self.preview, stretch=self.preview)
+        self.setLayout(column(top, row(self.summary, buttons, stretch=self.summary), stretch=top, margin=11))
         self.resize(1020, 560)
 
     def _fill(self, box: QComboBox, names: Iterable[str], wanted: str | None) -> None:
@@ -174,7 +132,7 @@ class AddFaultDialog(QDialog):
         ticked = {name for name in self._pointed_states if name in plant.state_named}
         if not ticked and self.kinds.currentIndex() == SPURIOUS:
             ticked = set(faults.states_without(plant, self.events.currentData()))
-        self.states.offer(plant.state_named, ticked)
+        _offer(self.states, plant.state_named, ticked)
         self._offer_commands()
 
     def _offer_commands(self) -> None:
@@ -186,7 +144,7 @@ class AddFaultDialog(QDialog):
             ticked = self._commands_suggested = {
                 e.name for e in events if e.name in leaving and e.controllable is not False
             }
-        self.commands.offer((event.name for event in events), ticked)
+        _offer(self.commands, (event.name for event in events), ticked)
         self._show_preview()
 
     def _changed_project(self) -> Project:
@@ -216,6 +174,10 @@ class AddFaultDialog(QDialog):
         self.preview.set_diagram(diagram_of(after, changed), afresh=True)
         self.preview.set_overlay(overlay)
         self.preview.fit_readably()
+
+
+def _offer(choices: TickList, names: Iterable[str], ticked: Collection[str]) -> None:
+    choices.offer(sorted(names, key=lambda name: name not in ticked)[:_MOST_LISTED], ticked)
 
 
 def _additions(old: Plant, new: Plant) -> Overlay:

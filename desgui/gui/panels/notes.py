@@ -10,12 +10,12 @@ from desgui.gui.document import Document
 
 
 class NotesEditor(QPlainTextEdit):
-    """A spell of typing is one undo step of the project."""
+    """What is typed until the keyboard leaves is one undo step of the project."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._spell = object()
+        self._undo_step = object()
         self.setAccessibleName("Notes")
         self.setPlaceholderText("Notes on this project. They are saved with it.")
         self.setTabChangesFocus(True)
@@ -32,12 +32,12 @@ class NotesEditor(QPlainTextEdit):
         return super().event(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
-        self._spell = object()
+        self._undo_step = object()
         super().focusOutEvent(event)
 
     def _store(self) -> None:
         project = replace(self._document.project, note=self.toPlainText())
-        self._document.apply("Edit notes", project, merge=self._spell)
+        self._document.apply("Edit notes", project, merge=self._undo_step)
 
     def _refresh(self) -> None:
         if self._document.project.note != self.toPlainText():

@@ -7,13 +7,14 @@ from PySide6.QtCore import QAbstractItemModel, QPoint, QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QMenu, QTreeWidget, QTreeWidgetItem, QWidget
 
+from desgui.explain.wording import automaton_size
 from desgui.gui import theme
 from desgui.gui.panels.model_commands import ModelCommands
 from desgui.gui.widgets import text
 from desgui.gui.widgets.typeset_delegate import Index, TypesetDelegate
 from desgui.gui.workspace import Workspace, icon_name
 from desgui.model import Automaton, ModelError, Plant
-from desgui.model.names import counted, listed
+from desgui.model.names import listed
 
 _KEY = Qt.ItemDataRole.UserRole
 _Flag = Qt.ItemFlag
@@ -151,8 +152,7 @@ class ProjectTree(QTreeWidget):
 
 
 def _description(automaton: Automaton) -> str:
-    sizes = f"{counted(len(automaton.states), 'state')}, {counted(len(automaton.transitions), 'transition')}"
-    lines = [f"{automaton.name}: {sizes}", automaton.note]
+    lines = [f"{automaton.name}: {automaton_size(automaton)}", automaton.note]
     if isinstance(automaton, Plant):
         if blocked := sorted(automaton.events - automaton.used_events):
             lines.append(f"It blocks {listed(blocked)}.")

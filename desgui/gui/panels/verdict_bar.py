@@ -4,12 +4,13 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton, QWidget
 
 from desgui.gui import theme
 from desgui.gui.panels.live_check import LiveCheck, ObserverCheck
 from desgui.gui.panels.verdict_line import VerdictLine
 from desgui.gui.tabs.automaton_tab import AutomatonTab
+from desgui.gui.widgets.layouts import column, row
 from desgui.gui.widgets.typeset_delegate import TypesetDelegate
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer
@@ -48,15 +49,8 @@ class VerdictBar(QWidget):
         self.problems.itemClicked.connect(self._jump)
         self.problems.itemActivated.connect(self._jump)
 
-        row = QHBoxLayout()
-        row.addWidget(self.for_sensors, 1)
-        row.addWidget(self.problems_button)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.for_observer)
-        layout.addLayout(row)
-        layout.addWidget(self.problems)
+        last_line = row(self.for_sensors, self.problems_button, stretch=self.for_sensors)
+        self.setLayout(column(self.for_observer, last_line, self.problems, spacing=0))
         for line in (self.for_sensors, self.for_observer):
             line.faults_wanted.connect(self.faults_wanted)
         self.sensors_check.changed.connect(self._show_problems)
@@ -96,10 +90,10 @@ class VerdictBar(QWidget):
             self.problems.addItem(f"… and {len(problems) - _MOST_PROBLEMS:,} more")
 
     def _jump(self, item: QListWidgetItem) -> None:
-        row = self.problems.row(item)
-        if row >= len(self._listed):
+        index = self.problems.row(item)
+        if index >= len(self._listed):
             return
-        problem = self._listed[row]
+        problem = self._listed[index]
         if problem.automaton is not None:
             self._workspace.reveal(problem.automaton, problem.state)
         elif problem.event is not None:

@@ -1,13 +1,14 @@
 """One live verdict in words, with a link to the next thing to do."""
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from desgui.explain import wording
 from desgui.explain.clocks import clock_note
 from desgui.gui import theme
 from desgui.gui.panels.live_check import LiveCheck, Status
 from desgui.gui.widgets import text
+from desgui.gui.widgets.layouts import row
 from desgui.gui.widgets.typeset import maths_in
 from desgui.gui.workspace import Workspace
 
@@ -31,12 +32,8 @@ class VerdictLine(QWidget):
         self.link, self.add_fault_link = self._new_link(), self._new_link()
         self._slow_timer = QTimer(self, singleShot=True, interval=_OFFER_STOP_MS)
         self._slow_timer.timeout.connect(self._offer_stop)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(8, 4, 8, 4)
-        row.addWidget(self._symbol)
-        row.addWidget(self.words, 1)
-        row.addWidget(self.add_fault_link)
-        row.addWidget(self.link)
+        self.setLayout(row(self._symbol, self.words, self.add_fault_link, self.link, stretch=self.words))
+        self.setContentsMargins(8, 4, 8, 4)
         live.changed.connect(self._refresh)
         theme.changed.connect(self._refresh)
         workspace.document.changed.connect(self._follow_names)

@@ -3,13 +3,14 @@
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, QTimer, Signal
-from PySide6.QtWidgets import QLineEdit, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 
 from desgui.gui.document import Document
 from desgui.gui.tables.automaton_rows import AutomatonRows
 from desgui.gui.tables.states import ObserverStatesModel, StatesModel
 from desgui.gui.tables.table_view import TableView
 from desgui.gui.tables.transitions import TO, TransitionsModel
+from desgui.gui.widgets.layouts import column
 from desgui.model import Observer, Transition
 
 _FILTER_DELAY_MS = 200
@@ -41,11 +42,7 @@ class AutomatonTables(QWidget):
         self._filter_timer.timeout.connect(self._apply_filter)
         self.filter.textChanged.connect(self._filter_typed)
 
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        layout.addWidget(self.pages)
-        layout.addWidget(self.filter)
+        self.setLayout(column(self.pages, self.filter, spacing=2))
 
     def start_typing(self) -> None:
         table = self.pages.currentWidget()

@@ -70,7 +70,8 @@ class EventsModel(RowsModel[Event]):
 
     def paste(self, clipboard: str) -> None:
         rows = [(number, (*cells, "", "", "", "")) for number, cells in spreadsheet.from_clipboard(clipboard)]
-        if rows[0][1][KIND].lower() == "kind":
+        _, first = rows[0]
+        if first[KIND].lower() == "kind":
             del rows[0]
         events = []
         for number, cells in rows:

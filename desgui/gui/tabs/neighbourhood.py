@@ -3,17 +3,18 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
+from desgui.explain.wording import automaton_size
 from desgui.gui.canvas import DiagramView
 from desgui.gui.document import Document
 from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.widgets import text
+from desgui.gui.widgets.layouts import column, row
 from desgui.model import Project, Transition
 from desgui.model.diagram import diagram_of
 from desgui.model.edits import A
 from desgui.model.meaning import same_automaton
-from desgui.model.names import counted
 from desgui.model.overlay import LegendEntry, NodeMark, Overlay, Tone
 
 _MOST_STATES = 40
@@ -65,21 +66,9 @@ class NeighbourhoodView(QWidget):
         self._timer = QTimer(self, singleShot=True, interval=_REDRAW_DELAY_MS)
         self._timer.timeout.connect(self._redraw)
 
-        controls = QHBoxLayout()
-        controls.addWidget(text.plain_label("Around state", wrap=False))
-        controls.addWidget(self.state_field, 1)
-        controls.addWidget(text.plain_label("steps", wrap=False))
-        controls.addWidget(self.steps)
-        head = QVBoxLayout()
-        head.setContentsMargins(8, 6, 8, 6)
-        head.setSpacing(4)
-        head.addWidget(self.summary)
-        head.addLayout(controls)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(head)
-        layout.addWidget(self.view, 1)
+        around_label, steps_label = text.plain_label("Around state", wrap=False), text.plain_label("steps", wrap=False)
+        controls = row(around_label, self.state_field, steps_label, self.steps, stretch=self.state_field)
+        self.setLayout(column(column(self.summary, controls, margin=6), self.view, stretch=self.view, spacing=0))
         self.setFocusProxy(self.view)
         document.changed.connect(self._follow)
         self._redraw()
@@ -119,8 +108,7 @@ class NeighbourhoodView(QWidget):
         part, cut = around(automaton, self.centre, self.steps.value())
         self.state_field.setText(self.centre)
         self.summary.setText(
-            f"Too large to draw whole: {counted(len(automaton.states), 'state')}, "
-            f"{counted(len(automaton.transitions), 'transition')}. Click a state to look around it."
+            f"Too large to draw whole: {automaton_size(automaton)}. Click a state to look around it."
             + (" Some neighbours are left out; the table has them all." if cut else "")
         )
         before, self._drawn_around = self._drawn_around, (self.centre, self.steps.value())

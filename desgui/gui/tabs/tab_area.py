@@ -193,10 +193,10 @@ class TabArea(QSplitter):
         """Hide an empty pane, and share the room evenly when the second one appears."""
         if not self._active.count():
             self._active = next((pane for pane in self.panes if pane.count()), self.panes[0])
-        split_changed = self.is_split == any(pane.isHidden() for pane in self.panes)
+        was_split = not any(pane.isHidden() for pane in self.panes)
         for pane in self.panes:
             pane.setVisible(bool(pane.count()) or pane is self._active)
-        if split_changed:
+        if self.is_split != was_split:
             self._share(0.5)
             for widget in self.widgets():
                 if isinstance(widget, AutomatonTab):

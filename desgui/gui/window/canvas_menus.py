@@ -62,7 +62,9 @@ class CanvasMenus(QObject):
         focused, tab = self._window.focusWidget(), self._workspace.tabs.current()
         if isinstance(focused, TableView) and name in focused.commands:
             return focused.commands[name]
-        views = [tab] if isinstance(tab, DiagramView) else list(tab.findChildren(DiagramView)) if tab else []
+        if tab is None:
+            return None
+        views = [tab] if isinstance(tab, DiagramView) else list(tab.findChildren(DiagramView))
         views = [view for view in views if view is focused] or [view for view in views if view.isVisible()]
         return views[0].commands.get(name) if views else None
 

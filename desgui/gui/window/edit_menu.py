@@ -19,7 +19,7 @@ from desgui.gui.workspace import Workspace
 class EditMenu(QObject):
     """A tab may have an undo history of its own. It applies from entering that tab until the project is edited."""
 
-    travelled = Signal(object, object)
+    stepped = Signal(object, object)
     """The project before and after an undo or a redo."""
 
     def __init__(
@@ -31,9 +31,9 @@ class EditMenu(QObject):
         self._workspace = workspace
         self._in_tab = False
         add, undo_key = partial(menus.add, menus.edit), QKeySequence.StandardKey.Undo
-        self._undo = add("&Undo", partial(self._travel, -1), undo_key, icon="undo", when=lambda: self._stack.canUndo())
+        self._undo = add("&Undo", partial(self._step, -1), undo_key, icon="undo", when=lambda: self._stack.canUndo())
         self._redo = add(
-            "&Redo", partial(self._travel, 1), "Ctrl+Shift+Z", "Ctrl+Y", icon="redo", when=lambda: self._stack.canRedo()
+            "&Redo", partial(self._step, 1), "Ctrl+Shift+Z", "Ctrl+Y", icon="redo", when=lambda: self._stack.canRedo()
         )
         workspace.document.undo_stack.indexChanged.connect(self._leave_tab)
         workspace.tabs.current_changed.connect(self._enter_tab)
@@ -66,13 +66,13 @@ class EditMenu(QObject):
         if new is not None and self._workspace.tabs.isAncestorOf(new):
             self._enter_tab()
 
-    def _travel(self, steps: int) -> None:
+    def _step(self, steps: int) -> None:
         commit_pending_edits(self._window)
         stack, before = self._stack, self._workspace.project
         news = f"Undone: {stack.undoText()}" if steps < 0 else f"Redone: {stack.redoText()}"
         stack.setIndex(stack.index() + steps)
         self._workspace.show_status(news)
-        self.travelled.emit(before, self._workspace.project)
+        self.stepped.emit(before, self._workspace.project)
 
     def _name_steps(self) -> None:
         stack = self._stack

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QMimeData, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
-from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
 
 from desgui.gui import simulator
 from desgui.gui.analysis.commands import Analyses
@@ -17,6 +17,7 @@ from desgui.gui.jobs.runner import JobRunner
 from desgui.gui.panels.model_commands import ModelCommands
 from desgui.gui.panels.verdict_bar import VerdictBar
 from desgui.gui.widgets import text
+from desgui.gui.widgets.layouts import boxed, column
 from desgui.gui.widgets.menu_bar import MenuBar
 from desgui.gui.widgets.status_bar import StatusBar
 from desgui.gui.window import file_menu
@@ -46,8 +47,8 @@ class MainWindow(QMainWindow):
         self.start_page = StartPage(list_examples())
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
-        banners = (self.file.banner, self.opener.banner)
-        self._pages.addWidget(_column(*banners, workspace.tabs, self.verdict_bar, stretch=workspace.tabs))
+        parts = self.file.banner, self.opener.banner, workspace.tabs, self.verdict_bar
+        self._pages.addWidget(boxed(column(*parts, stretch=workspace.tabs, spacing=0)))
         self.setCentralWidget(self._pages)
         self._status = StatusBar(lambda: workspace.project.typeset)
         self.setStatusBar(self._status)
@@ -113,7 +114,7 @@ class MainWindow(QMainWindow):
         canvas_menus = CanvasMenus(workspace, self)
         file_menu.add_opening(menus, self.opener, self.file, self.start_page)
         file_menu.add_exports(menus, self.exporter)
-        EditMenu(menus, workspace, canvas_menus, self.exporter, self).travelled.connect(self.panels.show_change)
+        EditMenu(menus, workspace, canvas_menus, self.exporter, self).stepped.connect(self.panels.show_change)
         fill_model_menu(menus, workspace, self.commands, self.panels)
         fill_view_menu(menus, workspace, canvas_menus, self.docks, self.analyses.panel)
         simulate, tip = partial(simulator.simulate, workspace), "Step through the plant and an observer"
@@ -160,16 +161,6 @@ class MainWindow(QMainWindow):
         name = self.file.origin.name.replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] — desgui" if self.has_project else "desgui[*]")
         self.setWindowModified(self.file.unsaved)
-
-
-def _column(*widgets: QWidget, stretch: QWidget) -> QWidget:
-    page = QWidget()
-    layout = QVBoxLayout(page)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(0)
-    for widget in widgets:
-        layout.addWidget(widget, int(widget is stretch))
-    return page
 
 
 def _dropped_files(data: QMimeData) -> list[Path]:

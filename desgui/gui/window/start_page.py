@@ -5,20 +5,20 @@ from collections.abc import Sequence
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import (
+    QBoxLayout,
     QFrame,
     QGridLayout,
-    QHBoxLayout,
     QLabel,
     QPushButton,
     QScrollArea,
     QSizePolicy,
-    QVBoxLayout,
     QWidget,
 )
 
 from desgui.gui import theme
 from desgui.gui.files import choosers
 from desgui.gui.widgets import text
+from desgui.gui.widgets.layouts import boxed, column, row
 from desgui.resources.gallery import Example
 
 _MOST_RECENT = 7
@@ -37,12 +37,9 @@ class _Card(QPushButton):
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(14, 12, 14, 12)
-        self._column.setSpacing(4)
-        self._column.addWidget(_label(title, "strong"))
-        self._column.addWidget(_label(summary, "muted"))
+        self._column = column(_label(title, "strong"), _label(summary, "muted"), margin=13, spacing=4)
         self._column.addStretch(1)
+        self.setLayout(self._column)
 
     def sizeHint(self) -> QSize:
         return self._column.sizeHint()
@@ -61,24 +58,12 @@ class StartPage(QScrollArea):
         super().__init__()
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self._recent = QVBoxLayout()
-        self._recent.setSpacing(0)
-
-        body = QHBoxLayout()
-        body.setSpacing(36)
-        body.addWidget(self._side())
-        body.addLayout(self._gallery(examples), 1)
-        content = QWidget()
+        self._recent = column(spacing=0)
+        gallery = self._gallery(examples)
+        purpose = "Draw a plant, see whether its faults can be diagnosed, and find the cheapest way to watch."
+        heading = column(_label("desgui", "title"), _label(purpose, "muted"))
+        content = boxed(column(heading, row(self._side(), gallery, stretch=gallery, spacing=36), margin=9, spacing=24))
         content.setMaximumWidth(1060)
-        column = QVBoxLayout(content)
-        column.addWidget(_label("desgui", "title"))
-        column.addWidget(
-            _label(
-                "Draw a plant, see whether its faults can be diagnosed, and find the cheapest way to watch.", "muted"
-            )
-        )
-        column.addSpacing(18)
-        column.addLayout(body)
         page = QWidget()
         centred = QGridLayout(page)
         centred.setContentsMargins(20, 12, 20, 12)
@@ -123,12 +108,7 @@ class StartPage(QScrollArea):
             self._recent.addWidget(_label("The files that you open or save will be listed here.", "muted"))
 
     def _side(self) -> QWidget:
-        side = QWidget()
-        side.setFixedWidth(_SIDE_WIDTH)
-        column = QVBoxLayout(side)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(6)
-        column.addWidget(_label("Start", "heading"))
+        parts = column(_label("Start", "heading"))
         for title, icon, signal in (
             ("New Project", "file-plus-outline", self.new_wanted),
             ("Open or Import…", "folder-open-outline", self.open_wanted),
@@ -137,28 +117,26 @@ class StartPage(QScrollArea):
             button.setObjectName("start")
             button.setIconSize(QSize(20, 20))
             button.clicked.connect(signal)
-            column.addWidget(button)
+            parts.addWidget(button)
         tools = "DESUMA, libFAUDES, Supremica, IDES, JFLAP and more"
-        column.addWidget(_label(f"Reads models from {tools}. You can also drop files here.", "muted"))
-        column.addSpacing(16)
-        column.addWidget(_label("Recent files", "heading"))
-        column.addLayout(self._recent)
-        column.addStretch(1)
+        parts.addWidget(_label(f"Reads models from {tools}. You can also drop files here.", "muted"))
+        parts.addSpacing(16)
+        parts.addLayout(column(_label("Recent files", "heading"), self._recent))
+        parts.addStretch(1)
+        side = boxed(parts)
+        side.setFixedWidth(_SIDE_WIDTH)
         return side
 
-    def _gallery(self, examples: Sequence[Example]) -> QVBoxLayout:
+    def _gallery(self, examples: Sequence[Example]) -> QBoxLayout:
         cards = QGridLayout()
         cards.setSpacing(10)
         for number, example in enumerate(examples):
             card = _Card(example.title, example.summary)
             card.clicked.connect(lambda _checked=False, example=example: self.example_chosen.emit(example))
             cards.addWidget(card, *divmod(number, _GALLERY_COLUMNS))
-        column = QVBoxLayout()
-        column.setSpacing(6)
-        column.addWidget(_label("Examples", "heading"))
-        column.addLayout(cards)
-        column.addStretch(1)
-        return column
+        parts = column(_label("Examples", "heading"), cards)
+        parts.addStretch(1)
+        return parts
 
     def _restyle(self) -> None:
         colours, size = theme.current(), self.font().pointSizeF()

@@ -16,12 +16,14 @@ from desgui.explain.overlays.witness import reason, witness_overlays
 from desgui.explain.subject import Subject
 from desgui.gui.analysis.advice_view import AdviceView
 from desgui.gui.analysis.card import Card
+from desgui.gui.analysis.controls import button
 from desgui.gui.analysis.limits import chosen_limits
+from desgui.gui.analysis.paragraphs import Headline, Paragraph, Rebuilt
 from desgui.gui.analysis.runs_view import RunsView
 from desgui.gui.analysis.showing import show_overlays
-from desgui.gui.analysis.widgets import Headline, Paragraph, Rebuilt, button, column, row
 from desgui.gui.jobs.latest_job import LatestJob
 from desgui.gui.simulator import open_simulator
+from desgui.gui.widgets.layouts import column, row
 from desgui.gui.workspace import Workspace
 
 
@@ -43,17 +45,8 @@ class CheckCard(Card):
         self.synthesize_button = button(
             "Synthesize an observer", self._ask_synthesis, "The cheapest one for this delay"
         )
-        parts = (
-            self.headline,
-            self.advice,
-            self.alarms,
-            self.details,
-            self.synthesize_button,
-            self._types,
-            self.sentence,
-            self.runs,
-        )
-        self.body.setLayout(column(*parts))
+        answer = self.headline, self.advice, self.alarms, self.details, self.synthesize_button
+        self.body.setLayout(column(*answer, self._types, self.sentence, self.runs))
         self.advice.runs_shown.connect(self._list_hopeless_runs)
         self.opened.connect(self.alarms_job.drop)
         workspace.project_replaced.connect(self.alarms_job.drop)

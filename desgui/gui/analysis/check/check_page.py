@@ -14,12 +14,14 @@ from desgui.explain.subject import EVERY_SENSOR, Subject
 from desgui.gui.analysis.check.check_card import CheckCard
 from desgui.gui.analysis.check.cost_card import CostCard
 from desgui.gui.analysis.check.subject_chooser import SubjectChooser
+from desgui.gui.analysis.controls import OptionalDelay, button
 from desgui.gui.analysis.drawings import DrawingCard
 from desgui.gui.analysis.page import Command, Page
+from desgui.gui.analysis.paragraphs import Paragraph
 from desgui.gui.analysis.showing import show_system
-from desgui.gui.analysis.widgets import OptionalDelay, Paragraph, button, row
 from desgui.gui.simulator import open_simulator
 from desgui.gui.widgets import text
+from desgui.gui.widgets.layouts import row
 from desgui.gui.workspace import Workspace
 from desgui.model.typesetting import unicode_text
 

@@ -5,9 +5,11 @@ from desgui.explain import terms, wording
 from desgui.explain.overlays.cycle import cycle_overlays
 from desgui.explain.subject import Subject
 from desgui.gui.analysis.card import Card
+from desgui.gui.analysis.controls import button
+from desgui.gui.analysis.paragraphs import Headline, Paragraph
 from desgui.gui.analysis.showing import show_overlays
-from desgui.gui.analysis.widgets import Headline, Paragraph, button, column, row
 from desgui.gui.simulator import open_simulator
+from desgui.gui.widgets.layouts import column, row
 from desgui.gui.workspace import Workspace
 
 

@@ -1,19 +1,19 @@
 """Choosing what does the watching: every sensor, a fixed set, or one of the project's observers."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QListView, QWidget
 
 from desgui.explain.subject import EVERY_SENSOR, Subject
-from desgui.gui.analysis.widgets import column, narrow_combo, row
+from desgui.gui.analysis.controls import narrow_combo
 from desgui.gui.widgets import text
-from desgui.gui.widgets.ticks import TickDelegate
+from desgui.gui.widgets.layouts import column, row
+from desgui.gui.widgets.tick_list import TickList
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer
 from desgui.model.typesetting import unicode_text
 
 _ALL, _FIXED = "all", "fixed"
 _SENSOR_ROWS = 3
-_NAME = Qt.ItemDataRole.UserRole
 
 
 class SubjectChooser(QWidget):
@@ -23,12 +23,11 @@ class SubjectChooser(QWidget):
         self._listed: object = None
         self._last_viewed = ""
         self.kind = narrow_combo("What watches the plant")
-        self.sensors = QListWidget()
+        self.sensors = TickList(lambda: workspace.project.typeset)
         self.sensors.setAccessibleName("Sensors that are on")
         self.sensors.setFlow(QListView.Flow.LeftToRight)
         self.sensors.setWrapping(True)
         self.sensors.setSpacing(2)
-        self.sensors.setItemDelegate(TickDelegate(self))
         self.sensors.setResizeMode(QListView.ResizeMode.Adjust)
         self.sensors.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.sensors.setFixedHeight((self.fontMetrics().height() + 6) * _SENSOR_ROWS)
@@ -45,14 +44,18 @@ class SubjectChooser(QWidget):
     def subject(self) -> Subject:
         chosen = self.kind.currentData()
         if chosen == _FIXED:
-            return Subject(sensors=tuple(name for name, on in self._ticks().items() if on))
+            return Subject(sensors=tuple(self.sensors.ticked()))
         observer = self._workspace.project.with_key(chosen)
         return Subject(observer) if isinstance(observer, Observer) else EVERY_SENSOR
 
     def choose(self, subject: Subject) -> None:
-        if subject.sensors is not None:
-            self._list_sensors({name: name in subject.sensors for name in self._ticks()})
-        self._select(subject.observer.key if subject.observer else _ALL if subject.sensors is None else _FIXED)
+        if subject.observer is not None:
+            self._select(subject.observer.key)
+        elif subject.sensors is not None:
+            self.sensors.offer(self._workspace.project.sensors, subject.sensors)
+            self._select(_FIXED)
+        else:
+            self._select(_ALL)
 
     def _follow_tab(self) -> None:
         """Whoever turns to another observer and presses Check means that observer."""
@@ -63,7 +66,7 @@ class SubjectChooser(QWidget):
 
     def _start_afresh(self) -> None:
         self._last_viewed = ""
-        self._list_sensors({})
+        self.sensors.offer(self._workspace.project.sensors, self._workspace.project.sensors)
         self._select(_ALL)
 
     def _refresh(self) -> None:
@@ -77,9 +80,10 @@ class SubjectChooser(QWidget):
         self.kind.addItem("Every sensor", _ALL)
         self.kind.addItem("A fixed set of sensors", _FIXED)
         for name, key in observers:
-            self.kind.addItem(f"Observer “{unicode_text(name, project.typeset)}”", key)
+            shown = unicode_text(name, project.typeset)
+            self.kind.addItem(shown if name.startswith("Observer") else f"Observer “{shown}”", key)
         self._select(chosen)
-        self._list_sensors(self._ticks())
+        self.sensors.offer(project.sensors, set(project.sensors) - self.sensors.unticked())
 
     def _select(self, data: str) -> None:
         self.kind.setCurrentIndex(max(0, self.kind.findData(data)))
@@ -87,15 +91,3 @@ class SubjectChooser(QWidget):
 
     def _suit_kind(self) -> None:
         self.sensors.setVisible(self.kind.currentData() == _FIXED)
-
-    def _ticks(self) -> dict[str, bool]:
-        items = map(self.sensors.item, range(self.sensors.count()))
-        return {item.data(_NAME): item.checkState() == Qt.CheckState.Checked for item in items}
-
-    def _list_sensors(self, ticks: dict[str, bool]) -> None:
-        self.sensors.clear()
-        project = self._workspace.project
-        for name in project.sensors:
-            item = QListWidgetItem(unicode_text(name, project.typeset), self.sensors)
-            item.setData(_NAME, name)
-            item.setCheckState(Qt.CheckState.Checked if ticks.get(name, True) else Qt.CheckState.Unchecked)

@@ -10,9 +10,11 @@ from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain import wording
 from desgui.gui import theme
 from desgui.gui.analysis.compare.chart import Chart, chart_rendering
+from desgui.gui.analysis.controls import button
+from desgui.gui.analysis.paragraphs import Paragraph
 from desgui.gui.analysis.stale_banner import StaleBanner
-from desgui.gui.analysis.widgets import Paragraph, button, column, row
 from desgui.gui.pictures.rendering import Rendering
+from desgui.gui.widgets.layouts import column, row
 from desgui.gui.workspace import Workspace
 from desgui.layout.picture_style import PictureStyle
 from desgui.model import Project
@@ -83,11 +85,8 @@ class ChartTab(QWidget):
         self.readout = Paragraph(_HINT)
         self.readout.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         self.export_button = button("Export…", self._export, "Save the chart as SVG, PDF or PNG")
-        foot = row(self.readout, self.export_button, stretch=self.readout)
-        layout = column(self.banner, self.view, column(foot, margin=6))
-        layout.setSpacing(0)
-        layout.setStretchFactor(self.view, 1)
-        self.setLayout(layout)
+        foot = row(self.readout, self.export_button, stretch=self.readout, margin=6)
+        self.setLayout(column(self.banner, self.view, foot, stretch=self.view, spacing=0))
         self.setFocusProxy(self.view)
         self.view.pointed.connect(self._read_out)
 

@@ -16,10 +16,12 @@ from desgui.explain.subject import Subject
 from desgui.gui.analysis.advice_view import AdviceView
 from desgui.gui.analysis.card import Card
 from desgui.gui.analysis.compare.chart_tab import ChartTab
+from desgui.gui.analysis.controls import OptionalDelay, button, delay_box
 from desgui.gui.analysis.limits import time_limit_box
 from desgui.gui.analysis.page import Command, Page
-from desgui.gui.analysis.widgets import Headline, OptionalDelay, Paragraph, button, column, delay_box
+from desgui.gui.analysis.paragraphs import Headline, Paragraph
 from desgui.gui.files.exports import Exporter
+from desgui.gui.widgets.layouts import column
 from desgui.gui.workspace import Workspace
 from desgui.model.names import counted
 

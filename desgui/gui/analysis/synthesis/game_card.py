@@ -12,12 +12,14 @@ from desgui.explain.diagrams.game_scene import MOST_CHOICES, GameRequest, GameSc
 from desgui.explain.drawable import is_drawable
 from desgui.gui.analysis.advice_view import AdviceView
 from desgui.gui.analysis.card import Card
+from desgui.gui.analysis.controls import button, narrow_combo
+from desgui.gui.analysis.paragraphs import Headline, Paragraph
 from desgui.gui.analysis.runs_view import RunsView
 from desgui.gui.analysis.showing import show_overlays
 from desgui.gui.analysis.synthesis.game_tab import GameTab
-from desgui.gui.analysis.widgets import Headline, Paragraph, button, column, narrow_combo, row
 from desgui.gui.simulator import open_simulator
 from desgui.gui.widgets import text
+from desgui.gui.widgets.layouts import column, row
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer
 from desgui.model.typesetting import unicode_text

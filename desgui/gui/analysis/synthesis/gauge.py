@@ -33,7 +33,8 @@ class Gauge(QWidget):
         if found is None or found.cost is None or found.lower_bound is None:
             return
         colours = theme.current()
-        top = max(found.cost, (found.static and found.static.cost) or 0) or 1
+        fixed_cost = found.static.cost if found.static else None
+        top = max(found.cost, fixed_cost or 0) or 1
         width = self.width() - 2 * _MARGIN
         low, high = (_MARGIN + width * float(value / top) for value in (found.lower_bound, found.cost))
         colour = QColor((colours.good if found.optimal else colours.warning) if self.isEnabled() else colours.muted)

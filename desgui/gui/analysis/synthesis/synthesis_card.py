@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain, count
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu
 
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.explain import terms, wording
@@ -15,12 +15,14 @@ from desgui.explain.subject import Subject
 from desgui.explain.synthesis_facts import best_text, smaller_text, synthesis_facts
 from desgui.gui.analysis.advice_view import AdviceView
 from desgui.gui.analysis.card import Card
+from desgui.gui.analysis.controls import button
+from desgui.gui.analysis.paragraphs import Headline, Paragraph
 from desgui.gui.analysis.showing import show_observer
 from desgui.gui.analysis.stale_banner import in_project
 from desgui.gui.analysis.synthesis.gauge import Gauge
-from desgui.gui.analysis.widgets import Headline, Paragraph, button, column, row
 from desgui.gui.files.exports import Exporter
 from desgui.gui.simulator import open_simulator
+from desgui.gui.widgets.layouts import boxed, column, row
 from desgui.gui.workspace import Workspace
 from desgui.model import Observer
 from desgui.model.automata import new_key
@@ -66,27 +68,11 @@ class SynthesisCard(Card):
         self.sensors_button = button(
             "Sensors on the plant", lambda: self.sensors_wanted.emit(self.adopt()), "What is on in each plant state"
         )
-        self._actions = QWidget()
-        self._actions.setLayout(
-            column(
-                row(self.open_button, self.simulate_button, self.export_button),
-                row(self.cycle_button, self.sensors_button),
-            )
-        )
+        uses = row(self.open_button, self.simulate_button, self.export_button)
+        self._actions = boxed(column(uses, row(self.cycle_button, self.sensors_button)))
         offer = row(self.smaller, self.smaller_button, stretch=self.smaller)
-        self.body.setLayout(
-            column(
-                self.headline,
-                self.gauge,
-                self.facts,
-                self.advice,
-                offer,
-                self.edited,
-                self._actions,
-                self.details,
-                self.why_button,
-            )
-        )
+        answer = self.headline, self.gauge, self.facts, self.advice, offer, self.edited
+        self.body.setLayout(column(*answer, self._actions, self.details, self.why_button))
         self.status.job.improved.connect(self.take)
         self.status.finished.connect(self._conclude)
         self.status.kept.connect(self._keep)

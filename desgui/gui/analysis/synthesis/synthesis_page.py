@@ -13,15 +13,17 @@ from desgui.explain.clocks import steps_text
 from desgui.explain.diagrams.drawing import Drawing
 from desgui.explain.drawable import is_drawable
 from desgui.gui.analysis.check.cost_card import CostCard
+from desgui.gui.analysis.controls import button, delay_box, narrow_combo
 from desgui.gui.analysis.diagram_tab import DiagramTab
 from desgui.gui.analysis.drawings import DrawingCard
 from desgui.gui.analysis.limits import time_limit_box
 from desgui.gui.analysis.page import Command, Page
+from desgui.gui.analysis.paragraphs import Paragraph
 from desgui.gui.analysis.synthesis.game_card import GameCard
 from desgui.gui.analysis.synthesis.synthesis_card import SynthesisCard
-from desgui.gui.analysis.widgets import Paragraph, button, delay_box, narrow_combo, row
 from desgui.gui.files.exports import Exporter
 from desgui.gui.widgets import text
+from desgui.gui.widgets.layouts import row
 from desgui.gui.widgets.optional_number import OptionalNumber
 from desgui.gui.workspace import Workspace
 from desgui.model import ModelError, Project
