@@ -168,10 +168,6 @@ class Workspace(QObject):
         self._overlays = dict(overlays)
         self._show_overlays()
 
-    def set_overlay(self, key: str, overlay: Overlay | None) -> None:
-        others = {other: kept for other, kept in self._overlays.items() if other != key}
-        self.set_overlays(others if overlay is None else others | {key: overlay})
-
     def clear_overlays(self) -> None:
         if self._overlays:
             self.set_overlays({})

@@ -90,7 +90,7 @@ def test_a_crowded_split_gets_the_room_of_the_panels_and_the_plant_refits_after_
 
 def test_escape_clears_the_highlights_wherever_the_keyboard_is(window, workspace):
     for widget in (workspace.tabs.current().view, window.events, window.tree):
-        workspace.set_overlay(workspace.project.plants[0].key, Overlay("Why", (NodeMark("1", Tone.FAULTY),)))
+        workspace.set_overlays({workspace.project.plants[0].key: Overlay("Why", (NodeMark("1", Tone.FAULTY),))})
         focus(widget)
         press("Esc")
         assert not workspace.has_overlays

@@ -127,7 +127,7 @@ def test_a_plant_with_no_fault_offers_to_choose_one(qtbot, window, workspace):
 
 def test_overlays_wait_for_their_tab_can_be_hidden_and_go_with_the_meaning(qtbot, workspace):
     observer = workspace.project.observers[0]
-    workspace.set_overlay(observer.key, OVERLAY)
+    workspace.set_overlays({observer.key: OVERLAY})
     view = workspace.open_automaton(observer.key).view
     assert view.overlay() == OVERLAY
     press("Ctrl+Shift+H")

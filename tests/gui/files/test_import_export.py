@@ -122,7 +122,7 @@ def test_a_png_has_the_chosen_scale(window, tmp_path):
 def test_the_overlay_is_exported_on_request(window, with_overlay):
     show_project(window, paper_project())
     overlay = Overlay("Why", (NodeMark("1", Tone.FAULTY, "culprit"),), legend=(LegendEntry(Tone.FAULTY, "faulty"),))
-    window.workspace.set_overlay(window.workspace.project.plants[0].key, overlay)
+    window.workspace.set_overlays({window.workspace.project.plants[0].key: overlay})
     with answering(picture_as("Graphviz DOT", "Copy to Clipboard", with_overlay=with_overlay)):
         press("Ctrl+E")
     assert ("culprit" in QApplication.clipboard().text()) == with_overlay
