@@ -18,7 +18,8 @@ Structure = Mapping[Decision, Sequence[Wait]]
 """The choices that are shown at each unfolded decision."""
 Strategy = Collection[tuple[Decision, Wait]]
 
-FOLDED = " [+]"
+FOLDED = "[+]"
+_CIRCLE_LINE, _SQUARE_LINE = 12, 20
 _MEANINGS = {
     Tone.WINNING: "winning",
     Tone.LOSING: "losing",
@@ -55,7 +56,8 @@ def unfolded_diagram(
     for node, key in keys.items():
         drawn = game_node(game, [node], key)
         folded = isinstance(node, Decision) and node.winning and node not in structure
-        nodes.append(replace(drawn, label=drawn.label + FOLDED) if folded else drawn)
+        gap = " " if len(drawn.label.splitlines()[-1]) <= _SQUARE_LINE else "\n"
+        nodes.append(replace(drawn, label=drawn.label + gap + FOLDED) if folded else drawn)
     edges = arrows_as_edges((keys[source], text, keys[target]) for source, text, target in _arrows(structure))
     played = {(keys[s], keys[t]): None for node, wait in strategy for s, _, t in _arrows({node: [wait]})}
     marks = [*(NodeMark(key, game_tone(node)) for node, key in keys.items()), NodeMark(keys[selected], Tone.CURRENT)]
@@ -71,7 +73,7 @@ def game_node(game: PermissiveObserver, merged: Sequence[GameNode], key: str) ->
         standing += f" It stands for {len(merged):,} nodes with the same future. In the first:"
     tooltip = f"{standing}\n{knowledge_text(known[0])}"
     if isinstance(node, Wait):
-        label = wrapped_set(set_text(node.watch), most_lines=len(node.watch)) if node.watch else "∅"
+        label = wrapped_set(set_text(node.watch), len(node.watch), _CIRCLE_LINE) if node.watch else "∅"
         return Node(key, label if node.winning else f"{label}\nloses", tooltip=tooltip)
     possible = [
         Possible({s for each in known for s in each[name].normal}, {s for each in known for s in each[name].faulty})

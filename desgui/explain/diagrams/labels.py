@@ -34,11 +34,11 @@ def key_to_types(fault_types: Sequence[str]) -> str:
     return ", ".join(f"F{n} = {list_item(name)}" for n, name in enumerate(fault_types, 1) if len(fault_types) > 1)
 
 
-def wrapped_set(name: str, most_lines: int = _MOST_LINES) -> str:
+def wrapped_set(name: str, most_lines: int = _MOST_LINES, line: int = _LINE) -> str:
     """A name such as "{a, b}" on a few lines."""
     members, _, suffix = name.removeprefix("{").rpartition("}")
     entries = _ENTRY.findall(members)
-    return (_set(entries, most_lines) or _set([*entries[: most_lines - 1], "…"])) + suffix
+    return (_set(entries, most_lines, line) or _set([*entries[: most_lines - 1], "…"])) + suffix
 
 
 def state_names(labels: Iterable[str]) -> list[str]:
@@ -71,11 +71,11 @@ def _in_order(states: Iterable[Parts]) -> list[Parts]:
     return sorted(states, key=lambda state: (len(joined_name(state)), state))
 
 
-def _set(entries: Sequence[str], most_lines: int = _MOST_LINES) -> str:
+def _set(entries: Sequence[str], most_lines: int = _MOST_LINES, line: int = _LINE) -> str:
     """Wrapped between the entries. Empty if it would not fit a node."""
     lines: list[str] = []
     for entry in entries:
-        if lines and len(lines[-1]) + len(entry) <= _LINE:
+        if lines and len(lines[-1]) + len(entry) <= line:
             lines[-1] += f", {entry}"
         else:
             lines.append(entry)

@@ -39,7 +39,8 @@ def show_observer(workspace: Workspace, observer: Observer) -> None:
     """Beside a plant, unless it needs all the room to be read."""
     if len(observer.states) < _TOO_MANY_FOR_HALF_A_PANE:
         show_plant(workspace)
-        workspace.open_automaton(observer.key, beside=True)
+        if tab := workspace.open_automaton(observer.key, beside=True):
+            workspace.tabs.suit_layout(tab.view)
     else:
         workspace.tabs.join()
         workspace.open_automaton(observer.key)

@@ -87,6 +87,7 @@ class AddFaultDialog(QDialog):
         super().accept()
         self._workspace.show_status(self.summary.text())
         if tab := self._workspace.open_automaton(plant.key):
+            tab.view.lay_out_within(None)  # As in the preview, unless the user has placed the states.
             tab.view.fit_readably()
 
     @property

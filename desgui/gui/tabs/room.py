@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 
 from desgui.gui.canvas import DiagramView
 
-_MARGINS = QSize(40, 36)
+_MARGINS, _FRAME = QSize(40, 36), QSize(10, 10)
 _LEAST_NEED = QSize(300, 180)
 _LEAST_SHARE = 0.3
+_USUAL_READABLE_ZOOM = 0.85
 
 
 class Split(NamedTuple):
@@ -28,9 +29,7 @@ def needed_size(pane: QWidget) -> QSize:
     """The pane's size, and as much more or less as its most cramped diagram lacks or can spare."""
     lacks = []
     for view in views_in(pane):
-        box, zoom = view.fitted_box(), view.readable_zoom
-        room = QSize(view.width(), view.drawing_height)
-        lacks.append(QSize(round(box.width * zoom), round(box.height * zoom)) + _MARGINS - room)
+        lacks.append(_readable_size(view) - QSize(view.width(), view.drawing_height))
     if not lacks:
         return pane.minimumSizeHint().expandedTo(_LEAST_NEED)
     lack = QSize(max(each.width() for each in lacks), max(each.height() for each in lacks))
@@ -38,6 +37,15 @@ def needed_size(pane: QWidget) -> QSize:
         if area.isVisibleTo(pane) and views_in(area) and (overflow := area.verticalScrollBar().maximum()):
             lack.setHeight(max(lack.height(), overflow))
     return (pane.size() + lack).expandedTo(_LEAST_NEED)
+
+
+def narrow_beside(view: DiagramView, other: QWidget, room: QSize) -> None:
+    """Beside a tab that is too tall to share the height, lay a new diagram out for the width that is left."""
+    sizes = list(map(_readable_size, views_in(other)))
+    if view.widest_layout is None and sum(size.height() for size in sizes) > room.height() / 2:
+        left = room.width() - max(size.width() for size in sizes)
+        if left >= _LEAST_NEED.width():
+            view.lay_out_within((left - _MARGINS.width()) / _USUAL_READABLE_ZOOM)
 
 
 def scale_in(room: QSize, need: QSize) -> float:
@@ -61,3 +69,8 @@ def split_of(room: QSize, first: QSize, second: QSize, *, stacks: bool) -> Split
     enough = (first.width() / room.width(), 1 - second.width() / room.width())
     share = min(max(fair, min(enough[0], 0.5)), max(enough[1], 0.5))
     return shared(min(max(share, _LEAST_SHARE), 1 - _LEAST_SHARE))
+
+
+def _readable_size(view: DiagramView) -> QSize:
+    box, zoom = view.fitted_box(), view.readable_zoom
+    return QSize(round(box.width * zoom), round(box.height * zoom)) + (_MARGINS if view.fit_margin else _FRAME)

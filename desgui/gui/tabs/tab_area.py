@@ -2,13 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QIcon, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QMenu, QSplitter, QTabBar, QTabWidget, QToolButton, QWidget
 
 from desgui.gui import theme
+from desgui.gui.canvas import DiagramView
 from desgui.gui.tabs.automaton_tab import AutomatonTab
-from desgui.gui.tabs.room import needed_size, scale_in, split_of, views_in
+from desgui.gui.tabs.room import narrow_beside, needed_size, scale_in, split_of, views_in
 from desgui.gui.widgets import text
 
 
@@ -99,6 +100,13 @@ class TabArea(QSplitter):
                 self.move_across(widget)
         if current is not None:
             self.show_tab(current)
+
+    def suit_layout(self, view: DiagramView) -> None:
+        """Lay out a result so that it fits beside the other tab on view, once the side panels have made room."""
+        room = QSize(self.mapTo(self.window(), self.rect().topRight()).x(), self.height())
+        for other in self.on_view():
+            if not other.isAncestorOf(view):
+                narrow_beside(view, other, room)
 
     def step(self, by: int) -> None:
         widgets, current = self.widgets(), self.current()

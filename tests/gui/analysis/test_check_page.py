@@ -146,7 +146,7 @@ def test_replay_hands_the_runs_to_the_simulator(user, monkeypatch):
     user.click(user.checking.verdict.runs.replay_button)
     cost = user.answer(user.checking.cost_button, user.checking.cost)
     user.click(user.checking.cost.replay_button)
-    assert replayed == [witness, cost.run]
+    assert replayed == [witness, cost]
 
 
 def test_check_takes_the_observer_that_the_user_has_turned_to(user):

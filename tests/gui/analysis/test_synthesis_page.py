@@ -8,10 +8,10 @@ from PySide6.QtTest import QTest
 from desgui.gui.analysis import showing
 from desgui.gui.analysis.limits import chosen_limits
 from desgui.gui.analysis.synthesis import synthesis_page
-from desgui.model import Event, Limits
+from desgui.model import Event, EventKind, Limits
 from desgui.model.edits import update_states
 from desgui.model.overlay import Tone
-from tests.explain.samples import edge_badges, example
+from tests.explain.samples import edge_badges, example, valve
 from tests.gui.analysis.slow_jobs import offer_a_smaller_one, run_out_of_memory, search_for_ever
 from tests.gui.shell_helpers import answering, press
 
@@ -212,3 +212,14 @@ def test_too_small_a_size_is_a_limit_that_points_to_its_field(user):
     status = user.synthesis.outcome.status
     assert user.synthesize(2) is None
     assert "not a “no”. Allow more states" in status.message.text() and not status.limits_button.isVisible()
+
+
+def test_beside_a_tall_plant_the_observer_is_laid_out_to_fit(user):
+    project = valve()
+    project = project.with_events([replace(project.event_named["flow"], kind=EventKind.OBSERVABLE)])
+    user.window.resize(1366, 740)
+    user.open(project)
+    user.synthesize(3)
+    views = [tab.view for tab in user.workspace.tabs.on_view()]
+    assert len(views) == 2
+    user.wait(lambda: all(view.shows_every_state() and view.zoom >= view.readable_zoom for view in views))

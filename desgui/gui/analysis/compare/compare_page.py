@@ -20,6 +20,7 @@ from desgui.gui.analysis.controls import OptionalDelay, button, delay_box
 from desgui.gui.analysis.limits import time_limit_box
 from desgui.gui.analysis.page import Command, Page
 from desgui.gui.analysis.paragraphs import Headline, Paragraph
+from desgui.gui.analysis.showing import take_room
 from desgui.gui.files.exports import Exporter
 from desgui.gui.widgets.layouts import column
 from desgui.gui.workspace import Workspace
@@ -121,6 +122,7 @@ class ChartCard(Card):
         tab.view.show_points(self.result or ())
         tab.view.chosen.connect(lambda point: self.point_chosen.emit(point, tab.banner.snapshot))
         tab.banner.again_wanted.connect(self.again_wanted)
+        take_room(self.workspace)
         self.workspace.open_tab(tab, "Cost against delay", icon="chart-line", name=_CHART)
 
 

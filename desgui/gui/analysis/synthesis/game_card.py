@@ -108,6 +108,7 @@ class GameCard(Card):
         if self.is_current:
             show_overlays(workspace, scene.plant_overlays)
         workspace.open_tab(tab, scene.diagram.title, beside=True)
+        workspace.tabs.suit_layout(tab.view)
         return tab
 
     def _end(self) -> None:
