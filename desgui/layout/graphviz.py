@@ -38,6 +38,8 @@ _ENTRY_ROOM = 28
 _WORTH_TURNING = 1.25
 _MOST_RETRIED = 120
 _CLOSE, _TIGHT = 0.85, 0.5
+_LEAST_ROW_GAP = 0.4
+"""In inches. With less, labels fall on lines."""
 _MOST_UNTANGLED = 40
 _CROSSING_LENGTH = 500
 """A crossing is as bad as this much more line, in pixels."""
@@ -80,8 +82,8 @@ class _DotLayout:
         self._diagram, self._order = diagram, order
         self._links = {(e.source, e.target): sorted((e.source, e.target), key=order.__getitem__) for e in diagram.edges}
         rows = _rows([ends for ends in self._links.values() if ends[0] != ends[1]], order)
-        rankdir, ranksep = ("TB", 0.6) if downwards else ("LR", 0.75)
-        graph = _graph(directed=True, rankdir=rankdir, nodesep=str(0.5 * spacing), ranksep=str(ranksep * spacing))
+        rankdir, ranksep = ("TB", max(_LEAST_ROW_GAP, 0.6 * spacing)) if downwards else ("LR", 0.75 * spacing)
+        graph = _graph(directed=True, rankdir=rankdir, nodesep=str(0.5 * spacing), ranksep=str(ranksep))
         graph.edge_attr.update(dir="none")
         number = {key: i for i, key in enumerate(bodies)}
         for key, body in bodies.items():

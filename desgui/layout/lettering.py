@@ -1,16 +1,18 @@
 """Where the words go inside a state, a label and a note, and so how large each is."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from desgui.layout.geometry import Box, Outline
 from desgui.layout.text_line import Face, Measure
 from desgui.model import EventKind, TextNote
 from desgui.model.diagram import Edge, Label, Node
 from desgui.model.names import list_item
+
+T = TypeVar("T")
 
 KIND_FACES = {EventKind.OBSERVABLE: Face.PLAIN, EventKind.UNOBSERVABLE: Face.ITALIC, EventKind.FAULT: Face.BOLD}
 STATE_SIZE = 44.0
@@ -158,7 +160,8 @@ def _quoted(name: str) -> str:
 
 def chip_width(role: ChipRole, text: str, measure: Measure) -> float:
     """The same whether a sensor is on or off, so that its switch stays under the pointer."""
-    return max(CHIP_HEIGHT + 2, measure(text, Face.SMALL_BOLD) + 12 + ALARM_SIGN_WIDTH * (role is ChipRole.ALARM))
+    sign = ALARM_SIGN_WIDTH if role is ChipRole.ALARM else 0
+    return max(CHIP_HEIGHT + 2, measure(text, Face.SMALL_BOLD) + 12 + sign)
 
 
 def _chips_of(node: Node) -> list[tuple[ChipRole, str, str]]:
@@ -168,14 +171,19 @@ def _chips_of(node: Node) -> list[tuple[ChipRole, str, str]]:
     return chips + [(ChipRole.ALARM, name, printable(name)) for name in node.alarm]
 
 
+def in_rows(items: Iterable[T], width_of: Callable[[T], float], gap: float, widest: float) -> list[list[T]]:
+    rows: list[list[T]] = []
+    for item in items:
+        if not rows or sum(width_of(each) + gap for each in rows[-1]) + width_of(item) > widest:
+            rows.append([])
+        rows[-1].append(item)
+    return rows
+
+
 def flowed(widths: Sequence[float], height: float, gap: float, leading: float, wrap: float = _WRAP_WIDTH) -> list[Box]:
     """Boxes in centred rows, the whole centred on the origin."""
     limit = max(wrap, (2 * height * sum(widths)) ** 0.5)
-    rows: list[list[float]] = []
-    for width in widths:
-        if not rows or sum(rows[-1]) + gap * len(rows[-1]) + width > limit:
-            rows.append([])
-        rows[-1].append(width)
+    rows = in_rows(widths, float, gap, limit)
     boxes = []
     y = -(len(rows) * (height + leading) - leading) / 2
     for row in rows:

@@ -71,7 +71,7 @@ def frames(editor, button):
         start + QPoint(round(200 * math.sin(i / 16)), round(200 - 200 * math.cos(i / 16))) for i in range(1, FRAMES)
     )
     times = [timed(lambda stop=stop: QTest.mouseMove(editor, stop)) for stop in stops]
-    editor.cancel_drag()
+    editor.end_drag()
     QTest.mouseRelease(editor, button, gestures.PLAIN, start)
     return times
 

@@ -44,8 +44,12 @@ def advise(project: Project, permissive: PermissiveObserver, history: History, w
     counterexample = permissive.counterexample(history, watch)
     if counterexample is not None:
         _, witness = counterexample
-        text += f" The faulty run {_word(witness.faulty)} looks like the fault-free run {_word(witness.normal)}."
+        text += f" {look_alike_text(witness)}"
     return Advice(False, text, choices, counterexample)
+
+
+def look_alike_text(witness: Witness) -> str:
+    return f"The faulty run {_word(witness.faulty)} looks like the fault-free run {_word(witness.normal)}."
 
 
 def deadline_text(project: Project, k: int | None) -> str:

@@ -16,7 +16,7 @@ from desgui.model.names import joined_name, listed
 
 _KEPT_BELIEFS = 256
 STATES_NAMED = 8
-"""Of an estimate."""
+"""How many states of an estimate its tooltip names."""
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,10 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from pathlib import PurePath
 
+from desgui.analysis.core.runs import Witness
 from desgui.analysis.diagnosis.cost import Cost
 from desgui.explain.clocks import steps_text
+from desgui.explain.simulation.advice import look_alike_text
 from desgui.explain.simulation.frames import Frame, Recording
 from desgui.explain.simulation.log_frames import Log
 from desgui.explain.simulation.recorder import Source
@@ -109,10 +111,12 @@ def edit_notice(source: Source | None, recording: Recording, *, edited: bool) ->
     return " ".join([*sentences, *recording.notes])
 
 
-def replay_notice(source: Source | None, recording: Recording) -> str:
-    """What a witness, a cycle or a log on view is."""
+def replay_notice(source: Source | None, recording: Recording, *, defeat: bool = False) -> str:
+    """What a witness, a cycle or a log on view is. A `defeat` is the witness that ends a game."""
     if isinstance(source, Log):
         return "A log has only recorded events, so the true state is unknown. The plant shows where it may be."
+    if defeat and isinstance(source, Witness):
+        return f"The plant wins. {look_alike_text(source)} Press Play to watch them."
     if not isinstance(source, Cost):
         span = " for ever, repeating from ↻" if recording.laps else ", so there is no alarm yet"
         what = f"These two runs look alike to the observer{span}."

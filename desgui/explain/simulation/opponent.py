@@ -29,7 +29,8 @@ def reply(permissive: PermissiveObserver, game: Game, seed: int) -> Reply:
         return Reply()
     decision, visits, generous = permissive.start, Counter([permissive.start]), 0
     for watch, event in game.history:
-        generous += all(watch != least.watch for least in permissive.minimal_choices(decision))
+        if all(watch != least.watch for least in permissive.minimal_choices(decision)):
+            generous += 1
         decision = permissive.choose(decision, watch).outcomes[event]
         visits[decision] += 1
     if _is_over(permissive, decision):

@@ -145,6 +145,6 @@ class Recorder:
         once, again = [row for row in rows if not row.repeating], [row for row in rows if row.repeating]
         frames, twin = faulty.frames[:1], normal.frames[:1]
         for row in (*once, *again * laps):
-            frames.append(faulty.frames[frames[-1].step + (row.faulty is not None)])
-            twin.append(normal.frames[twin[-1].step + (row.normal is not None)])
+            frames.append(frames[-1] if row.faulty is None else faulty.frames[frames[-1].step + 1])
+            twin.append(twin[-1] if row.normal is None else normal.frames[twin[-1].step + 1])
         return Recording(frames, twin, [len(once) + 1 + lap * len(again) for lap in range(laps)], faulty.starts)

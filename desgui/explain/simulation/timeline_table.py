@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterator, Sequence
 
 from desgui.explain.simulation.frames import Frame
-from desgui.explain.simulation.narration import clocked_types, fate
+from desgui.explain.simulation.narration import clocked_types, event_text, fate
 from desgui.formats.table.writer import guarded
-from desgui.model import EPSILON_TEXT, Project
+from desgui.model import Project
 
 _FIRST_HEADINGS = ("step", "event", "outcome", "plant", "observer")
 
@@ -28,7 +28,7 @@ def _rows(project: Project, frames: Sequence[Frame]) -> Iterator[list[object]]:
     more = [*(f"counts for {name}" for name in clocked), *(["time"] if stamped else [])]
     yield [*_FIRST_HEADINGS, *(f"sensor {name}" for name in sensors), *by_type, "total cost", *more]
     for frame in frames:
-        moment, event = frame.moment, EPSILON_TEXT if frame.event is None else guarded(frame.event)
+        moment, event = frame.moment, guarded(event_text(frame.event))
         # A spreadsheet would read a cost of 1/2 as a date.
         cost = moment and (moment.cost.numerator if moment.cost.denominator == 1 else float(moment.cost))
         yield [

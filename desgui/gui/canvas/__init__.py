@@ -4,12 +4,4 @@ from desgui.gui.canvas.commands import ARRANGE_MENU, COMMANDS, EDIT_MENU, GESTUR
 from desgui.gui.canvas.editor import AutomatonEditor
 from desgui.gui.canvas.view import DiagramView
 
-__all__ = [
-    "ARRANGE_MENU",
-    "COMMANDS",
-    "EDIT_MENU",
-    "GESTURES",
-    "VIEW_MENU",
-    "AutomatonEditor",
-    "DiagramView",
-]
+__all__ = ["ARRANGE_MENU", "COMMANDS", "EDIT_MENU", "GESTURES", "VIEW_MENU", "AutomatonEditor", "DiagramView"]

@@ -56,11 +56,8 @@ EDIT_MENU = (
     ("add_state", "add_loop", "add_note", "rename", "rename_event"),
     ("initial", "also_initial", "marked", "reverse"),
 )
-ARRANGE_MENU = (
-    ("lay_out", "reset_shape"),
-    ("align_row", "align_column", "distribute_row", "distribute_column", "spread", "gather"),
-    ("snap",),
-)
+ALIGN_COMMANDS = ("align_row", "align_column", "distribute_row", "distribute_column", "spread", "gather")
+ARRANGE_MENU = (("lay_out", "reset_shape"), ALIGN_COMMANDS, ("snap",))
 VIEW_MENU = (("zoom_in", "zoom_out", "actual_size", "fit"), ("find", "legend"))
 
 

@@ -50,12 +50,10 @@ class AutomatonEditor(DiagramView):
             paste=lambda: edits.paste(None if self.pointer is None else self.to_scene(self.pointer)),
             duplicate=edits.duplicate,
             delete=edits.delete,
-            select_all=lambda: self.select(
-                (*self.scene.sheet.bodies, *self.scene.sheet.arrows, *self.scene.sheet.notes)
-            ),
+            select_all=lambda: self.select(self.scene.elements()),
             add_state=lambda: edits.add_state(self.free_spot()),
             add_note=lambda: self.inline_editor.begin_note(self.free_spot()),
-            add_loop=lambda: self.inline_editor.begin_arrow(*self.selected_states() * 2),
+            add_loop=self._add_loop,
             rename=lambda: self.inline_editor.edit(*self.selection()),
             rename_event=self._rename_selected_event,
             initial=edits.toggle_initial,
@@ -140,7 +138,7 @@ class AutomatonEditor(DiagramView):
             self.mousePressEvent(event)
             return
         self.commit_typing()
-        self.cancel_drag()
+        self.end_drag()
         if hit:
             self.inline_editor.edit(hit.element)
         else:
@@ -149,14 +147,13 @@ class AutomatonEditor(DiagramView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         text = event.text()
+        typing = text.strip() and text.isprintable() and not event.modifiers() & _COMMAND_KEYS
         if self._drag or self.inline_editor.entry:
             super().keyPressEvent(event)
         elif event.key() in ARROW_KEYS and self.scene.centres_of(self.selection()):
             step = 1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else GRID
             self.edits.nudge(ARROW_KEYS[event.key()] * step)
-        elif (
-            len(self.selection()) == 1 and text.strip() and text.isprintable() and not event.modifiers() & _COMMAND_KEYS
-        ):
+        elif typing and len(self.selection()) == 1:
             self.inline_editor.edit(*self.selection())
             assert self.inline_editor.entry
             self.inline_editor.entry.line.insert(text)
@@ -237,6 +234,10 @@ class AutomatonEditor(DiagramView):
         edges = (self.scene.sheet.arrows[ends].edge for ends in self.selected_arrows())
         return list(dict.fromkeys(label.event for edge in edges for label in edge.labels if label.event))
 
+    def _add_loop(self) -> None:
+        (state,) = self.selected_states()
+        self.inline_editor.begin_arrow(state, state)
+
     def _rename_selected_event(self) -> None:
         self.inline_editor.rename_event(self.selected_arrows()[0], self._selected_events()[0])
 
@@ -294,12 +295,9 @@ class AutomatonEditor(DiagramView):
         return hints.CURSORS[hit.part] if hit and hit.part in hints.CURSORS else super()._cursor_for(hit)
 
     def _hover_inks(self, hit: Hit) -> list[Ink]:
-        pointer = self.pointer
-        return (
-            []
-            if pointer is None or self.inline_editor.entry
-            else hints.hover_inks(self.scene, hit, self.to_scene(pointer))
-        )
+        if self.pointer is None or self.inline_editor.entry:
+            return []
+        return hints.hover_inks(self.scene, hit, self.to_scene(self.pointer))
 
     def _adornments(self) -> list[Ink]:
         arrow = self._arrow_with_handles()

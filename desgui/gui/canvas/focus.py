@@ -18,8 +18,10 @@ def centre_showing(scene: Scene, focus: Iterable[Element], whole: Box, room: com
     `whole` while more of that could be shown."""
     initial = (key for key, body in scene.sheet.bodies.items() if body.node.initial)
     choices = (focus, scene.marks, initial, scene.sheet.bodies)
-    present = (list(islice((each for each in choice if each in scene), _MOST_IN_FOCUS)) for choice in choices)
-    box, *others = (scene.box_of(each).grown(_MARGIN) for each in next(filter(None, present)))
+    for choice in choices:
+        if present := list(islice((each for each in choice if each in scene), _MOST_IN_FOCUS)):
+            break
+    box, *others = (scene.box_of(each).grown(_MARGIN) for each in present)
     for other in others:
         both = Box.union((box, other))
         if both.width <= room.real and both.height <= room.imag:

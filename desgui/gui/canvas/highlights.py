@@ -97,13 +97,11 @@ def place_badges(sheet: Sheet, marks: dict[Element, tuple[Mark, ...]], measure: 
         for mark in group:
             if mark.badge and (element in sheet.bodies or element in sheet.arrows):
                 width = max(_BADGE_HEIGHT, measure(mark.badge, Face.SMALL_BOLD) + 9)
-                if isinstance(element, str):
-                    spots = _spots_round(sheet.bodies[element].outline.grown(_RIM_REACH), width)
+                reach = reach_of(element, group)
+                if isinstance(element, tuple):
+                    spots = spots_beside(sheet.arrows[element].route, width, _BADGE_HEIGHT, reach + 3)
                 else:
-                    assert isinstance(element, tuple)
-                    spots = spots_beside(
-                        sheet.arrows[element].route, width, _BADGE_HEIGHT, reach_of(element, group) + 3
-                    )
+                    spots = _spots_round(sheet.bodies[str(element)].outline.grown(reach), width)
                 badges.append(Badge(element, mark, space.freest(spots)))
                 space.add_box(badges[-1].box)
     return badges
@@ -122,12 +120,13 @@ def _lanes(arrow: Arrow, count: int) -> list[list[complex]]:
     """Side by side, away from the label, so that the arrow and its events stay readable."""
     middle, heading = point_along(arrow.route.line, 0.5)
     side = -1 if ((arrow.label.centre - middle) / heading).imag > 0 else 1
-    offsets = [side * (_FIRST_LANE + _LANE * i) for i in range(count)]
-    if arrow.route.loop_angle is not None:  # There is room inside a loop for one lane only, so the first goes outside.
-        offsets = [
-            side * _FIRST_LANE if i == 1 else -side * (_FIRST_LANE + _LANE * max(0, i - 1)) for i in range(count)
-        ]
-    return [parallel_to(arrow.route.line[:-1], offset) for offset in offsets]
+    steps = [_FIRST_LANE + _LANE * i for i in range(count)]
+    if arrow.route.loop_angle is None:
+        offsets = [side * step for step in steps]
+    else:  # There is room inside a loop for one lane only, and the second gets it.
+        offsets = [-side * step for step in steps]
+        offsets.insert(1, side * _FIRST_LANE)
+    return [parallel_to(arrow.route.line[:-1], offset) for offset in offsets[:count]]
 
 
 def _spots_round(outline: Outline, width: float) -> Iterator[Box]:

@@ -7,7 +7,7 @@ from typing import Protocol
 from PySide6.QtGui import QAction, QMouseEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
-from desgui.gui.canvas.commands import ARRANGE_MENU
+from desgui.gui.canvas.commands import ALIGN_COMMANDS
 from desgui.gui.canvas.edits import Edits
 from desgui.gui.canvas.inline_editing.inline_editor import InlineEditor
 from desgui.gui.canvas.scene import Hit, Scene
@@ -49,7 +49,7 @@ def fill_context_menu(menu: QMenu, editor: MenuCanvas, hit: Hit | None) -> None:
         if isinstance(editor.edits.drawn(), Observer):
             _add_observer_menus(menu, editor, hit.element)
         if len(editor.selected_states()) > 1:
-            editor.fill_menu(menu, ARRANGE_MENU[1:2])
+            editor.fill_menu(menu, (ALIGN_COMMANDS,))
         editor.fill_menu(menu, (("cut", "copy", "duplicate", "delete"),))
     else:
         editor.fill_menu(menu, (("rename",),))

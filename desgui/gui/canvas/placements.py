@@ -40,12 +40,9 @@ class Placements:
         if not unplaced:
             return diagram
         nodes = (replace(n, position=self.positions.get(n.key)) if n.key in unplaced else n for n in diagram.nodes)
+        shapes = {ends: shape for ends, shape in self._shapes.items() if unplaced.issuperset(ends)}
         edges = (
-            replace(edge, shape=shape)
-            if not edge.shape
-            and unplaced.issuperset(ends := (edge.source, edge.target))
-            and (shape := self._shapes.get(ends))
-            else edge
+            replace(edge, shape=shape) if not edge.shape and (shape := shapes.get((edge.source, edge.target))) else edge
             for edge in diagram.edges
         )
         placed = replace(diagram, nodes=tuple(nodes), edges=tuple(edges))

@@ -8,15 +8,7 @@ from typing import NamedTuple
 from desgui.gui.canvas import figures
 from desgui.gui.canvas.culling import arrows_in
 from desgui.gui.canvas.fonts import Fonts
-from desgui.gui.canvas.highlights import (
-    Badge,
-    Mark,
-    badge_inks,
-    lane_inks,
-    marks_of,
-    place_badges,
-    reach_of,
-)
+from desgui.gui.canvas.highlights import Badge, Mark, badge_inks, lane_inks, marks_of, place_badges, reach_of
 from desgui.gui.canvas.ink import Ink, Layer, fill
 from desgui.gui.theme import Colours
 from desgui.layout.geometry import Box, Outline, distance_to
@@ -70,6 +62,9 @@ class Scene:
 
     def __contains__(self, element: Element) -> bool:
         return element in self.sheet.bodies or element in self.sheet.arrows or element in self.sheet.notes
+
+    def elements(self) -> list[Element]:
+        return [*self.sheet.bodies, *self.sheet.arrows, *self.sheet.notes]
 
     def show(self, diagram: Diagram) -> set[Element]:
         """Returns the elements that changed, came or went."""

@@ -77,10 +77,8 @@ class TrayPlacer:
             corners = (view.to_widget(complex(*corner)) for corner in (box[:2], box[2:]))
             anchor = Box.of_points([complex(corner.x(), corner.y()) for corner in corners])
             if anchor.meets(room):
-                self._tray, self._seen_at = (
-                    _tray_for(bodies[state].node, sensors, anchor, room, fonts),
-                    self._place_of(state),
-                )
+                self._tray = _tray_for(bodies[state].node, sensors, anchor, room, fonts)
+                self._seen_at = self._place_of(state)
         return self._tray
 
     def _place_of(self, state: str) -> tuple[object, ...]:

@@ -203,7 +203,7 @@ class DiagramView(PointerSurface):
             handler()
 
     def _before_command(self) -> None:
-        self.cancel_drag()
+        self.end_drag()
 
     def _take(self, diagram: Diagram, *, fit: bool = False) -> None:
         self._given = diagram
@@ -298,8 +298,10 @@ class DiagramView(PointerSurface):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
         self.pointer = QPointF(event.pos()) if by_mouse else None
-        first: Element | None = min(self.selection(), key=repr, default=None)
-        hit = self.hit_at(QPointF(event.pos())) if by_mouse else None if first is None else self.scene.hit_on(first)
+        if by_mouse:
+            hit = self.hit_at(QPointF(event.pos()))
+        else:
+            hit = self.scene.hit_on(min(self.selection(), key=repr)) if self.selection() else None
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._fill_context_menu(menu, hit)
@@ -318,7 +320,7 @@ class DiagramView(PointerSurface):
         elif event.key() != Qt.Key.Key_Escape:
             super().keyPressEvent(event)
         elif self._drag:
-            self.cancel_drag()
+            self.end_drag()
         elif self.laying_out:
             self._layout_job.cancel()
         elif self.selection():

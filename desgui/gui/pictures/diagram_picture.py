@@ -18,7 +18,7 @@ from desgui.gui.pictures.fitting import MARGIN, Part, fitted, scene_of, widest_f
 from desgui.gui.pictures.rendering import Rendering, colours_for
 from desgui.gui.pictures.tikz import Group, standalone, tikz_of
 from desgui.layout.geometry import Box
-from desgui.layout.lettering import LINE_HEIGHT, printable
+from desgui.layout.lettering import LINE_HEIGHT, in_rows, printable
 from desgui.layout.picture_style import Fitting, PictureStyle
 from desgui.layout.text_line import SMALL_PIXELS, Face
 from desgui.model import ProgressHook
@@ -57,7 +57,8 @@ class Figure:
         self._width, self._height = 0.0, float(MARGIN)
         blocks = [self._block(scene, i) for i, scene in enumerate(scenes)]
         area = sum((box.width + _PART_GAP) * (box.height + _PART_GAP) for _, box in blocks)
-        for row in _rows(blocks, max(widest or (2 * area) ** 0.5, *(box.width for _, box in blocks))):
+        row_width = max(widest - 2 * MARGIN - 1 if widest else (2 * area) ** 0.5, *(box.width for _, box in blocks))
+        for row in in_rows(blocks, lambda block: block[1].width, _PART_GAP, row_width):
             self._add_row(row)
         self._height -= _PART_GAP
         if widest and style.fitting is not Fitting.AS_DRAWN:
@@ -128,12 +129,3 @@ class Figure:
 def _all_inks(group: Group) -> list[Ink]:
     scene = group.scene
     return [*(scene.inks_of((*scene.sheet.bodies, *scene.sheet.arrows)) if scene else ()), *group.inks]
-
-
-def _rows(blocks: Sequence[Block], widest: float) -> list[list[Block]]:
-    rows: list[list[Block]] = []
-    for block in blocks:
-        if not rows or sum(box.width + _PART_GAP for _, box in rows[-1]) + block[1].width > widest:
-            rows.append([])
-        rows[-1].append(block)
-    return rows

@@ -53,15 +53,12 @@ def _text(text: str) -> str:
 def _formula(runs: Iterable[Run]) -> str:
     parts = []
     for run in runs:
-        if (
-            run.text.isascii()
-            and run.text.isalnum()
-            and not (run.text.isdigit() or (run.italic and len(run.text) == 1))
-        ):
+        is_word = run.text.isascii() and run.text.isalnum() and not run.text.isdigit()
+        if is_word and not (run.italic and len(run.text) == 1):
             parts.append(rf"\math{'it' if run.italic else 'rm'}{{{run.text}}}")
         else:
             parts.append("".join(_in_maths(letter, run.italic) for letter in _LETTER.findall(run.text)) or "{}")
-        if (run.sub or run.sup) and parts[-1].count("{}") and run.text:
+        if (run.sub or run.sup) and "{}" in parts[-1] and run.text:
             parts[-1] = f"{{{parts[-1]}}}"  # It may end in a script already.
         parts += (f"{sign}{{{_formula(script)}}}" for sign, script in (("_", run.sub), ("^", run.sup)) if script)
     return "".join(parts)

@@ -3,8 +3,8 @@
 States are named nodes, and arrows run between them, so that whoever edits the file can move a state."""
 
 import re
-from collections.abc import Container, Iterable, Iterator, Sequence
-from itertools import chain, count, cycle
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import cycle
 from typing import NamedTuple
 
 from PySide6.QtCore import QSize, Qt
@@ -19,6 +19,7 @@ from desgui.gui.theme import KIND_PATTERNS, Colours
 from desgui.layout.curves import Route, angle_of
 from desgui.layout.geometry import Outline, as_point
 from desgui.layout.lettering import Body
+from desgui.model.names import unused_name
 from desgui.model.overlay import Tone
 
 _TEX_POINTS = 72.27 / 72
@@ -206,14 +207,14 @@ class _Writer:
 
     def _style(self, name: str, options: str) -> str:
         if options not in self.styles:
-            self.styles[options] = _unused(name, " ", set(self.styles.values()))
+            self.styles[options] = unused_name(name, self.styles.values())
         return self.styles[options]
 
     def _node_name(self, key: str) -> str:
         letters = re.sub(r"[^A-Za-z0-9]", "", key)[:_LONGEST_NAME]
-        name = _unused(letters if letters[:1].isalpha() else f"s{letters}", "-", self._node_names)
+        name = unused_name(letters if letters[:1].isalpha() else f"s{letters}", self._node_names)
         self._node_names.add(name)
-        return name
+        return name.replace(" ", "-")
 
     def _colour(self, colour: QColor) -> str:
         return self.colours.setdefault(colour.name(), f"desgui{len(self.colours)}")
@@ -228,7 +229,3 @@ class _Writer:
 
 def _is_circle(outline: Outline) -> bool:
     return outline.width == outline.height <= 2 * outline.radius
-
-
-def _unused(name: str, joiner: str, used: Container[str]) -> str:
-    return next(each for each in chain([name], (f"{name}{joiner}{n}" for n in count(2))) if each not in used)

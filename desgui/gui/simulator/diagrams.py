@@ -91,7 +91,7 @@ class Diagrams(Board):
         self._revealed = frame
         moved = [self.panes[plant.key] for plant in self._components.moved(before, frame)]
         if moved and not any(pane.visibleRegion().boundingRect().height() == pane.height() for pane in moved):
-            self._scroller.ensureWidgetVisible(moved[0], 0, 0)
+            self.scroll_to(moved[0])
 
     def _fire_at(self, key: str, hit: Hit) -> None:
         session, frame = self._session, self._session.frame

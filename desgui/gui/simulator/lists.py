@@ -154,6 +154,8 @@ class Lamps(_ButtonList):
         session, frame = self._session, self._session.frame
         if frame and session.can_switch:
             session.switch(frame.watch ^ {self._sensors[row]})
+        elif session.replaying and session.setup.opponent:
+            self.message.emit("This game is lost. Click “Choose Again”, or start again.")
         elif session.replaying and session.setup.by_hand:
             self.message.emit("In a replay the sensors switch as they were recorded.")
         elif session.setup.by_hand:

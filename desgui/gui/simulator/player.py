@@ -99,7 +99,9 @@ class Player(QObject):
         event = session.setup.project.event_named.get(frame.event or "")
         if self.injecting and event and event.type_name == self.injecting:
             self.injecting = None
-            self.pause() if self._only_to_inject else self.changed.emit()
+            if self._only_to_inject:
+                self._timer.stop()
+            self.changed.emit()
         alarm = any(frame.is_certain(name) and not before.is_certain(name) for name in frame.beliefs)
         if (alarm and self.pause_at_alarm) or (session.setup.by_hand and frame.seen):
             self.pause()

@@ -1,7 +1,5 @@
 """The column beside the diagrams: what can fire, what just happened, the sensors and the verdicts."""
 
-from functools import partial
-
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import (
@@ -147,10 +145,7 @@ class SidePanel(QScrollArea):
         for name, row in self.verdicts.items():
             self._verdict_rows.addWidget(row)
             self._choosers.addButton(row.chooser)
-            row.chooser.clicked.connect(partial(self._choose, name))
-
-    def _choose(self, fault_type: str, _checked: bool = False) -> None:
-        self._session.show_type(fault_type)
+            row.chooser.clicked.connect(lambda _, name=name: self._session.show_type(name))
 
     def _show_frame(self) -> None:
         session, frame, project = self._session, self._session.frame, self._session.setup.project

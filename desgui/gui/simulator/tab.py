@@ -34,7 +34,8 @@ _SIDE_WIDTH = 260
 _LEAST_WIDTH = 480
 _MOST_COLUMN_BUTTONS = 5
 _FEWEST_LANES, _MOST_LANES = 4, 9
-_CONTROLS_HEIGHT = 52
+_CONTROLS_HEIGHT = 52 + HEADER
+_TITLE_AND_LEGEND = 56
 _MOST_SHARE_BELOW = 0.32
 
 
@@ -131,12 +132,14 @@ class SimulatorTab(QWidget):
         self._rows.setMinimumWidth(_LEAST_WIDTH // 2)
 
     def _share_room(self) -> None:
-        project = self._workspace.project
+        """The timeline gets room for its lanes, unless a diagram needs that or most would be out of view anyway."""
+        project, height = self._workspace.project, self._rows.height()
         lanes = 1 + len(project.fault_types) + len(project.clocks) + len(project.sensors)
-        # If most lanes are out of view anyway, the diagrams make better use of the room.
-        lanes = _FEWEST_LANES if lanes > 2 * _MOST_LANES else max(_FEWEST_LANES, min(lanes, _MOST_LANES))
-        below = min(_CONTROLS_HEIGHT + HEADER + lanes * LANE, round(self._rows.height() * _MOST_SHARE_BELOW))
-        self._rows.setSizes([self._rows.height() - below, below])
+        tallest = max(pane.readable_size()[1] for pane in self.diagrams.panes.values()) + _TITLE_AND_LEGEND
+        wanted = 0 if lanes > 2 * _MOST_LANES else _CONTROLS_HEIGHT + min(lanes, _MOST_LANES) * LANE
+        below = max(_CONTROLS_HEIGHT + _FEWEST_LANES * LANE, min(wanted, round(height - tallest)))
+        below = min(below, round(height * _MOST_SHARE_BELOW))
+        self._rows.setSizes([height - below, below])
         self._columns.setSizes([self.width() - _SIDE_WIDTH, _SIDE_WIDTH])
         self._fit_words()
 
@@ -164,8 +167,8 @@ class SimulatorTab(QWidget):
         if session.recording is None:
             buttons["Try Again"] = session.retry
         elif session.replaying or session.log:
-            defeat = "The plant wins. " if session.setup.opponent else ""
-            message = message or defeat + replay_notice(session.source, session.recording)
+            defeat = session.setup.opponent
+            message = message or replay_notice(session.source, session.recording, defeat=defeat)
             buttons = self._ways_to_read_log(session.recording.problem)
             if session.earlier and not buttons:
                 buttons["Choose Again" if defeat else "Back to My Run"] = partial(session.resume, session.earlier[0])

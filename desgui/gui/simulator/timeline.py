@@ -1,6 +1,6 @@
 """The timeline as a widget. It paints only what is in view, so a long run costs no more than a short one."""
 
-from PySide6.QtCore import QEvent, QPoint, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
@@ -32,11 +32,6 @@ class TimelineView(QAbstractScrollArea):
     def minimumSizeHint(self) -> QSize:
         return QSize(200, HEADER + 2 * LANE)
 
-    def place_of(self, column: int) -> QPoint:
-        assert self.timeline is not None
-        offset = (column - self.horizontalScrollBar().value() + 0.5) * self.timeline.column_width
-        return QPoint(self.timeline.gutter + int(offset), HEADER + LANE // 2)
-
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._follow()
 
@@ -64,11 +59,8 @@ class TimelineView(QAbstractScrollArea):
             painter.fillRect(area, QColor(colours.canvas))
             if timeline is None:
                 return
-            first, top, width = (
-                self.horizontalScrollBar().value(),
-                self.verticalScrollBar().value(),
-                timeline.column_width,
-            )
+            first, top = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
+            width = timeline.column_width
             columns = range(first, min(first + self._columns_in_view() + 2, len(timeline.recording.frames)))
             rows = range(top // LANE, min((top + area.height()) // LANE + 1, len(timeline.lanes)))
             cursor = QRectF((self._session.column - first) * width, -HEADER, width, area.height())

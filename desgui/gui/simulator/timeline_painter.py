@@ -103,9 +103,8 @@ class Timeline:
             elif kind is Kind.FAULT_TYPE:
                 self._paint_fault_type(painter, columns, row, name, k)
             else:
-                self._paint_events(
-                    painter, columns, row, self.recording.twin if kind is Kind.TWIN else self.recording.frames
-                )
+                frames = self.recording.twin if kind is Kind.TWIN else self.recording.frames
+                self._paint_events(painter, columns, row, frames)
 
     def write(self, painter: QPainter, box: QRectF, text: str, colour: str, align: Qt.AlignmentFlag = _CENTRED) -> None:
         text = printable(text)
@@ -113,9 +112,8 @@ class Timeline:
             document = rich_document(rich, self.font)
             spare = box.width() - document.idealWidth()
             if spare >= 0:
-                draw_document(
-                    painter, document, box.translated(spare / 2 if align == _CENTRED else 0, 0), QColor(colour)
-                )
+                indent = spare / 2 if align == _CENTRED else 0
+                draw_document(painter, document, box.translated(indent, 0), QColor(colour))
                 return
         text = unicode_text(text, self._project.typeset)
         painter.setPen(QColor(colour))

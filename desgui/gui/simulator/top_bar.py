@@ -121,8 +121,11 @@ class TopBar(QWidget):
         tabs = self._workspace.tabs.widgets()
         offers = (tab.offered_observer() for tab in tabs if isinstance(tab, OffersObserver))
         drawn = self._session.setup.project.observers
-        others = (*(offer[1] for offer in offers if offer), *filter(None, [self._given]))
-        return list({observer.key: observer for observer in (*drawn, *others, *drawn)}.values())
+        others = {offer[1].key: offer[1] for offer in offers if offer}
+        if self._given:
+            others[self._given.key] = self._given
+        drawn_keys = {observer.key for observer in drawn}
+        return [*drawn, *(observer for key, observer in others.items() if key not in drawn_keys)]
 
     def _choose(self, row: int) -> None:
         if row < len(self._listed):

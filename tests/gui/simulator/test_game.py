@@ -27,6 +27,7 @@ def test_the_plant_hides_its_state_punishes_a_losing_choice_and_can_be_beaten(pa
     assert paper.word == "a"
 
     paper.click(box.move_button)
+    assert "The faulty run ⟨f a b" in paper.notice
     assert (paper.notice[:15], paper.word[:5]) == ("The plant wins.", "f a b")
     assert "overdue for k = 2" in paper.side_panel.verdicts["F"].delay.text()
     paper.click(paper.tab.banner.buttons["Choose Again"])

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
 from desgui.analysis.diagnosis.diagnosability import check
@@ -39,7 +40,7 @@ def test_stepping_jumping_and_branching_lose_nothing(paper):
     paper.fire("f", "a", "b")
     paper.press("Left", "Left", "Right")
     assert marked(paper.view().overlay(), Tone.CURRENT) == {"2"}
-    paper.click(paper.tab.timeline.viewport(), paper.tab.timeline.place_of(0))
+    paper.click(paper.tab.timeline.viewport(), QPoint(paper.tab.timeline.timeline.gutter + 5, 30))
     paper.fire("f")
     assert (paper.session.column, paper.word) == (1, "f a b")
     paper.press("Home")

@@ -11,6 +11,7 @@ from desgui.gui.canvas.surface import Surface
 
 _SCROLL_MILLISECONDS = 30
 _FASTEST_SCROLL = 24
+_DRAG_BUTTONS = (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton)
 
 
 class PointerSurface(Surface):
@@ -35,8 +36,13 @@ class PointerSurface(Surface):
     def dragging(self) -> bool:
         return self._drag is not None and self._drag.started
 
-    def cancel_drag(self) -> None:
-        self._end_drag()
+    def end_drag(self) -> None:
+        """One that has not been dropped changes nothing."""
+        self._drag = None
+        self._scroller.stop()
+        self._end_preview()
+        self._update_hover()
+        self.update()
 
     def _begin_drag(self, press: QMouseEvent, hit: Hit | None, *, panning: bool) -> Drag:
         raise NotImplementedError
@@ -58,11 +64,8 @@ class PointerSurface(Surface):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setFocus()
         if self._drag:
-            self.cancel_drag()
-        elif not self._on_legend(event.position()) and event.button() in (
-            Qt.MouseButton.LeftButton,
-            Qt.MouseButton.MiddleButton,
-        ):
+            self.end_drag()
+        elif event.button() in _DRAG_BUTTONS and not self._on_legend(event.position()):
             panning = self._space_held or event.button() == Qt.MouseButton.MiddleButton
             self._drag = self._begin_drag(event, self.hit_at(event.position()), panning=panning)
 
@@ -89,7 +92,7 @@ class PointerSurface(Surface):
             drag.drop()
         else:
             drag.click()
-        self._end_drag()
+        self.end_drag()
 
     def leaveEvent(self, event: QEvent) -> None:
         self.pointer = None
@@ -118,16 +121,10 @@ class PointerSurface(Surface):
         self._space_held = held
         self._update_hover()
 
-    def _end_drag(self) -> None:
-        self._drag = None
-        self._scroller.stop()
-        self._end_preview()
-        self._update_hover()
-        self.update()
-
     def _update_hover(self) -> None:
-        pointing = self.pointer is not None and not self._space_held and not self._on_legend(self.pointer)
-        old, self.hover = self.hover, self.hit_at(self.pointer) if self.pointer is not None and pointing else None
+        old, self.hover = self.hover, None
+        if self.pointer is not None and not self._space_held and not self._on_legend(self.pointer):
+            self.hover = self.hit_at(self.pointer)
         self.setCursor(Qt.CursorShape.OpenHandCursor if self._space_held else self._cursor_for(self.hover))
         if old or self.hover:
             self.update()

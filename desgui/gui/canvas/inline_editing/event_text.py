@@ -25,7 +25,8 @@ def tokens_of(text: str, known: Container[str]) -> list[Token]:
         assert match
         name = match[0].strip()
         silent = name == EPSILON_TEXT or (name in _EPSILON_WORDS and name not in known)
-        tokens.append(Token(match[1].replace('""', '"') if match[1] else None if silent else name, start, match.end()))
+        event = match[1].replace('""', '"') if match[1] else name
+        tokens.append(Token(None if silent else event, start, match.end()))
         start = match.end() + 1
     return tokens
 

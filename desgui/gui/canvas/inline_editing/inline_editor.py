@@ -96,7 +96,7 @@ class InlineEditor:
 
     def _closed(self) -> None:
         self.entry = None
-        self._view.cancel_drag()
+        self._view.end_drag()
 
 
 def _trimmed(new: str, old: str) -> str:
