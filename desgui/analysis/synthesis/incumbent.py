@@ -198,7 +198,7 @@ class Incumbent:
 
     def _result(self, common: Synthesis, kept: Kept, kind: str = "Best") -> Synthesis:
         if kept.shown is None:
-            kept.shown = kept.candidate.as_observer(""), self._least_delay(kept)
+            kept.shown = kept.candidate.policy.as_observer("", kept.candidate.note), self._least_delay(kept)
         cost, unit = kept.cost, self.prices.unit
         return replace(
             common,

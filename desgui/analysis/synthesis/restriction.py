@@ -70,7 +70,8 @@ class _FairWalker:
     def walk(self, state: Parts, events: Counter[str | None]) -> tuple[list[Parts], bool]:
         """Each event is taken at most as often as given. Returns the states, and whether it ended by repeating one."""
         plants, states = self._project.included_plants, {state: None}
-        last_moved = [0] * len(plants)
+        # The failing plants go last, so that the others take their steps while the fault is near.
+        last_moved = [int(any(_is_fault(self._project, event) for event in plant.events)) for plant in plants]
 
         def movers(step: tuple[str | None, Parts]) -> list[int]:
             return [i for i, plant in enumerate(plants) if step[0] in plant.events or step[1][i] != state[i]]
@@ -80,7 +81,7 @@ class _FairWalker:
             self._chance.shuffle(steps)
             step = min(steps, key=lambda step: min((last_moved[i] for i in movers(step)), default=0))
             for index in movers(step):
-                last_moved[index] = len(states)
+                last_moved[index] = 1 + len(states)
             if (state := step[1]) in states:
                 return list(states), True
             states[state] = None

@@ -28,8 +28,8 @@ _FINISHING_WORK = 400_000
 """For each of the last touches to an observer that is proven."""
 _HEAD_START = 300_000
 """Of the whole game on a tiny system, which it mostly settles alone."""
-_FIRST_BOUND = 1_500_000
-"""The head start of the method that gives a fair bound soonest on a larger one."""
+_FIRST_BOUND = 600_000
+"""Of the restrictions on a larger one, as they give a fair bound soonest."""
 _MODEST = 160
 """Up to so many states, the whole game is the most promising method."""
 _LARGEST_TO_SHRINK = 1000
@@ -75,8 +75,7 @@ class Search:
         methods = [
             Method("Costing the observer", best.tighten, 0.3, repeats=True),
             Method("Trying other sensors", self._improve, 1, later),
-            Method("Bounding the cost", bounds.round_costliest_cycles, 1, later or -_FIRST_BOUND),
-            Method("Bounding the cost", bounds.round_longest_delay, 1, later),
+            Method("Bounding the cost", bounds.search, 2.5, later or -_FIRST_BOUND, allowance=inf),
             Method("Solving the games of subsystems", smaller.of_subsystems, 0.5, later),
             Method("Solving games with fewer sensors", smaller.with_few_sensors, 1, later),
             Method("Solving the cost game", self._whole_game, 3 if states <= _MODEST else 0.3),

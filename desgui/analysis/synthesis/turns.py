@@ -32,6 +32,18 @@ def take_turns(
     most_work: float = inf,
 ) -> None:
     """Until `is_done`, or all have ended, or `most_work` is spent. A method helps if it changes `state`."""
+    for _ in turns(methods, meter, is_done, state, most_work):
+        pass
+
+
+def turns(
+    methods: list[Method],
+    meter: Meter,
+    is_done: Callable[[], bool],
+    state: Callable[[], object],
+    most_work: float = inf,
+) -> Iterator[None]:
+    """The same with a pause after each turn, so that together they can be one method among others."""
     methods, end = list(methods), meter.work + most_work
     while methods and not is_done() and meter.work < end:
         method = min(methods, key=lambda each: each.spent)
@@ -53,3 +65,4 @@ def take_turns(
         method.spent += max(_TURN, meter.work - started) / method.share
         if state() != before:
             method.spent *= _REWARD
+        yield

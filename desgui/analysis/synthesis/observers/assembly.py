@@ -105,8 +105,8 @@ class Assembly:
         group.parts.append(part)
         return True
 
-    def is_in_time(self, group: Group, part: Candidate | None, delay: int) -> bool:
-        return part is not None and in_time(self._delay(group, part), delay)
+    def is_in_time(self, group: Group, part: Candidate, delay: int) -> bool:
+        return in_time(self._delay(group, part), delay)
 
     def submit(self) -> None:
         """Offer the chosen parts. That may show a costlier run, by which other parts are better after all."""
@@ -140,13 +140,20 @@ class Assembly:
     def _first_recipe(self, group: Group, sensors: Sensors, delay: int) -> Generator[None, None, Recipe | None]:
         for plants in group.rings:
             recipe = Recipe(plants, sensors & group.subsystem(plants).engine.sensors)
-            is_too_large = self._part(group, recipe) is None
-            for memory in _MEMORIES if is_too_large and group.subsystem(plants).system else [None]:
-                yield
-                if self.is_in_time(group, self._part(group, recipe._replace(memory=memory)), delay):
-                    return recipe._replace(memory=memory)
-            if is_too_large:
+            found = yield from self._in_time(group, recipe, delay)
+            if found is not None or self._part(group, recipe) is None:
+                return found
+        return None
+
+    def _in_time(self, group: Group, recipe: Recipe, delay: int) -> Generator[None, None, Recipe | None]:
+        """The recipe if it works, or a forgetful one that does where its diagnoser is too large."""
+        may_forget = self._part(group, recipe) is None and group.subsystem(recipe.plants).system is not None
+        for memory in _MEMORIES if may_forget else [recipe.memory]:
+            yield
+            if (part := self._part(group, recipe._replace(memory=memory))) is None:
                 break
+            if self.is_in_time(group, part, delay):
+                return recipe._replace(memory=memory)
         return None
 
     def _trimmed(self, group: Group, recipe: Recipe, delay: int) -> Generator[None, None, Recipe]:
@@ -159,9 +166,7 @@ class Assembly:
                 yield recipe._replace(sensors=recipe.sensors - {sensor})
 
         for smaller in chain(fewer_plants(), fewer_sensors()):
-            if self.is_in_time(group, self._part(group, smaller), delay):
-                recipe = smaller
-            yield
+            recipe = (yield from self._in_time(group, smaller, delay)) or recipe
         return recipe
 
     def _step(self, group: Group, ring: frozenset[int], delay: int) -> Generator[None, None, bool]:

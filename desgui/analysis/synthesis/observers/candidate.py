@@ -11,7 +11,7 @@ from desgui.analysis.core.policy import Policy
 from desgui.analysis.core.prices import Prices
 from desgui.analysis.core.runs import Run, Step
 from desgui.analysis.core.system import Sensors
-from desgui.model import Observer, Project, State, Transition
+from desgui.model import Project
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,19 +28,6 @@ class Candidate:
     @property
     def sensors(self) -> Sensors:
         return frozenset().union(*self.policy.watch)
-
-    def as_observer(self, name: str) -> Observer:
-        policy = self.policy
-        states = tuple(
-            State(str(index), initial=index == 0, watch=watch, alarm=policy.alarms[index], note=self.note(index))
-            for index, watch in enumerate(policy.watch)
-        )
-        transitions = tuple(
-            Transition(str(index), sensor, str(target))
-            for index, row in enumerate(policy.targets)
-            for sensor, target in sorted(row.items())
-        )
-        return Observer(name, states, transitions)
 
 
 def side_by_side(parts: Sequence[Candidate], meter: Meter) -> Candidate:

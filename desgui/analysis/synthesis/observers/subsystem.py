@@ -1,6 +1,6 @@
 """Some of the plants alone. Leaving plants out only adds runs, so what is certain here is certain in the whole."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, reduce
 from typing import Any
@@ -11,7 +11,7 @@ from desgui.analysis.core.policy import Policy
 from desgui.analysis.core.system import Sensors, System
 from desgui.analysis.diagnosis.engine import Engine, open_engine
 from desgui.analysis.diagnosis.estimates import Estimator
-from desgui.analysis.diagnosis.estimating import Estimating
+from desgui.analysis.diagnosis.estimating import Estimating, estimator_of
 from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
 from desgui.analysis.synthesis.observers.candidate import Candidate
 from desgui.analysis.synthesis.observers.forgetful import Forgetful
@@ -19,6 +19,7 @@ from desgui.model import Plant, Project, State, Transition
 from desgui.model.names import joined_name, listed
 
 _MOST_NAMED = 20
+_CACHE_BYTES = 1 << 25
 _WORK_PER_DIAGRAM_STEP = 2000
 
 
@@ -54,12 +55,7 @@ class Subsystem:
 
     @cached_property
     def _estimator(self) -> Estimating[Any]:
-        if self.system is not None:
-            return Estimator(self.system)
-        from desgui.analysis.symbolic.estimates import SymbolicEstimator
-
-        assert self.engine.symbolic is not None
-        return SymbolicEstimator(self.engine.symbolic)
+        return estimator_of(self.engine, _CACHE_BYTES)
 
     def diagnoser(self, policy: Policy, effort: int, memory: int | None = None) -> Candidate | None:
         """The policy with alarms, its sensors off where they cannot fire and once no alarm is left to raise.
@@ -74,18 +70,16 @@ class Subsystem:
         estimator: Estimating[Any] | Forgetful = self._estimator
         if memory is not None and isinstance(estimator, Estimator):
             estimator = Forgetful(estimator, memory)
-        nodes = Numbering([(0, estimator.wait(estimator.start(), policy.watch[0]))])
-        rows = []
-        for state, estimate in nodes:
-            on = policy.watch[state] & estimator.can_fire(estimate) if not estimator.is_settled(estimate) else set()
-            row = {}
-            for sensor in sorted(on):
-                after = policy.after(state, sensor)
-                row[sensor] = nodes.add((after, estimator.wait(estimator.see(estimate, sensor), policy.watch[after])))
-                meter.spend(_WORK_PER_DIAGRAM_STEP if self.system is None else 30 + len(self.system.moves) // 30)
-            rows.append(row)
-            meter.count_states(len(rows))
-        estimates = [estimator.wait(known, frozenset(row)) for (_, known), row in zip(nodes, rows, strict=True)]
+        work = _WORK_PER_DIAGRAM_STEP if self.system is None else len(self.system.moves) // 30
+
+        def outcomes(estimate: Any, watch: Sensors) -> Iterator[tuple[str, Any]]:
+            for sensor in [] if estimator.is_settled(estimate) else sorted(watch & estimator.can_fire(estimate)):
+                meter.spend(work)
+                yield sensor, estimator.see(estimate, sensor)
+
+        split, known = policy.split(estimator.start(), estimator.wait, outcomes, meter)
+        rows = split.targets
+        estimates = [estimator.wait(estimate, frozenset(row)) for estimate, row in zip(known, rows, strict=True)]
         alarms = list(map(estimator.alarms, estimates))
         groups, targets = _equivalent(rows, alarms, meter)
 
@@ -122,7 +116,7 @@ def _lookalikes(project: Project, kept: Sequence[Plant]) -> list[Plant]:
 
 
 def _equivalent(
-    rows: Sequence[dict[str, int]], alarms: Sequence[frozenset[str]], meter: Meter
+    rows: Sequence[Mapping[str, int]], alarms: Sequence[frozenset[str]], meter: Meter
 ) -> tuple[list[list[int]], list[dict[str, int]]]:
     """The groups of states with the same sets and alarms after every observation, and their moves (Moore)."""
     blocks = list(map(Numbering[Hashable]().add, zip(map(tuple, rows), alarms, strict=True)))
