@@ -107,7 +107,7 @@ def winning_region(camera: Camera) -> None:
     camera.settle()
     assert page.game.tab is not None
     view = page.game.tab.view
-    (losing,) = (edge.target for edge in view.diagram().edges if edge.labels[0].text == "{b}")
+    (losing,) = (node.key for node in view.diagram().nodes if node.label == "{b}\nloses")
     view.node_clicked.emit(losing)
     camera.shoot("winning-region")
 

@@ -13,8 +13,8 @@ _MOST_ROOMS_TALL = 2
 
 
 def tiles(sizes: Sequence[Size], room: Size, title_height: float, *, in_part: bool = False) -> list[Box]:
-    """In rows or in columns, keeping the order. If there are too many, the rows run on below the room, and a tile
-    moves up to an earlier row that has room for it.
+    """In rows or in columns, keeping the order. If there are too many, the rows run on below the room, and later
+    tiles fill the gaps in earlier rows.
 
     Each size is the least at which a whole diagram can be read. With `in_part`, tiles may be smaller than that."""
 
@@ -33,22 +33,37 @@ def tiles(sizes: Sequence[Size], room: Size, title_height: float, *, in_part: bo
         turned = [(height, width) for width, height in tried]
         if _fit(turned, (room[1], room[0])):
             return [Box(b.top, b.left, b.bottom, b.right) for b in _in_rows(turned, (room[1], room[0]))]
-    least = scaled(percentages[-1])
-    order = _packed(least, room[0])
-    box_of = dict(zip(order, _in_rows([least[index] for index in order], room), strict=True))
-    return [box_of[index] for index in range(len(least))]
+    return _packed(scaled(percentages[-1]), room)
 
 
-def _packed(sizes: Sequence[Size], room_width: float) -> list[int]:
-    """The order in which each tile joins the first row that has room for it."""
-    rows: list[list[int]] = []
-    for index, (width, _) in enumerate(sizes):
-        row = next((row for row in rows if sum(sizes[other][0] for other in row) + width <= room_width), None)
-        if row is None:
-            rows.append([index])
-        else:
-            row.append(index)
-    return [index for row in rows for index in row]
+def _packed(sizes: Sequence[Size], room: Size) -> list[Box]:
+    """Rows of stacks. Each tile joins the first row with room for it, below the last tile there or else beside it."""
+
+    def size_of(stack: Sequence[int]) -> Size:
+        return max(sizes[index][0] for index in stack), sum(sizes[index][1] for index in stack)
+
+    def joins(row: list[list[int]], index: int) -> bool:
+        *others, last = map(size_of, row)
+        width, height = size_of([*row[-1], index])
+        free = room[0] - sum(each[0] for each in others)
+        if others and width <= free and height <= _height(others):
+            row[-1].append(index)
+        elif last[0] + sizes[index][0] <= free:
+            row.append([index])
+        return index in row[-1]
+
+    rows: list[list[list[int]]] = []
+    for index in range(len(sizes)):
+        if not any(joins(row, index) for row in rows):
+            rows.append([[index]])
+    stacks = [stack for row in rows for stack in row]
+    boxes = {}
+    for stack, box in zip(stacks, _stretched([list(map(size_of, row)) for row in rows], room), strict=True):
+        top, taller = box.top, box.height / size_of(stack)[1]
+        for index in stack:
+            boxes[index] = Box(box.left, top, box.right, top + sizes[index][1] * taller)
+            top = boxes[index].bottom
+    return [boxes[index] for index in range(len(sizes))]
 
 
 def _rows(sizes: Sequence[Size], room_width: float) -> list[list[Size]]:
@@ -72,8 +87,11 @@ def _fit(sizes: Sequence[Size], room: Size) -> bool:
 
 
 def _in_rows(sizes: Sequence[Size], room: Size) -> list[Box]:
-    """Stretched to fill the room."""
-    rows = _rows(sizes, room[0])
+    return _stretched(_rows(sizes, room[0]), room)
+
+
+def _stretched(rows: Sequence[Sequence[Size]], room: Size) -> list[Box]:
+    """So that they fill the room."""
     taller = max(1.0, room[1] / (sum(map(_height, rows)) or 1))
     boxes, top = [], 0.0
     for row in rows:

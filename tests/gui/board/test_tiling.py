@@ -37,3 +37,8 @@ def test_tiles_fill_the_room_without_overlap_and_run_on_only_downwards(seed):
 def test_on_a_board_that_scrolls_a_later_tile_fills_the_gap_beside_a_narrow_one():
     narrow, wide, other = tiles([(300, 900), (800, 400), (300, 900)], (800, 600), 0)
     assert (narrow.top, other.top, other.left, wide.top) == (0, 0, narrow.right, narrow.bottom)
+
+
+def test_on_a_board_that_scrolls_flat_tiles_are_stacked_beside_a_tall_one():
+    tall, upper, lower = tiles([(300, 900), (500, 200), (400, 200)], (800, 600), 0)
+    assert (upper.left, lower.left, lower.top, lower.bottom) == (tall.right, tall.right, upper.bottom, tall.bottom)

@@ -56,8 +56,8 @@ def test_an_imported_file_is_replaced_only_after_a_warning(qtbot, window, tmp_pa
 
 @pytest.mark.parametrize(("answers", "opens"), [(["Cancel"], False), (["Open Anyway", "Decide Later"], True)])
 def test_a_doubtful_reading_is_asked_about(qtbot, window, tmp_path, answers, opens):
-    path = tmp_path / "blind.fsm"
-    path.write_text("1\n\n0\t0\t1\nu\t0\tuc\tuo\n")
+    path = tmp_path / "blind.csv"
+    path.write_text("source,event,target,obs,initial\n0,a,1,no,x\n1,b,0,no,\n")
     with answering(*answers):
         window.opener.open([path])
         qtbot.waitUntil(
