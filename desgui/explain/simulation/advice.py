@@ -39,6 +39,8 @@ def advise(project: Project, permissive: PermissiveObserver, history: History, w
         text = f"No observer catches every fault {in_time}." + ("" if permissive.k is None else " Raise k.")
     elif not decision.winning:
         text = "An earlier choice was not safe. Step back to change it."
+    elif not watch:
+        text = "It is not safe to watch nothing."
     else:
         text = f"{set_text(watch) if len(watch) < 5 else 'This set'} is not safe."
     counterexample = permissive.counterexample(history, watch)

@@ -16,6 +16,9 @@ def centre_showing(scene: Scene, focus: Iterable[Element], whole: Box, room: com
 
     With no focus it takes the highlights, or else the initial states. It leaves no room empty past the edge of
     `whole` while more of that could be shown."""
+    drawing = scene.bounds()
+    if drawing.width <= room.real and drawing.height <= room.imag:  # Only its margins have no room.
+        return drawing.centre
     initial = (key for key, body in scene.sheet.bodies.items() if body.node.initial)
     choices = (focus, scene.marks, initial, scene.sheet.bodies)
     for choice in choices:
