@@ -242,7 +242,9 @@ class PictureDialog(QDialog):
         sizes = f"{points:.1f}" if least == points else f"{points:.1f} and {least:.1f}"
         self.measures.setText(f"{size.width():.0f} × {size.height():.0f} mm, in {sizes} pt type")
         if warning := small_type_warning(least):
-            can_lay_out = DOT in self._formats and style.fitting is not Fitting.LAID_OUT
+            content = self._choices[self.diagrams.currentIndex()].content
+            drawn = not callable(content) and any(node.position for diagram, _ in content for node in diagram.nodes)
+            can_lay_out = drawn and style.fitting is not Fitting.LAID_OUT
             self.warning.setText(warning + (" Or have the states laid out for this width." if can_lay_out else ""))
 
 
