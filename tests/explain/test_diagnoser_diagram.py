@@ -66,3 +66,8 @@ def test_the_state_estimator_needs_no_fault():
         ("{3}", "b", "{3}"),
         ("{2}", "c", "{2}"),
     }
+
+
+def test_a_state_of_many_components_is_counted_where_it_would_stretch_a_node():
+    assert estimate_label([Possible({("idle",) * 3}, set())], most_lines=1) == "{idle|idle|idle N}"
+    assert estimate_label([Possible({("idle",) * 17}, set())], most_lines=1) == "1 state"

@@ -23,10 +23,10 @@ class Possible(NamedTuple):
 def estimate_label(by_type: Sequence[Possible], most_lines: int = _MOST_LINES) -> str:
     """Several fault types are F1, F2, …, and "6F1?" is in state 6 both with F1 and without it.
 
-    A set that needs more than `most_lines` is counted."""
+    A set that needs more than `most_lines`, or very long ones, is counted."""
     states = {state for possible in by_type for part in possible for state in part}
     listing = _set(_entries(states, by_type), most_lines) if len(states) <= most_lines * _LINE else ""
-    return listing or counted(len(states), "state")
+    return listing if 0 < len(listing) <= most_lines * _LONGEST_NAME else counted(len(states), "state")
 
 
 def key_to_types(fault_types: Sequence[str]) -> str:
