@@ -100,3 +100,10 @@ def test_hints_point_at_their_state():
     plant = replace(PLANT, states=(*PLANT.states, State("lost")))
     hints = find_problems(replace(PROJECT, plants=(plant,)))
     assert [(hint.state, hint.blocking) for hint in hints] == [("2", False), ("lost", False)]
+
+
+def test_two_events_that_are_typeset_alike_get_a_hint():
+    project = replace(PROJECT, events=(*PROJECT.events, Event("σ_f"), Event(r"\sigma_f")))
+    (hint,) = set(find_problems(project)) - set(find_problems(PROJECT))
+    assert (hint.event, hint.blocking, "σ_f" in hint.message) == (r"\sigma_f", False, True)
+    assert find_problems(replace(project, typeset=False)) == find_problems(PROJECT)

@@ -38,6 +38,7 @@ def find_problems(project: Project) -> tuple[Problem, ...]:
         for event in project.events
         if event.kind is EventKind.FAULT and event.name not in used
     ]
+    found += _lookalike_events(project)
     return tuple(sorted(found, key=lambda problem: not problem.blocking))
 
 
@@ -120,6 +121,15 @@ def _drawing_errors(project: Project, automaton: Automaton) -> Iterator[Problem]
         yield Problem(f"{title} has a transition at “{name}”, which is not one of its states.", automaton=key)
     for name in sorted(automaton.used_events - project.event_named.keys()):
         yield Problem(f"{title} uses “{name}”, which is not an event of the project.", automaton=key, event=name)
+
+
+def _lookalike_events(project: Project) -> Iterator[Problem]:
+    from desgui.model.typesetting import unicode_text  # Here, so that commands start quickly.
+
+    shown: dict[str, str] = {}
+    for name in project.event_named:
+        if (other := shown.setdefault(unicode_text(name, project.typeset), name)) != name:
+            yield Problem(f"“{name}” and “{other}” look the same in diagrams, but are two events.", False, event=name)
 
 
 def _shape_hints(automaton: Automaton) -> Iterator[Problem]:

@@ -6,8 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from desgui.analysis.core.bitsets import bitset
-from desgui.analysis.core.composition import Composition
-from desgui.analysis.core.composition import Parts as Parts
+from desgui.analysis.core.composition import Composition, Parts
 from desgui.analysis.core.graphs import Numbering, reachable
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.prices import Prices

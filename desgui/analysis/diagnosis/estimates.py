@@ -5,9 +5,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from desgui.analysis.core.bitsets import bitset, members
+from desgui.analysis.core.composition import Parts
 from desgui.analysis.core.estimate import TypeEstimate
 from desgui.analysis.core.images import NOTHING, Images
-from desgui.analysis.core.system import Parts, Sensors, System
+from desgui.analysis.core.system import Sensors, System
 
 
 class Split(NamedTuple):

@@ -18,8 +18,6 @@ from desgui.analysis.diagnosis.estimating import open_estimator
 from desgui.model import EPSILON_TEXT, Limits, ModelError, Observer, ProgressHook, Project
 from desgui.model.names import joined_name, listed
 
-__all__ = ["Moment", "Move", "Simulation"]
-
 _KEPT_ESTIMATES = 128
 _KEPT_MOVES = 4096
 

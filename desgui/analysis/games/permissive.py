@@ -9,12 +9,13 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 
 from desgui.analysis.core.bitsets import members
+from desgui.analysis.core.composition import Parts
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.images import NOTHING
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy, require_sensors
 from desgui.analysis.core.runs import Witness
-from desgui.analysis.core.system import Parts, Sensors
+from desgui.analysis.core.system import Sensors
 from desgui.analysis.diagnosis.diagnosability import require_delay
 from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
 from desgui.analysis.diagnosis.listing import list_system

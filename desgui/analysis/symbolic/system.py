@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import islice
 
+from desgui.analysis.core.composition import Parts
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.system import Parts, Sensors
+from desgui.analysis.core.system import Sensors
 from desgui.analysis.symbolic.diagrams import Diagrams, Relation, States, Variable, levels_for
 from desgui.analysis.symbolic.order import plant_order
 from desgui.analysis.symbolic.space import State, StateSpace
