@@ -23,7 +23,8 @@ from desgui.gui.window.main_window import MainWindow
 from desgui.model import Event, EventKind, Plant, Project, State, Transition
 from desgui.resources.gallery import list_examples
 
-SIZE = (1280, 760)
+SIZE = (1280, 800)
+SIMULATOR_SIZE = (1400, 960)
 SCALE = "1.5"
 QUIET_MS = 600
 """Longer than the pause before the live check."""
@@ -65,6 +66,7 @@ class Camera:
             quiet = 0 if self.workspace.jobs.busy or laying_out or also_busy() else quiet + 1
 
     def shoot(self, name: str, *, left_panels: bool = False) -> None:
+        self.window.docks.set_folded(not left_panels)
         self.settle()
         window, area = self.window, self.window.rect()
         area.setBottom(window.statusBar().y() - 1)
@@ -78,7 +80,7 @@ class Camera:
 
 def filler() -> Project:
     """The plant of the tutorial, before it gets its sensor."""
-    places = {"idle": (0, 0), "busy": (420, 0), "full": (210, -90), "empty": (210, 90)}
+    places = {"idle": (0, 0), "busy": (460, 0), "full": (230, -130), "empty": (230, 130)}
     moves = ("idle start busy", "busy fill full", "busy clog empty", "full done idle", "empty done idle")
     states = tuple(State(name, initial=name == "idle", position=place) for name, place in places.items())
     fill, clog = Event("fill", EventKind.UNOBSERVABLE), Event("clog", EventKind.FAULT, fault_type="clog")
@@ -118,6 +120,7 @@ def composed_system(camera: Camera) -> None:
     camera.settle()
     camera.panel.checking.verdict.show_why("StuckOpen")
     camera.shoot("whole-system")
+    camera.window.resize(*SIMULATOR_SIZE)
     camera.synthesize(5)
     tab = open_simulator(camera.workspace, observer=camera.workspace.project.observers[0])
     camera.settle(lambda: tab.busy)
