@@ -2,16 +2,7 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import (
-    QButtonGroup,
-    QFrame,
-    QGridLayout,
-    QLabel,
-    QRadioButton,
-    QScrollArea,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QButtonGroup, QFrame, QGridLayout, QLabel, QRadioButton, QScrollArea, QWidget
 
 from desgui.analysis.core.estimate import Verdict
 from desgui.explain.clocks import clock_note
@@ -23,6 +14,7 @@ from desgui.gui.simulator.lists import Lamps, MoveList
 from desgui.gui.simulator.session import Session
 from desgui.gui.simulator.timeline_painter import verdict_colour
 from desgui.gui.widgets import text
+from desgui.gui.widgets.layouts import boxed, column
 from desgui.gui.widgets.typeset import set_typeset_text, typeset_tooltip
 
 _VERDICT_ICONS = {Verdict.NO_FAULT: "check-circle", Verdict.UNCERTAIN: "help-circle", Verdict.CERTAIN: "bell-ring"}
@@ -42,15 +34,6 @@ def _label(words: str = "", *, bold: bool = False) -> QLabel:
     font.setBold(bold)
     label.setFont(font)
     return label
-
-
-def _column(widget: QWidget, *parts: QWidget, spacing: int = 3) -> QVBoxLayout:
-    layout = QVBoxLayout(widget)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(spacing)
-    for part in parts:
-        layout.addWidget(part)
-    return layout
 
 
 class VerdictRow(QWidget):
@@ -105,21 +88,18 @@ class SidePanel(QScrollArea):
         self.verdicts: dict[str, VerdictRow] = {}
         self._choosers = QButtonGroup(self)
         self._moves_title, self._step_title, self._lamps_title = (_label(bold=True) for _ in range(3))
-        verdicts, content = QWidget(), QWidget()
-        self._verdict_rows = _column(verdicts, spacing=6)
-        layout = _column(content, self._moves_title)
+        self._verdict_rows, layout = column(), column(self._moves_title, self.moves, spacing=3)
         layout.setContentsMargins(8, 2, 8, 6)
-        layout.addWidget(self.moves)
         for group in (
             (self._step_title, self.narration),
             (self._lamps_title, self.lamps, self.cost, self.advice),
-            (_label("Verdict", bold=True), verdicts, self.least_delay),
+            (_label("Verdict", bold=True), boxed(self._verdict_rows), self.least_delay),
         ):
             layout.addSpacing(6)
             for widget in group:
                 layout.addWidget(widget)
         layout.addStretch(1)
-        self.setWidget(content)
+        self.setWidget(boxed(layout))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(200)

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QHideEvent, QKeyEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from desgui.explain.simulation.frames import Setup
 from desgui.explain.simulation.narration import replay_notice
@@ -26,6 +26,7 @@ from desgui.gui.simulator.top_bar import TopBar
 from desgui.gui.tabs.offers import Picture
 from desgui.gui.widgets import text
 from desgui.gui.widgets.banner import Banner
+from desgui.gui.widgets.layouts import boxed, column
 from desgui.gui.widgets.typeset import set_typeset_text
 from desgui.gui.workspace import Workspace
 from desgui.model import DesguiError
@@ -118,8 +119,8 @@ class SimulatorTab(QWidget):
         self.dock_hider.restore_docks()
 
     def _lay_out(self) -> None:
-        below = QWidget()
-        _stack(below, self.playback_bar, self.timeline).setContentsMargins(4, 0, 0, 4)
+        below = boxed(column(self.playback_bar, self.timeline, stretch=self.timeline, spacing=0))
+        below.setContentsMargins(4, 0, 0, 4)
         self._rows = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._columns = QSplitter(childrenCollapsible=False)
         for splitter, main, other in ((self._rows, self.diagrams, below), (self._columns, self._rows, self.side_panel)):
@@ -127,7 +128,9 @@ class SimulatorTab(QWidget):
             splitter.addWidget(other)
             splitter.setStretchFactor(0, 1)
         self._columns.splitterMoved.connect(self._fit_words)
-        _stack(self, self.top_bar, self.banner, self.progress, self._columns)
+        self.setLayout(
+            column(self.top_bar, self.banner, self.progress, self._columns, stretch=self._columns, spacing=0)
+        )
         self.setMinimumWidth(_LEAST_WIDTH)
         self._rows.setMinimumWidth(_LEAST_WIDTH // 2)
 
@@ -181,18 +184,8 @@ class SimulatorTab(QWidget):
     def _ways_to_read_log(self, problem: DesguiError | None) -> dict[str, Callable[[], object]]:
         log, ways = self.session.log, {}
         if log and isinstance(problem, UnclearColumn):
-            for column in problem.candidates[:_MOST_COLUMN_BUTTONS]:
-                ways[text.menu_text(f"Column {text.shortened(column, 16)}")] = replace(log, column=column)
+            for name in problem.candidates[:_MOST_COLUMN_BUTTONS]:
+                ways[text.menu_text(f"Column {text.shortened(name, 16)}")] = replace(log, column=name)
         elif log and isinstance(problem, UnknownEvent):
             ways["Pass Over Unknown Events"] = replace(log, skip_unknown=True)
         return {title: partial(self.session.load, self.session.setup, way) for title, way in ways.items()}
-
-
-def _stack(parent: QWidget, *widgets: QWidget) -> QVBoxLayout:
-    """The last takes the spare room."""
-    layout = QVBoxLayout(parent)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(0)
-    for widget in widgets:
-        layout.addWidget(widget, int(widget is widgets[-1]))
-    return layout

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QMenu, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QMenu, QWidget
 
 from desgui.analysis.diagnosis.cost import observer_cost
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, check
@@ -15,7 +15,7 @@ from desgui.gui.simulator.files import Files
 from desgui.gui.simulator.playback_bar import menu_button, tool_button
 from desgui.gui.simulator.session import Session
 from desgui.gui.tabs.offers import OffersObserver
-from desgui.gui.widgets import text
+from desgui.gui.widgets import layouts, text
 from desgui.gui.widgets.actions import make_action
 from desgui.gui.widgets.optional_number import OptionalNumber
 from desgui.gui.workspace import Workspace
@@ -76,11 +76,9 @@ class TopBar(QWidget):
         self.labelled = (self.witness, self.cycle, self.log, self.trace)
         """The buttons that lose their words when there is little room."""
 
-        self.row = QHBoxLayout(self)
+        self.row = layouts.row(QLabel("Observer"), self.observers, self.delay, self.any_delay, self.opponent, spacing=4)
         self.row.setContentsMargins(8, 4, 4, 4)
-        self.row.setSpacing(4)
-        for widget in (QLabel("Observer"), self.observers, self.delay, self.any_delay, self.opponent):
-            self.row.addWidget(widget)
+        self.setLayout(self.row)
         self.row.addStretch(1)
         for button in self.labelled:
             self.row.addWidget(button)

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QMouseEvent, QPalette
-from PySide6.QtWidgets import QFrame, QLayout, QLineEdit, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QLayout, QLineEdit
 
 from desgui.gui import theme
 from desgui.gui.canvas.surface import Surface
+from desgui.gui.widgets import layouts
 from desgui.gui.widgets.text import plain_label
 from desgui.layout.geometry import Box
 from desgui.model import ModelError
@@ -43,12 +44,9 @@ class Entry(QFrame):
         palette.setColor(QPalette.ColorRole.WindowText, QColor(theme.current().bad))
         self.complaint.setPalette(palette)
         self.complaint.hide()
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(4, 4, 4, 4)
-        self.column.setSpacing(4)
+        self.column = layouts.column(self.line, self.complaint, margin=4, spacing=4)
         self.column.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
-        self.column.addWidget(self.line)
-        self.column.addWidget(self.complaint)
+        self.setLayout(self.column)
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setAutoFillBackground(True)
         self.setCursor(Qt.CursorShape.ArrowCursor)

@@ -4,13 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QToolButton
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QToolButton
 
 from desgui.gui import theme
 from desgui.gui.canvas.finder import matching
 from desgui.gui.canvas.inline_editing.entry import Entry
 from desgui.gui.canvas.inline_editing.event_text import Token, events_of, text_of, tokens_of
 from desgui.gui.canvas.surface import Surface
+from desgui.gui.widgets import layouts
 from desgui.gui.widgets.text import plain_label, shortened
 from desgui.layout.geometry import Box
 from desgui.model import EPSILON_TEXT, Event, EventKind
@@ -56,12 +57,10 @@ class EventEntry(Entry):
             for kind, tip in _KIND_TIPS.items()
         }
         self.epsilon_button = self._button(EPSILON_TEXT, "A silent move with no event", self._choose_epsilon)
-        row = QHBoxLayout()
-        row.setSpacing(2)
-        for button in (*self.kind_buttons.values(), self.epsilon_button):
-            row.addWidget(button)
+        buttons = (*self.kind_buttons.values(), self.epsilon_button)
+        self.column.addLayout(layouts.row(*buttons, spacing=2))
+        for button in buttons:
             button.setHidden(sensors_only)
-        self.column.addLayout(row)
         self.hint = plain_label(wrap=False)
         self.hint.setForegroundRole(self.palette().ColorRole.PlaceholderText)
         self.column.addWidget(self.hint)
