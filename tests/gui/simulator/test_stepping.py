@@ -342,3 +342,12 @@ def test_a_system_too_large_to_compose_is_stepped_and_the_plant_that_moves_is_br
     assert user.verdict == "F: uncertain"
     user.choose_observer("Be the observer")
     assert "100,000,000 states" in user.side_panel.advice.label.text()
+
+
+def test_a_tall_plant_gets_the_room_of_the_lower_lanes(window, simulate):
+    window.resize(1366, 740)
+    loops = [f"0 e{i} 0" for i in range(8)]
+    project = system(plant("P", "0 f 1", *loops))
+    states = (State("0", initial=True, position=(0, 0)), State("1", position=(0, 330)))
+    user = simulate(replace(project, plants=(replace(project.plants[0], states=states),)))
+    user.wait(lambda: user.view().visible_box().covers(user.view().scene.bounds()))
