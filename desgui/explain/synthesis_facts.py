@@ -16,7 +16,7 @@ _BUDGET = {
 def synthesis_facts(found: Synthesis, project: Project | None = None) -> list[str]:
     if found.observer is None:
         return ["Even with every sensor on, a fault can stay hidden for longer."]
-    size = counted(len(found.observer.states), "state")
+    size = _size(found)
     if found.max_size is not None:
         size += f" (at most {found.max_size:,} were asked for)"
     facts = [
@@ -34,18 +34,20 @@ def smaller_text(found: Synthesis) -> str:
     smaller = found.smaller
     if smaller is None or smaller.observer is None:
         return ""
-    return f"An observer of only {_size_and_costs(smaller)}."
+    return f"An observer of only {_size(smaller)} has {_both_costs(smaller)}."
 
 
 def best_text(best: Synthesis) -> str:
     """What is said beside its smaller observer."""
-    return f"The best one of {_size_and_costs(best)}."
+    return f"The best one, with {_size(best)}, has {_both_costs(best)}."
 
 
-def _size_and_costs(found: Synthesis) -> str:
-    assert found.observer is not None
-    size = counted(len(found.observer.states), "state")
-    return f"{size} has mean cost {mean_amount(found)} and peak cost {amount(found.peak_cost)}"
+def _size(found: Synthesis) -> str:
+    return counted(len(found.observer.states) if found.observer else 0, "state")
+
+
+def _both_costs(found: Synthesis) -> str:
+    return f"mean cost {mean_amount(found)} and peak cost {amount(found.peak_cost)}"
 
 
 def _costs(found: Synthesis) -> str:
