@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple, TypeVar
 
 from desgui.layout.geometry import Box, Outline
-from desgui.layout.text_line import Face, Measure
+from desgui.layout.text_line import Face, Measure, estimated_width
 from desgui.model import EventKind, TextNote
 from desgui.model.diagram import Edge, Label, Node
 from desgui.model.names import list_item
@@ -76,6 +76,12 @@ class Note(NamedTuple):
     box: Box
 
 
+class _Width(NamedTuple):
+    measured: float
+    estimated: float
+    """Rows break by this, so that they are the same in any font as in the layout."""
+
+
 def printable(text: str) -> str:
     """One line that any font and any XML file can hold."""
     if len(text) > _LONGEST_TEXT:
@@ -88,7 +94,7 @@ def body_of(node: Node, measure: Measure) -> Body:
     lines = [printable(line) for line in node.label.split("\n")[:_MOST_WORDS]]
     widths = [measure(line, Face.PLAIN) for line in lines]
     chips = _chips_of(node)
-    chip_boxes = flowed([chip_width(role, text, measure) for role, _, text in chips], CHIP_HEIGHT, _CHIP_GAP, _CHIP_GAP)
+    chip_boxes = flowed_chips(chips, measure, _CHIP_GAP)
     block = Box.union(chip_boxes)
     text_height = LINE_HEIGHT * len(lines)
     content_height = text_height + (block.height + 4 if chips else 0)
@@ -119,7 +125,8 @@ def caption_of(edge: Edge, measure: Measure) -> Caption:
     ]
     if len(labels) > len(shown):
         entries.append((f"and {len(labels) - len(shown)} more", Face.SMALL, None))
-    boxes = flowed([measure(text, face) for text, face, _ in entries], LINE_HEIGHT, 5, 0)
+    widths = [_Width(measure(text, face), estimated_width(text, face)) for text, face, _ in entries]
+    boxes = _flowed(widths, LINE_HEIGHT, 5, 0, _WRAP_WIDTH)
     whole = Box.union(boxes)
     words = tuple(Word(text, face, box, label) for (text, face, label), box in zip(entries, boxes, strict=True))
     return Caption(words, whole.width, whole.height)
@@ -158,7 +165,15 @@ def _quoted(name: str) -> str:
     return list_item(name) if "," in re.sub(r"\{[^{}]*\}|\([^()]*\)", "", name) else name
 
 
-def chip_width(role: ChipRole, text: str, measure: Measure) -> float:
+def flowed_chips(
+    chips: Iterable[tuple[ChipRole, str, str]], measure: Measure, gap: float, wrap: float = _WRAP_WIDTH
+) -> list[Box]:
+    """A box for each role, name and text."""
+    widths = [_Width(_chip_width(r, text, measure), _chip_width(r, text, estimated_width)) for r, _, text in chips]
+    return _flowed(widths, CHIP_HEIGHT, gap, gap, wrap)
+
+
+def _chip_width(role: ChipRole, text: str, measure: Measure) -> float:
     """The same whether a sensor is on or off, so that its switch stays under the pointer."""
     sign = ALARM_SIGN_WIDTH if role is ChipRole.ALARM else 0
     return max(CHIP_HEIGHT + 2, measure(text, Face.SMALL_BOLD) + 12 + sign)
@@ -180,15 +195,15 @@ def in_rows(items: Iterable[T], width_of: Callable[[T], float], gap: float, wide
     return rows
 
 
-def flowed(widths: Sequence[float], height: float, gap: float, leading: float, wrap: float = _WRAP_WIDTH) -> list[Box]:
+def _flowed(widths: Sequence[_Width], height: float, gap: float, leading: float, wrap: float) -> list[Box]:
     """Boxes in centred rows, the whole centred on the origin."""
-    limit = max(wrap, (2 * height * sum(widths)) ** 0.5)
-    rows = in_rows(widths, float, gap, limit)
+    limit = max(wrap, (2 * height * sum(width.estimated for width in widths)) ** 0.5)
+    rows = in_rows(widths, lambda width: width.estimated, gap, limit)
     boxes = []
     y = -(len(rows) * (height + leading) - leading) / 2
     for row in rows:
-        x = -(sum(row) + gap * (len(row) - 1)) / 2
-        for width in row:
+        x = -(sum(width.measured for width in row) + gap * (len(row) - 1)) / 2
+        for width, _ in row:
             boxes.append(Box(x, y, x + width, y + height))
             x += width + gap
         y += height + leading

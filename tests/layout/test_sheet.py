@@ -5,8 +5,10 @@ import pytest
 
 from desgui.layout.curves import point_of, via_of
 from desgui.layout.geometry import distance_to
+from desgui.layout.lettering import body_of, caption_of
 from desgui.layout.placement import with_positions
 from desgui.layout.sheet import CROWDED, Sheet
+from desgui.layout.text_line import estimated_width
 from desgui.model import EdgeShape, EventKind
 from desgui.model.diagram import Diagram, Edge, Label, Node
 from tests.layout.samples import collisions
@@ -97,3 +99,14 @@ def test_a_crowded_sheet_ends_up_the_same_whatever_came_before():
         sheet.arrange(replace(moved, edges=tuple(edges[5 * step : 5 * step + CROWDED + 50])))
         fresh = sheet_of(sheet.diagram.nodes, sheet.diagram.edges)
         assert (sheet.arrows, sheet.entries) == (fresh.arrows, fresh.entries)
+
+
+def test_a_narrower_font_never_makes_a_state_or_a_label_wider_than_in_the_layout():
+    def narrower(text, face):
+        return 0.8 * estimated_width(text, face)
+
+    for length in range(1, 15):
+        names = ("a" * length, "b" * length, "c" * length)
+        node, edge = Node("p", "p", watch=names), Edge("p", "p", tuple(Label(n, EventKind.OBSERVABLE) for n in names))
+        assert body_of(node, narrower).box.width <= body_of(node, estimated_width).box.width
+        assert caption_of(edge, narrower).width <= caption_of(edge, estimated_width).width

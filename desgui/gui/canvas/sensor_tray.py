@@ -9,7 +9,7 @@ from desgui.gui.canvas.ink import Ink, Layer, fill, line_path, plate
 from desgui.gui.canvas.view import DiagramView
 from desgui.gui.theme import Colours, Pattern
 from desgui.layout.geometry import Box, Outline
-from desgui.layout.lettering import CHIP_HEIGHT, Chip, ChipRole, chip_width, flowed, printable
+from desgui.layout.lettering import CHIP_HEIGHT, Chip, ChipRole, flowed_chips, printable
 from desgui.model.diagram import Node
 
 _MOST_SWITCHES = 12
@@ -101,8 +101,7 @@ def _tray_for(node: Node, sensors: Sequence[str], anchor: Box, room: Box, fonts:
     switches = [(ChipRole.ON if name in watch else ChipRole.OFF, name, printable(name)) for name in names]
     if len(names) > _MOST_SWITCHES:
         switches = [(ChipRole.MORE, "", "Choose sensors…")]
-    widths = [chip_width(role, text, fonts.measure) for role, _, text in switches]
-    boxes = flowed(widths, CHIP_HEIGHT, _CHIP_GAP, _CHIP_GAP, min(_WRAP_WIDTH, room.width - 2 * _PADDING))
+    boxes = flowed_chips(switches, fonts.measure, _CHIP_GAP, min(_WRAP_WIDTH, room.width - 2 * _PADDING))
     box = Box.union(boxes).grown(_PADDING)
     x = max(room.left + box.width / 2, min(anchor.centre.real, room.right - box.width / 2))
     fits_below = anchor.bottom + _STANDOFF + box.height <= room.bottom
