@@ -102,7 +102,7 @@ def test_no_restriction_bounds_a_real_observer_out():
         witnesses = filter(None, (found.witness for found in desgui.check(project).fault_types.values()))
         scenarios = [round_witness(project, witness.faulty, meter) for witness in witnesses]
         observer = random_observer(random.Random(seed), project.sensors)
-        scenarios.append(round_cycle(project, desgui.observer_cost(project, observer=observer).run))
+        scenarios.append(round_cycle(project, desgui.observer_cost(project, observer=observer).run, meter))
         plants = [frozenset(ring) for ring in rings(project, project.fault_types)]
         for scenario, free in product(scenarios, [frozenset(), plants[0], plants[-1]]):
             restriction = restrict(project, scenario, [free & plants[0]], [free], meter)

@@ -46,7 +46,7 @@ class Bounds:
         yield from turns(methods, self._meter, bool, lambda: best.result.lower_bound)
 
     def _costliest(self) -> Scenario:
-        return round_cycle(self._project, self._best.leader.cost.run())
+        return round_cycle(self._project, self._best.leader.cost.run(), self._meter)
 
     def _close(self) -> Scenario | None:
         """The best observer may also be costly where it need not be. One that watches closely shows where it must."""
@@ -57,7 +57,7 @@ class Bounds:
         with self._meter.allowance(_CYCLE_WORK):
             for work in cost.rounds():
                 self._meter.spend(work)
-        return round_cycle(self._project, cost.run())
+        return round_cycle(self._project, cost.run(), self._meter)
 
     @cached_property
     def _slowest(self) -> Scenario | None:

@@ -4,7 +4,7 @@ The plants near a fault move freely, and the others keep to the states of a few 
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from operator import itemgetter
 from random import Random
@@ -31,17 +31,20 @@ class Scenario:
     """A state that is reached without a fault."""
     paid: Sequence[Parts]
     """The states of the runs that are paid for."""
+    detours: Sequence[Parts]
+    """Where faults lead from there."""
     has_faults: bool = False
     delaying: Sequence[Parts] = ()
     """Further states, through which a fault can stay hidden for long."""
 
 
-def round_cycle(project: Project, run: Run) -> Scenario:
+def round_cycle(project: Project, run: Run, meter: Meter) -> Scenario:
     steps = [*run.prefix, *run.cycle]
     states = [run.start.parts, *(step.to.parts for step in steps)]
     first_fault = next((index for index, step in enumerate(steps) if _is_fault(project, step.event)), len(steps))
     first = min(first_fault, len(run.prefix))
-    return Scenario(states[first], states[first:], first_fault < len(steps))
+    paid = states[first:]
+    return Scenario(paid[0], paid, _FairWalker(project, meter).detours(paid), first_fault < len(steps))
 
 
 def round_witness(project: Project, faulty: Run, meter: Meter) -> Scenario:
@@ -49,15 +52,16 @@ def round_witness(project: Project, faulty: Run, meter: Meter) -> Scenario:
     first_fault = next(index for index, step in enumerate(faulty.prefix) if _is_fault(project, step.event))
     before, *after = [faulty.start.parts, *(step.to.parts for step in faulty.prefix)][first_fault:]
     walker = _FairWalker(project, meter)
-    fault_free = {None, *(event.name for event in project.events if event.type_name is None)}
+    fault_free = _fault_free(project)
     failing = (plant for name in project.fault_types for plant in project.failing_plants(name))
     # The other plants may be able to go round for ever while the failing ones stand still.
     elsewhere = fault_free.difference(*(plant.events for plant in failing))
-    allowed = [Counter(dict.fromkeys(events, _LONGEST_WALK)) for events in [fault_free] * _WALKS + [elsewhere] * 2]
-    walks = [walker.walk(before, events) for events in allowed]
+    walks = [walker.walk(before, _plenty_of(events)) for events in [fault_free] * _WALKS + [elsewhere] * 2]
     cycles = [before, *(state for states, is_cycle in walks if is_cycle for state in states)]
     reordered, _ = walker.walk(after[0], Counter(step.event for step in faulty.prefix[first_fault + 1 :]))
-    return Scenario(before, cycles, delaying=reordered if len(reordered) == len(after) else after)
+    return Scenario(
+        before, cycles, walker.detours(cycles), delaying=reordered if len(reordered) == len(after) else after
+    )
 
 
 class _FairWalker:
@@ -67,7 +71,18 @@ class _FairWalker:
         self._project, self._meter, self._chance = project, meter, Random(0)
         self._composition = Composition(project.included_plants)
 
-    def walk(self, state: Parts, events: Counter[str | None]) -> tuple[list[Parts], bool]:
+    def detours(self, states: Sequence[Parts]) -> list[Parts]:
+        """For each fault event, the way on from the last of the states that has it: with and without it again."""
+        project, known, found = self._project, set(states), []
+        faults = {
+            step[0]: step[1] for at in states for step in self._composition.steps(at) if _is_fault(project, step[0])
+        }
+        for fault, after in faults.items():
+            for further in ([], [fault]):
+                found += self.walk(after, _plenty_of([*_fault_free(project), *further]), known)[0]
+        return found
+
+    def walk(self, state: Parts, events: Counter[str | None], ends: Container[Parts] = ()) -> tuple[list[Parts], bool]:
         """Each event is taken at most as often as given. Returns the states, and whether it ended by repeating one."""
         plants, states = self._project.included_plants, {state: None}
         # The failing plants go last, so that the others take their steps while the fault is near.
@@ -76,10 +91,13 @@ class _FairWalker:
         def movers(step: tuple[str | None, Parts]) -> list[int]:
             return [i for i, plant in enumerate(plants) if step[0] in plant.events or step[1][i] != state[i]]
 
-        while len(states) < _LONGEST_WALK and (steps := [s for s in self._composition.steps(state) if events[s[0]]]):
+        while len(states) < _LONGEST_WALK and state not in ends:
+            if not (steps := [step for step in self._composition.steps(state) if events[step[0]]]):
+                break
             self._meter.spend(5 * len(plants))
             self._chance.shuffle(steps)
-            step = min(steps, key=lambda step: min((last_moved[i] for i in movers(step)), default=0))
+            faults = [step for step in steps if _is_fault(self._project, step[0])]
+            step = min(faults or steps, key=lambda step: min((last_moved[i] for i in movers(step)), default=0))
             for index in movers(step):
                 last_moved[index] = 1 + len(states)
             if (state := step[1]) in states:
@@ -107,8 +125,9 @@ def restrict(
     """In each state, one of the `free` sets of plants may have left the scenario, and where it pays, one of
     `paid`. None if that is too large."""
     composition = Composition(project.included_plants)
-    is_paid, is_tracked = _near(scenario.paid, paid), _near(scenario.paid, free)
-    is_kept = _near([*scenario.paid, *scenario.delaying], free)
+    known = [*scenario.paid, *scenario.detours]
+    is_paid, is_tracked = _near(scenario.paid, paid), _near(known, free)
+    is_kept = _near([*known, *scenario.delaying], free)
     states, steps, deadlocks = Numbering([scenario.start]), list[list[tuple[str | None, Parts]]](), []
 
     def explore(allowed: Callable[[Parts], bool], most: int) -> Iterator[list[Move]]:
@@ -145,6 +164,14 @@ def _near(states: Sequence[Parts], free: Iterable[Plants]) -> Callable[[Parts], 
     views = [itemgetter(*indices) if indices else len for indices in others]
     known = [(view, set(map(view, states))) for view in views]
     return lambda parts: any(view(parts) in seen for view, seen in known)
+
+
+def _plenty_of(events: Iterable[str | None]) -> Counter[str | None]:
+    return Counter(dict.fromkeys(events, _LONGEST_WALK))
+
+
+def _fault_free(project: Project) -> set[str | None]:
+    return {None, *(event.name for event in project.events if event.type_name is None)}
 
 
 def _is_fault(project: Project, event: str | None) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from desgui.analysis.core.graphs import Numbering, components
+from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import Move, Sensors
 from desgui.analysis.games.knowledge import CERTAIN, Doubt, Knowledge
@@ -77,23 +77,28 @@ class Arena:
 
     def _leaps(self, start: int, watch: Sensors) -> tuple[list[Leap], bool]:
         """Also whether the plant can stay unseen for ever. Then `most_steps` means nothing."""
-        states, fewest, unseen = Numbering([start]), [1], []
-        seen: dict[tuple[str, int], list[int]] = {}
-        for index, state in enumerate(states):
-            row = []
-            for event, target in self._paying[state]:
+        fewest, sources = {start: 1}, {start: 0}
+        order, moves = [start], self._paying
+        for state in order:
+            for event, target in moves[state]:
+                if event not in watch:
+                    if target not in fewest:
+                        fewest[target], sources[target] = fewest[state] + 1, 0
+                        order.append(target)
+                    sources[target] += 1
+        # A state is ready once all its sources are. Those that never are lie on a cycle or behind one.
+        most, ready = dict(fewest), [] if sources[start] else [start]
+        for state in ready:
+            for event, target in moves[state]:
+                if event not in watch:
+                    most[target], sources[target] = max(most[target], most[state] + 1), sources[target] - 1
+                    if not sources[target]:
+                        ready.append(target)
+        ends: dict[tuple[str, int], tuple[int, int]] = {}
+        for state in order:
+            for event, target in moves[state]:
                 if event in watch:
-                    seen.setdefault((event, target), []).append(index)
-                else:
-                    row.append(states.add(target))
-                    if len(fewest) < len(states):
-                        fewest.append(fewest[index] + 1)
-            unseen.append(row)
-        most, endless = [1] * len(states), False
-        for members in reversed(components(unseen, [0])):
-            index = members[0]
-            endless = endless or len(members) > 1 or index in unseen[index]
-            for target in unseen[index]:
-                most[target] = max(most[target], most[index] + 1)
-        self._meter.spend(5 * len(states))
-        return [Leap(*end, fewest[via[0]], max(most[index] for index in via)) for end, via in seen.items()], endless
+                    least, longest = ends.get((event, target), (fewest[state], 0))
+                    ends[event, target] = least, max(longest, most[state])
+        self._meter.spend(4 * len(order))
+        return [Leap(*end, *steps) for end, steps in ends.items()], len(ready) < len(order)

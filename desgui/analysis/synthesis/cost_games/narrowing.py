@@ -16,9 +16,10 @@ from desgui.analysis.synthesis.cost_games.play_graph import Threshold
 from desgui.analysis.synthesis.cost_games.thresholds import simple_middle
 
 _FIRST_PATIENCE = 100_000
-"""The work after which a threshold is left undecided. It doubles with each round."""
-_BISECTIONS, _FREE_BISECTIONS = 3, 8
-_LEAST_GAP = Fraction(1, 300)
+"""The work after which a threshold is left undecided. It grows each time that this happens."""
+_LEAST_STRIDE = Fraction(1, 8)
+"""Of the gap, from the bound to the next threshold."""
+_LEAST_GAP = Fraction(1, 200)
 """Below this share of the cost, only the cost itself is worth trying."""
 _TOLERANCES = (inf, 2, 0)
 """How far, in steps at a price of 1, debts may differ in one state of an observer. More gives fewer states."""
@@ -66,40 +67,42 @@ class Narrowing:
         self._meter, self._offer = meter, offer
 
     def close(self, gap: Gap) -> Iterator[None]:
-        """It ends when the gap is closed, or when this arena can narrow it no further."""
-        patience = _FIRST_PATIENCE
+        """It ends when the gap is closed, or when this arena can narrow it no further.
+
+        The thresholds climb from the bound, for just above the game's value its growth goes where it matters."""
+        patience, stride, won_at = _FIRST_PATIENCE, Fraction(1), None
         yield from self._game.prepare()
-        while gap.mean_bound < gap.mean:
-            yield from within(self._harvest(gap), patience, self._meter)
-            high, outcomes, cost = gap.mean, [], gap.mean
-            for attempt in range(1 + _BISECTIONS):
-                high = min(high, gap.mean)
-                if attempt and high - gap.mean_bound <= gap.mean * _LEAST_GAP:
-                    break
-                value = simple_middle(gap.mean_bound, high) if attempt else high
-                outcomes.append((yield from self.attempt(Threshold(value), patience, partial(_is_below, gap, value))))
-                if outcomes[-1] is _Outcome.LOST:
-                    gap.raise_bounds(mean=value)
-                else:
-                    high = value
-            if _Outcome.UNDECIDED in outcomes:
-                patience *= 2
-            elif gap.mean == cost and (self._offer is None or _Outcome.LOST not in outcomes):
+        yield from within(self._harvest(gap), patience, self._meter)
+        while (low := gap.mean_bound) < gap.mean:
+            high = gap.mean if won_at is None else min(gap.mean, won_at)
+            is_narrow = high - low <= gap.mean * _LEAST_GAP
+            if high == won_at and is_narrow:
                 return
+            at_cost = high != won_at and (stride == 1 or is_narrow)
+            value = high if at_cost else simple_middle(low, low + (high - low) * min(1, 2 * stride))
+            outcome = yield from self.attempt(Threshold(value), patience, partial(_is_below, gap, value))
+            if outcome is _Outcome.LOST:
+                gap.raise_bounds(mean=value)
+                stride = min(Fraction(1), 2 * stride)
+                yield from within(self._harvest(gap), patience // 2, self._meter)
+            elif outcome is _Outcome.WON:
+                won_at = value
+            else:
+                stride, patience = max(_LEAST_STRIDE, stride / 2), patience * 4 // 3
 
     def _harvest(self, gap: Gap) -> Iterator[None]:
         """Raise the bound as far as the game proves it without growing."""
         value = high = gap.mean
-        for _ in range(_FREE_BISECTIONS):
-            if gap.mean_bound >= min(high, gap.mean) * (1 if value == gap.mean else 1 - _LEAST_GAP):
-                return
+        while gap.mean_bound < value:
             self._game.aim_at(Threshold(value))
             if self._game.is_won():
                 high = value
             else:
                 gap.raise_bounds(mean=value)
-            value = simple_middle(gap.mean_bound, high) if gap.mean_bound < high else high
             yield
+            if high - gap.mean_bound <= gap.mean * _LEAST_GAP:
+                return
+            value = simple_middle(gap.mean_bound, high)
 
     def attempt(
         self, threshold: Threshold, patience: int, is_met: Callable[[], bool] = bool
