@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 
 MB = 2**20
 
+_SLOW_COLLECTION = 100_000
 _DEFAULT_SHARE = 0.75
 _PROGRAM_MB = 30
 QT_MB = 50
@@ -47,3 +48,14 @@ def collector_paused() -> Iterator[None]:
     finally:
         if enabled:
             gc.enable()
+
+
+@contextmanager
+def collector_slowed() -> Iterator[None]:
+    """A search keeps millions of objects and drops few cycles, so it gains a sixth by scanning them seldom."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(_SLOW_COLLECTION, *thresholds[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)

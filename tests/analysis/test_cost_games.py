@@ -10,6 +10,8 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.prices import Prices
 from desgui.analysis.core.system import build_system
 from desgui.analysis.games.safety import SafetyGame
+from desgui.analysis.synthesis.bounds.restriction import restrict
+from desgui.analysis.synthesis.bounds.scenario import Scenarios
 from desgui.analysis.synthesis.cost_games.arena import Arena
 from desgui.analysis.synthesis.cost_games.energy import EnergyGame, EnergyGraph
 from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
@@ -17,7 +19,6 @@ from desgui.analysis.synthesis.cost_games.peak import observer_within_peak
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
 from desgui.analysis.synthesis.cost_games.thresholds import simplest_between
 from desgui.analysis.synthesis.observers.subsystem import rings
-from desgui.analysis.synthesis.restriction import restrict, round_cycle, round_witness
 from tests.random_plants import any_plant, diagnosable_plants, random_observer, workshop
 from tests.reference import Machine, Reference, closure, karp
 
@@ -100,12 +101,12 @@ def test_no_restriction_bounds_a_real_observer_out():
         meter, costs = Meter(), real_observers(project, k, seed)
         mean, peak = map(min, zip(*costs, strict=True))
         witnesses = filter(None, (found.witness for found in desgui.check(project).fault_types.values()))
-        scenarios = [round_witness(project, witness.faulty, meter) for witness in witnesses]
+        scenarios = [Scenarios(project, meter).round_witness(witness.faulty) for witness in witnesses]
         observer = random_observer(random.Random(seed), project.sensors)
-        scenarios.append(round_cycle(project, desgui.observer_cost(project, observer=observer).run, meter))
+        scenarios.append(Scenarios(project, meter).round_cycle(desgui.observer_cost(project, observer=observer).run))
         plants = [frozenset(ring) for ring in rings(project, project.fault_types)]
         for scenario, free in product(scenarios, [frozenset(), plants[0], plants[-1]]):
-            restriction = restrict(project, scenario, [free & plants[0]], [free], meter)
+            restriction = restrict(project, scenario, [free & plants[0]], [free], 1000, meter)
             game = restriction.game(k, meter)
             assert finish(observer_within_peak(game, peak, meter)), seed
             assert not is_lost(Arena(game, meter, paying=restriction.paying), Threshold(mean, strict=False)), seed

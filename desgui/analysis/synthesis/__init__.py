@@ -10,6 +10,7 @@ from desgui.analysis.diagnosis.engine import open_engine
 from desgui.analysis.synthesis.result import Objective, Synthesis
 from desgui.model import LimitReached, Limits, ModelError, ProgressHook, Project
 from desgui.model.events import parse_cost
+from desgui.model.memory import collector_slowed
 from desgui.model.names import counted
 
 __all__ = ["Objective", "Synthesis", "synthesize"]
@@ -28,8 +29,10 @@ def synthesize(
     """Search for the cheapest observer that detects every fault within `k` steps.
 
     Each better observer or bound is reported as `Progress.best`. At a limit the best so far is returned, or
-    LimitReached is raised if there is none yet. Without one, the search ends when cost and bound meet or its
-    methods are exhausted, and the same input always gives the same observer."""
+    LimitReached is raised if there is none yet. Without a time limit the search ends when cost and bound meet, or
+    else after a fixed effort, and the same input always gives the same observer.
+
+    If no observer of at most `max_size` states is found, one may yet exist, so that too raises LimitReached."""
     require_delay(k)
     if objective not in ("mean", "peak"):
         raise ModelError(f"The objective is “mean” or “peak”, not “{objective}”.")
@@ -57,14 +60,13 @@ def synthesize(
 
     best = Incumbent(engine, all_on, nothing, meter)
     try:
-        Search(best, meter).run()
+        with collector_slowed():
+            Search(best, meter).run()
     except LimitReached as limit:
         if not best.result.exists and not (max_size and best.kept):
             raise
         best.result = replace(best.result, limit=None if best.result.optimal else str(limit))
     if not best.result.exists:
-        smallest = counted(len(best.kept[-1].candidate), "state")
-        raise LimitReached(
-            f"No observer of at most {counted(max_size or 0, 'state')} was found. The smallest has {smallest}."
-        )
+        wanted, smallest = counted(max_size or 0, "state"), len(best.kept[-1].candidate)
+        raise LimitReached(f"No observer of at most {wanted} was found. The smallest that was found has {smallest}.")
     return best.result

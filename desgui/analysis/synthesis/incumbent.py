@@ -70,6 +70,10 @@ class Incumbent:
         return self.leader.cost.at_least
 
     @property
+    def peak(self) -> int:
+        return self.leader.cost.peak
+
+    @property
     def is_proven(self) -> bool:
         cost = self.leader.cost
         return cost.at_most <= self.mean_bound if self.result.objective == "mean" else cost.peak <= self.peak_bound

@@ -10,10 +10,10 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import Sensors, System
 from desgui.analysis.diagnosis.sensor_search import SensorSearch
 from desgui.analysis.games.safety import SafetyGame
-from desgui.analysis.synthesis.bounds import Bounds
+from desgui.analysis.synthesis.bounds.restricted_games import RestrictedGames
 from desgui.analysis.synthesis.cost_games.arena import Arena
 from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
-from desgui.analysis.synthesis.cost_games.peak import observer_within_peak
+from desgui.analysis.synthesis.cost_games.peak import least_peak
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
 from desgui.analysis.synthesis.incumbent import Incumbent, Kept
 from desgui.analysis.synthesis.observers.assembly import TINY, Assembly
@@ -33,6 +33,8 @@ _FIRST_BOUND = 600_000
 _MODEST = 160
 """Up to so many states, the whole game is the most promising method."""
 _LARGEST_TO_SHRINK = 1000
+_USUAL_EFFORT = "The search ended at its usual effort. Given a time limit, it goes on for that long."
+_NOTHING_LEFT = "The search has tried all its methods."
 
 
 class Search:
@@ -70,12 +72,12 @@ class Search:
 
     def _narrow(self) -> None:
         best, meter, states = self._best, self._meter, self._best.engine.size.states
-        smaller, bounds = SmallerGames(best, self._assembly, meter), Bounds(best, self._assembly, meter)
+        smaller, bounds = SmallerGames(best, self._assembly, meter), RestrictedGames(best, self._assembly, meter)
         later = _HEAD_START if states <= TINY else 0
         methods = [
             Method("Costing the observer", best.tighten, 0.3, repeats=True),
             Method("Trying other sensors", self._improve, 1, later),
-            Method("Bounding the cost", bounds.search, 2.5, later or -_FIRST_BOUND, allowance=inf),
+            Method("Bounding the cost", bounds.play, 2.5, later or -_FIRST_BOUND, allowance=inf),
             Method("Solving the games of subsystems", smaller.of_subsystems, 0.5, later),
             Method("Solving games with fewer sensors", smaller.with_few_sensors, 1, later),
             Method("Solving the cost game", self._whole_game, 3 if states <= _MODEST else 0.3),
@@ -83,11 +85,10 @@ class Search:
             self._fixed,
         ]
         most = _DEFAULT_WORK if meter.limits.seconds is None else inf
-        started = meter.work
+        end = meter.work + most
         take_turns(methods, meter, lambda: best.is_proven, lambda: (best.result.cost, best.result.lower_bound), most)
-        if meter.work >= started + most and not best.is_proven:
-            note = "The search ended at its usual effort. Given a time limit, it goes on for that long."
-            best.result = replace(best.result, limit=note)
+        if not best.is_proven:
+            best.result = replace(best.result, limit=_USUAL_EFFORT if meter.work >= end else _NOTHING_LEFT)
 
     def _finish(self) -> None:
         best, whole, simplifying = self._best, self._assembly.whole, "Simplifying the observer"
@@ -124,14 +125,8 @@ class Search:
         game = SafetyGame(system, self._k, meter)
         if best.result.objective == "mean":
             yield from Narrowing(Arena(game, meter), meter, self._assembly.offer_whole).close(best)
-        enough = best.leader.cost.peak
-        while best.result.objective == "peak" and best.peak_bound < (enough := min(enough, best.leader.cost.peak)):
-            peak = (best.peak_bound + enough - 1) // 2
-            if policy := (yield from observer_within_peak(game, peak, meter)):
-                enough = peak
-                self._assembly.offer_whole(policy)
-            else:
-                best.raise_bounds(peak=peak + 1)
+        else:
+            yield from least_peak(game, best, meter, self._assembly.offer_whole)
 
     def _break_ties(self, system: System) -> Iterator[None]:
         """The least mean under the least peak; then, at the same mean, a lower total and a lower peak."""
@@ -145,7 +140,7 @@ class Search:
             yield from Narrowing(Arena(game, meter, peak), meter, offer).attempt(same_mean, _FINISHING_WORK // 5)
             if by_peak or (peak is not None and leader is best.leader):
                 return
-            peak = best.leader.cost.peak - 1
+            peak = best.peak - 1
 
     def _shrink(self) -> Iterator[None]:
         best = self._best

@@ -1,7 +1,6 @@
 """Observers from games that are smaller than the whole: with fewer plants, a shorter delay or fewer sensors."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import zip_longest
 from math import inf
@@ -14,8 +13,9 @@ from desgui.analysis.diagnosis.cost import ListedMean
 from desgui.analysis.diagnosis.diagnosability import diagnose
 from desgui.analysis.games.safety import SafetyGame
 from desgui.analysis.synthesis.cost_games.arena import Arena
+from desgui.analysis.synthesis.cost_games.gap import OwnGap
 from desgui.analysis.synthesis.cost_games.narrowing import Narrowing, within
-from desgui.analysis.synthesis.cost_games.peak import observer_within_peak
+from desgui.analysis.synthesis.cost_games.peak import least_peak
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.assembly import Assembly, Group
 from desgui.analysis.synthesis.observers.subsystem import Subsystem
@@ -24,17 +24,6 @@ _SUBSYSTEM_EFFORT, _WHOLE_EFFORT, _MORE_EFFORT = 200_000, 1_500_000, 4
 """For one game. Those that need more are played again later, with so many times as much."""
 _FEW_STATES = 30
 """A subsystem up to this size may use all its sensors. A larger one keeps to those of the best observer."""
-
-
-@dataclass
-class _OwnGap:
-    """What a smaller game proves holds for that game alone."""
-
-    mean: Fraction
-    mean_bound: Fraction = Fraction(0)
-
-    def raise_bounds(self, *, mean: Fraction) -> None:
-        self.mean_bound = max(self.mean_bound, mean)
 
 
 class SmallerGames:
@@ -77,7 +66,7 @@ class SmallerGames:
 
     def _play_whole(self, system: System, usable: Sensors) -> Iterator[None]:
         best, meter = self._best, self._meter
-        gap = _OwnGap(best.mean, best.mean_bound)
+        gap = OwnGap(best.mean, best.peak, best.mean_bound)
 
         def offer(policy: Policy) -> None:
             self._assembly.offer_whole(policy)
@@ -110,13 +99,10 @@ class SmallerGames:
         """First under the least peak, as the other plants can take their steps while the most is watched."""
         system, meter, assembly, k = subsystem.system, self._meter, self._assembly, self._best.result.k
         assert system is not None
-        game, low, high = SafetyGame(system, delay, meter, usable), 0, system.price(usable)
-        while low < high:
-            if (yield from observer_within_peak(game, peak := (low + high) // 2, meter)):
-                high = peak
-            else:
-                low = peak + 1
-        gap = _OwnGap(Fraction(high + 1))
+        game = SafetyGame(system, delay, meter, usable)
+        gap = OwnGap(Fraction(system.price(usable) + 1), system.price(usable))
+        peak = yield from least_peak(game, gap, meter)
+        gap.mean = Fraction(peak + 1)
 
         def offer(policy: Policy) -> None:
             mean = ListedMean(run_beside(system, policy, meter), meter).at_most
@@ -126,6 +112,6 @@ class SmallerGames:
                 note = self._late.discard if assembly.is_in_time(group, part, k) else self._late.add
                 note((subsystem, usable, delay))
 
-        for cap in (high, None):
+        for cap in (peak, None):
             gap.mean_bound = Fraction(0)
             yield from Narrowing(Arena(game, meter, cap), meter, offer).close(gap)

@@ -5,13 +5,13 @@ from enum import Enum, auto
 from fractions import Fraction
 from functools import partial
 from math import inf
-from typing import Protocol
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy
 from desgui.analysis.core.system import Sensors
 from desgui.analysis.synthesis.cost_games.arena import REST, Arena
 from desgui.analysis.synthesis.cost_games.cost_game import Blind, CostGame
+from desgui.analysis.synthesis.cost_games.gap import Gap
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
 from desgui.analysis.synthesis.cost_games.thresholds import simple_middle
 
@@ -23,18 +23,6 @@ _LEAST_GAP = Fraction(1, 200)
 """Below this share of the cost, only the cost itself is worth trying."""
 _TOLERANCES = (inf, 2, 0)
 """How far, in steps at a price of 1, debts may differ in one state of an observer. More gives fewer states."""
-
-
-class Gap(Protocol):
-    """The least mean lies between the two, in prices."""
-
-    @property
-    def mean(self) -> Fraction: ...
-
-    @property
-    def mean_bound(self) -> Fraction: ...
-
-    def raise_bounds(self, *, mean: Fraction) -> None: ...
 
 
 def _is_below(gap: Gap, value: Fraction) -> bool:
@@ -79,7 +67,7 @@ class Narrowing:
             if high == won_at and is_narrow:
                 return
             at_cost = high != won_at and (stride == 1 or is_narrow)
-            value = high if at_cost else simple_middle(low, low + (high - low) * min(1, 2 * stride))
+            value = high if at_cost else simple_middle(low, low + (high - low) * min(Fraction(1), 2 * stride))
             outcome = yield from self.attempt(Threshold(value), patience, partial(_is_below, gap, value))
             if outcome is _Outcome.LOST:
                 gap.raise_bounds(mean=value)

@@ -1,12 +1,29 @@
 """Whether an observer can do with sets of at most a given price: a safety game, so the answer is exact."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy
 from desgui.analysis.games.knowledge import Knowledge
 from desgui.analysis.games.safety import Choice, SafetyGame
+from desgui.analysis.synthesis.cost_games.gap import Gap
+
+
+def least_peak(
+    game: SafetyGame, gap: Gap, meter: Meter, offer: Callable[[Policy], object] | None = None
+) -> Generator[None, None, int]:
+    """Bisect the gap. Returns a peak that suffices in this game, the least unless the gap closed otherwise."""
+    enough = gap.peak
+    while gap.peak_bound < (enough := min(enough, gap.peak)):
+        peak = (gap.peak_bound + enough - 1) // 2
+        if policy := (yield from observer_within_peak(game, peak, meter)):
+            enough = peak
+            if offer is not None:
+                offer(policy)
+        else:
+            gap.raise_bounds(peak=peak + 1)
+    return enough
 
 
 def observer_within_peak(game: SafetyGame, peak: int, meter: Meter) -> Generator[None, None, Policy | None]:

@@ -111,12 +111,12 @@ class Assembly:
     def submit(self) -> None:
         """Offer the chosen parts. That may show a costlier run, by which other parts are better after all."""
         while (parts := tuple(self._chosen.values())) not in self._offered:
-            self._offered.add(parts)
             together = side_by_side(parts, self._meter)
             if self.whole.system and (thriftier := self.whole.diagnoser(together.policy, self.effort)):
                 self._best.offer(thriftier)
             if not self._best.kept or self._best.engine.size.states > TINY:
                 self._best.offer(together)
+            self._offered.add(parts)
             for group in self.groups:
                 self._chosen = min((self._chosen | {group: part} for part in group.parts), key=self._rank)
 

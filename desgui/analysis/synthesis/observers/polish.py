@@ -8,6 +8,7 @@ from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.subsystem import Subsystem
 
 _DIAGNOSER_EFFORT = 100_000
+_SMALL = 8
 
 
 def polish(best: Incumbent, whole: Subsystem) -> Iterator[None]:
@@ -24,10 +25,10 @@ def polish(best: Incumbent, whole: Subsystem) -> Iterator[None]:
 
 
 def _folds(policy: Policy) -> Iterator[Policy]:
-    """Go back to an earlier state that watches the same."""
+    """Go back to an earlier state that watches the same, or in a small observer to any."""
     for state, watch in enumerate(policy.watch):
         for earlier in range(state):
-            if policy.watch[earlier] == watch and watch:
+            if watch and (policy.watch[earlier] == watch or len(policy.watch) <= _SMALL):
                 rows = [{event: earlier if to == state else to for event, to in row.items()} for row in policy.targets]
                 yield Policy(policy.watch, rows)
 

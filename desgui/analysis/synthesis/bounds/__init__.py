@@ -1,0 +1,1 @@
+"""Lower bounds for systems whose whole game is out of reach."""
