@@ -23,7 +23,7 @@ from desgui.gui.window.main_window import MainWindow
 from desgui.model import Event, EventKind, Plant, Project, State, Transition
 from desgui.resources.gallery import list_examples
 
-SIZE = (1280, 800)
+SIZE = (1366, 780)
 SIMULATOR_SIZE = (1400, 960)
 SCALE = "1.5"
 QUIET_MS = 600
