@@ -18,7 +18,7 @@ from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import observer_within_peak
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
 from desgui.analysis.synthesis.cost_games.thresholds import simplest_between
-from desgui.analysis.synthesis.observers.subsystem import rings
+from desgui.analysis.synthesis.observers.subsystem import neighbourhoods
 from tests.random_plants import any_plant, diagnosable_plants, random_observer, workshop
 from tests.reference import Machine, Reference, closure, karp
 
@@ -72,19 +72,19 @@ def test_the_energy_game_is_won_where_some_strategy_keeps_the_mean_low(strict):
     assert verdicts == {True, False}
 
 
-def test_the_menu_lists_every_winning_choice_and_its_bargain_costs_no_more_than_the_rest():
+def test_an_option_list_has_every_winning_choice_and_its_stand_in_costs_no_more_than_the_rest():
     for seed, project, k in diagnosable_plants(40, make=any_plant):
         meter = Meter()
         game = SafetyGame(build_system(project), k, meter)
         arena = Arena(game, meter)
         winning = {choice.watch for choice in game.choices(game.tracker.start)}
         unlisted = set(winning)
-        menu = arena.menu(arena.start)
-        while menu.bargain:
-            assert all(menu.bargain.price <= game.system.price(watch) for watch in unlisted), seed
-            finish(menu.widen())
-            unlisted -= {option.watch for option in menu.options}
-        assert sorted(map(sorted, winning)) == sorted(sorted(option.watch) for option in menu.options), seed
+        listed = arena.option_list(arena.start)
+        while listed.stand_in:
+            assert all(listed.stand_in.price <= game.system.price(watch) for watch in unlisted), seed
+            finish(listed.widen())
+            unlisted -= {option.watch for option in listed.options}
+        assert sorted(map(sorted, winning)) == sorted(sorted(option.watch) for option in listed.options), seed
 
 
 def test_no_game_is_lost_at_the_cost_of_a_real_observer():
@@ -104,7 +104,7 @@ def test_no_restriction_bounds_a_real_observer_out():
         scenarios = [Scenarios(project, meter).round_witness(witness.faulty) for witness in witnesses]
         observer = random_observer(random.Random(seed), project.sensors)
         scenarios.append(Scenarios(project, meter).round_cycle(desgui.observer_cost(project, observer=observer).run))
-        plants = [frozenset(ring) for ring in rings(project, project.fault_types)]
+        plants = [frozenset(near) for near in neighbourhoods(project, project.fault_types)]
         for scenario, free in product(scenarios, [frozenset(), plants[0], plants[-1]]):
             restriction = restrict(project, scenario, [free & plants[0]], [free], 1000, meter)
             game = restriction.game(k, meter)

@@ -13,7 +13,7 @@ from desgui.analysis.diagnosis.cost import MeanSearch, search_mean
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, diagnose
 from desgui.analysis.diagnosis.engine import Engine
 from desgui.analysis.diagnosis.sensor_search import SensorChoice
-from desgui.analysis.synthesis.observers.candidate import Candidate, Trials
+from desgui.analysis.synthesis.observers.candidate import Candidate, KnownRuns
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.model import Observer
 
@@ -54,7 +54,7 @@ class Incumbent:
 
     def __init__(self, engine: Engine, all_on: Diagnosis, nothing: Synthesis, meter: Meter) -> None:
         self.engine, self.all_on, self.result, self._meter = engine, all_on, nothing, meter
-        self.prices, self.trials = Prices(engine.project), Trials(engine.project, meter)
+        self.prices, self.known_runs = Prices(engine.project), KnownRuns(engine.project, meter)
         self.mean_bound = Fraction(0)
         """Under the peak objective, this holds only for the observers of least peak."""
         self.peak_bound = 0
@@ -87,18 +87,18 @@ class Incumbent:
 
     def score(self, policies: list[Policy], size: int) -> Score:
         """At best, going by the known runs."""
-        return Score(*self.trials.cost(policies), size)
+        return Score(*self.known_runs.cost(policies), size)
 
     def delay(self, policy: Policy, types: Iterable[str], k: int) -> int | None:
         """The most counted steps until an alarm; None if that is more than `k`, or if an alarm can be false."""
         longest = 0
-        if any(self.trials.is_late(policy, name, k) for name in types):
+        if any(self.known_runs.is_late(policy, name, k) for name in types):
             return None
         for name in types:
             found = self.engine.check_alarms(policy, name, k)
             self._meter.spend(self._work_per_check)
             if not found.right or found.min_delay is None:
-                self.trials.slow[name] += filter(None, [found.slowest])
+                self.known_runs.slow[name] += filter(None, [found.slowest])
                 return None
             longest = max(longest, found.min_delay)
         return longest
@@ -119,8 +119,8 @@ class Incumbent:
             self._meter.spend(work)
             if self._meter.work > spent or (new not in self.kept and not self._is_wanted(new.score)):
                 break
-        if new.cost.at_least > self.score([candidate.policy], 0).mean or not self.trials.costly:
-            self.trials.costly.append(new.cost.run())
+        if new.cost.at_least > self.score([candidate.policy], 0).mean or not self.known_runs.costly:
+            self.known_runs.costly.append(new.cost.run())
         if new in self.kept or self._is_wanted(new.score):
             self._keep(new)
         return new in self.kept
@@ -132,7 +132,7 @@ class Incumbent:
             self._meter.spend(work)
             if cost.at_least > before:
                 before = cost.at_least
-                self.trials.costly.append(cost.run())
+                self.known_runs.costly.append(cost.run())
                 self.publish()
             yield
         self.publish()

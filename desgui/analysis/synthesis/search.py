@@ -7,7 +7,7 @@ from itertools import chain
 from math import inf
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.system import Sensors, System
+from desgui.analysis.core.system import LISTABLE_STATES, Sensors, System
 from desgui.analysis.diagnosis.sensor_search import SensorSearch
 from desgui.analysis.games.safety import SafetyGame
 from desgui.analysis.synthesis.bounds.restricted_games import RestrictedGames
@@ -32,6 +32,8 @@ _FIRST_BOUND = 600_000
 """Of the restrictions on a larger one, as they give a fair bound soonest."""
 _MODEST = 160
 """Up to so many states, the whole game is the most promising method."""
+_DELAY_PER_STATE = 1000
+"""The games on all of a system that is held as diagrams start this much later."""
 _LARGEST_TO_SHRINK = 1000
 _USUAL_EFFORT = "The search ended at its usual effort. Given a time limit, it goes on for that long."
 _NOTHING_LEFT = "The search has tried all its methods."
@@ -77,13 +79,17 @@ class Search:
         methods = [
             Method("Costing the observer", best.tighten, 0.3, repeats=True),
             Method("Trying other sensors", self._improve, 1, later),
-            Method("Bounding the cost", bounds.play, 2.5, later or -_FIRST_BOUND, allowance=inf),
+            Method("Bounding the cost", bounds.play, 1.7, later or -_FIRST_BOUND, allowance=inf),
             Method("Solving the games of subsystems", smaller.of_subsystems, 0.5, later),
-            Method("Solving games with fewer sensors", smaller.with_few_sensors, 1, later),
-            Method("Solving the cost game", self._whole_game, 3 if states <= _MODEST else 0.3),
             Method("Simplifying the observer", self._shrink, 1 if best.result.max_size else 0.15, later, repeats=True),
             self._fixed,
         ]
+        if states <= LISTABLE_STATES:
+            listing = states * _DELAY_PER_STATE if best.engine.symbolic else 0
+            methods += [
+                Method("Solving games with fewer sensors", smaller.with_few_sensors, 1, later + listing, allowance=inf),
+                Method("Solving the cost game", self._whole_game, 3 if states <= _MODEST else 0.3, listing),
+            ]
         most = _DEFAULT_WORK if meter.limits.seconds is None else inf
         end = meter.work + most
         take_turns(methods, meter, lambda: best.is_proven, lambda: (best.result.cost, best.result.lower_bound), most)
@@ -119,10 +125,8 @@ class Search:
             yield from self._assembly.use(search.best, self._k)
 
     def _whole_game(self) -> Iterator[None]:
-        best, meter, system = self._best, self._meter, self._assembly.whole.system
-        if system is None:
-            return
-        game = SafetyGame(system, self._k, meter)
+        best, meter = self._best, self._meter
+        game = SafetyGame(self._assembly.list_whole(), self._k, meter)
         if best.result.objective == "mean":
             yield from Narrowing(Arena(game, meter), meter, self._assembly.offer_whole).close(best)
         else:
@@ -147,7 +151,7 @@ class Search:
         for kept in list(best.kept):
             if kept not in self._shrunk and best.wants_smaller and len(kept.candidate) <= _LARGEST_TO_SHRINK:
                 smaller = []
-                for candidate in ever_smaller(kept.candidate, best.trials, self._meter):
+                for candidate in ever_smaller(kept.candidate, best.known_runs, self._meter):
                     smaller.append(candidate)
                     yield
                 # Of those that cost the same, only the smallest needs a check.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from itertools import zip_longest
 from math import inf
 
@@ -19,9 +20,13 @@ from desgui.analysis.synthesis.cost_games.peak import least_peak
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.assembly import Assembly, Group
 from desgui.analysis.synthesis.observers.subsystem import Subsystem
+from desgui.analysis.synthesis.turns import Method, turns
 
-_SUBSYSTEM_EFFORT, _WHOLE_EFFORT, _MORE_EFFORT = 200_000, 1_500_000, 4
+_SUBSYSTEM_EFFORT, _MORE_EFFORT = 200_000, 4
 """For one game. Those that need more are played again later, with so many times as much."""
+_HEAD_START = 1_500_000
+"""Of the game with one more sensor, over that with the next."""
+_STAGE = "Solving games with fewer sensors"
 _FEW_STATES = 30
 """A subsystem up to this size may use all its sensors. A larger one keeps to those of the best observer."""
 
@@ -38,41 +43,44 @@ class SmallerGames:
         """Each subsystem at longer and longer delays, until the whole system finds its observer too late."""
         groups, effort = self._assembly.groups, _SUBSYSTEM_EFFORT
         while effort == _SUBSYSTEM_EFFORT or effort // _MORE_EFFORT in self._tried.values():
-            for rings in zip_longest(*(group.rings for group in groups)):
-                for group, plants in zip(groups, rings, strict=True):
+            for neighbourhoods in zip_longest(*(group.neighbourhoods for group in groups)):
+                for group, plants in zip(groups, neighbourhoods, strict=True):
                     if plants is not None and group.can_list(plants):
                         yield from self._play_subsystem(group, group.subsystem(plants), effort)
             effort *= _MORE_EFFORT
 
     def with_few_sensors(self) -> Iterator[None]:
         """The whole system with the sensors of the best observer, and with one more, the nearest first."""
-        best, whole, effort = self._best, self._assembly.whole, _WHOLE_EFFORT
-        if whole.system is None:
-            return
-        project, k = whole.system.project, best.result.k
+        system, best, used = self._assembly.list_whole(), self._best, None
+        project = system.project
         plants = [project.included_plants[index] for index in self._assembly.groups[0].by_distance]
         nearest = [project.sensor_of.get(event, "") for plant in plants for event in sorted(plant.events)]
-        while True:
+
+        def has_new_sensors() -> bool:
+            return best.leader.candidate.sensors != used
+
+        while has_new_sensors():
             used = best.leader.candidate.sensors
-            sets = (used | whole.system.sensors & {extra} for extra in ("", *nearest))
-            usable = next((each for each in sets if self._tried.get((whole, each, k), 0) < effort), None)
-            if usable is None and effort not in self._tried.values():
-                return
-            if usable is None:
-                effort *= _MORE_EFFORT
-                continue
-            steps = self._play_whole(whole.system, usable)
-            self._tried[whole, usable, k] = effort if (yield from within(steps, effort, self._meter)) > effort else inf
+            sets = dict.fromkeys(used | system.sensors & {extra} for extra in ("", *nearest))
+            methods = [
+                Method(_STAGE, partial(self._play_whole, system, usable), spent=max(0, index - 1) * _HEAD_START)
+                for index, usable in enumerate(sets)
+            ]
+            yield from turns(methods, self._meter, has_new_sensors, bool)
 
     def _play_whole(self, system: System, usable: Sensors) -> Iterator[None]:
         best, meter = self._best, self._meter
-        gap = OwnGap(best.mean, best.peak, best.mean_bound)
+        game = SafetyGame(system, best.result.k, meter, usable)
+        gap = OwnGap(best.mean, best.peak, best.mean_bound, best.peak_bound)
 
         def offer(policy: Policy) -> None:
             self._assembly.offer_whole(policy)
             gap.mean = best.mean
 
-        yield from Narrowing(Arena(SafetyGame(system, best.result.k, meter, usable), meter), meter, offer).close(gap)
+        if best.result.objective == "peak":
+            yield from least_peak(game, gap, meter, offer)
+        else:
+            yield from Narrowing(Arena(game, meter), meter, offer).close(gap)
 
     def _play_subsystem(self, group: Group, subsystem: Subsystem, effort: int) -> Iterator[None]:
         assert subsystem.system is not None

@@ -7,8 +7,8 @@ from math import inf
 from desgui.analysis.core.meter import Meter
 
 _TURN = 20_000
-_REWARD = 0.6
-"""What has just helped is likely to help again, so it keeps only this share of its record."""
+_REWARD = 150_000
+"""What has just helped is likely to help again, so it gets this much work for nothing."""
 
 
 @dataclass(eq=False)
@@ -64,5 +64,5 @@ def turns(
             method.allowance *= 2
         method.spent += max(_TURN, meter.work - started) / method.share
         if state() != before:
-            method.spent *= _REWARD
+            method.spent -= _REWARD / method.share
         yield

@@ -15,7 +15,7 @@ from desgui.analysis.synthesis.observers.assembly import Assembly
 from desgui.analysis.synthesis.turns import Method, turns
 
 _HANDICAP = 1_000_000
-"""For each ring that a restriction frees or pays for."""
+"""For each step outwards from the failing plants that a restriction frees or pays for."""
 _UNPROMISING = 0.3
 _CYCLE_WORK = 1_000_000
 _FIRST_SIZE, _GROWTH = 2500, 4
@@ -30,15 +30,15 @@ class RestrictedGames:
 
     def play(self) -> Iterator[None]:
         groups, best = self._assembly.groups, self._best
-        reaches = range(max(len(group.rings) for group in groups))
-        rings = [[group.rings[min(reach, len(group.rings) - 1)] for group in groups] for reach in reaches]
+        reaches = range(max(len(group.neighbourhoods) for group in groups))
+        outwards = [[group.within(reach) for group in groups] for reach in reaches]
         shares: dict[Callable[[], Scenario | None], float] = {self._costliest: 1, lambda: self._slowest: 1}
         if close := self._close():
             shares = {lambda: close: 1.0} | shares | {self._costliest: _UNPROMISING}
         methods = [
             self._method(scenario, paid, free, share / (1 + size), _HANDICAP * size)
-            for reach, free in enumerate(rings)
-            for size, paid in enumerate([[frozenset[int]()], rings[0]], reach)
+            for reach, free in enumerate(outwards)
+            for size, paid in enumerate([[frozenset[int]()], outwards[0]], reach)
             for scenario, share in shares.items()
         ]
         while methods:

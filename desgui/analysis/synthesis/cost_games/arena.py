@@ -10,7 +10,7 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import Move, Sensors
 from desgui.analysis.games.knowledge import CERTAIN, Doubt, Knowledge
 from desgui.analysis.games.safety import SafetyGame
-from desgui.analysis.synthesis.cost_games.menu import Menu
+from desgui.analysis.synthesis.cost_games.option_list import OptionList
 
 REST = 0
 """The one node for all knowledge that needs no sensor ever again."""
@@ -35,7 +35,7 @@ class Arena:
         self._paying = game.system.masked_moves if paying is None else game.system.masked(paying)
         self._knowledge = Numbering([Knowledge(0, ())])
         self._bits = [0]
-        self._menus: dict[int, Menu] = {}
+        self._option_lists: dict[int, OptionList] = {}
         project = game.system.project
         near = (
             event for name in project.fault_types for plant in project.failing_plants(name) for event in plant.events
@@ -68,12 +68,12 @@ class Arena:
         doubts = self._knowledge.items[node].doubts
         return self.node(Knowledge(only, tuple(Doubt(only, ()) if normal & only else CERTAIN for normal, _ in doubts)))
 
-    def menu(self, node: int) -> Menu:
-        if node not in self._menus:
-            self._menus[node] = Menu(
+    def option_list(self, node: int) -> OptionList:
+        if node not in self._option_lists:
+            self._option_lists[node] = OptionList(
                 self.game, self._knowledge.items[node], self.node, self._peak, self._urgency, self._meter
             )
-        return self._menus[node]
+        return self._option_lists[node]
 
     def _leaps(self, start: int, watch: Sensors) -> tuple[list[Leap], bool]:
         """Also whether the plant can stay unseen for ever. Then `most_steps` means nothing."""

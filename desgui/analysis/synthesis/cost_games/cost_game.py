@@ -16,14 +16,14 @@ from typing import NamedTuple
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.synthesis.cost_games.arena import REST, Arena
-from desgui.analysis.synthesis.cost_games.menu import Option
+from desgui.analysis.synthesis.cost_games.option_list import Option
 from desgui.analysis.synthesis.cost_games.play_graph import END, Endless, Label, PlayGraph, Steps, Threshold
 
 _LEAST_GROWTH, _GROWTH = 20, 0.25
 """How many positions are built between two solutions: so many, or this share of those that exist."""
 
 _FIRST_SPLITS = 16
-"""Mostly enough to give a bargain the price of the cheapest option, which is all that a first bound needs."""
+"""Mostly enough to give a stand-in the price of the cheapest option, which is all that a first bound needs."""
 
 Debts = tuple[tuple[int, int], ...]
 """States in ascending order with their debts, of which the largest is 0."""
@@ -47,7 +47,7 @@ class _Built:
     position: Position
     choice: int
     offers: list[tuple[Option, int]] = field(default_factory=list)
-    """Each option with its wait. A bargain comes last."""
+    """Each option with its wait. A stand-in comes last."""
 
 
 class CostGame:
@@ -85,9 +85,9 @@ class CostGame:
         while self._wanted:
             if (position := self._wanted.pop()) in self._built:
                 continue
-            menu = self.arena.menu(position.node)
-            for _ in islice(menu.widen(), _FIRST_SPLITS):
-                if menu.options:
+            listed = self.arena.option_list(position.node)
+            for _ in islice(listed.widen(), _FIRST_SPLITS):
+                if listed.options:
                     break
             self._build(position)
             yield
@@ -134,8 +134,8 @@ class CostGame:
             if option.is_real:
                 graph.set_credit(built.choice, graph.credit(wait))
                 return option, wait
-            if len(built.offers) > len(self.arena.menu(position.node).options):
-                yield from self.arena.menu(position.node).widen()
+            if len(built.offers) > len(self.arena.option_list(position.node).options):
+                yield from self.arena.option_list(position.node).widen()
             graph.remove([built.offers.pop()[1]])
             self._add_offers(built)
         return None, graph.lost
@@ -158,8 +158,8 @@ class CostGame:
 
     def _add_offers(self, built: _Built) -> None:
         self._has_grown = True
-        position, menu = built.position, self.arena.menu(built.position.node)
-        for option in filter(None, [*menu.options[len(built.offers) :], menu.bargain]):
+        position, listed = built.position, self.arena.option_list(built.position.node)
+        for option in filter(None, [*listed.options[len(built.offers) :], listed.stand_in]):
             edges: list[tuple[int, Label]]
             if isinstance(position, Told):
                 leaps, endless = self.arena.leaps(position.state, option.watch)

@@ -60,7 +60,7 @@ class Narrowing:
         The thresholds climb from the bound, for just above the game's value its growth goes where it matters."""
         patience, stride, won_at = _FIRST_PATIENCE, Fraction(1), None
         yield from self._game.prepare()
-        yield from within(self._harvest(gap), patience, self._meter)
+        yield from within(self._prove_as_built(gap), patience, self._meter)
         while (low := gap.mean_bound) < gap.mean:
             high = gap.mean if won_at is None else min(gap.mean, won_at)
             is_narrow = high - low <= gap.mean * _LEAST_GAP
@@ -72,13 +72,13 @@ class Narrowing:
             if outcome is _Outcome.LOST:
                 gap.raise_bounds(mean=value)
                 stride = min(Fraction(1), 2 * stride)
-                yield from within(self._harvest(gap), patience // 2, self._meter)
+                yield from within(self._prove_as_built(gap), patience // 2, self._meter)
             elif outcome is _Outcome.WON:
                 won_at = value
             else:
                 stride, patience = max(_LEAST_STRIDE, stride / 2), patience * 4 // 3
 
-    def _harvest(self, gap: Gap) -> Iterator[None]:
+    def _prove_as_built(self, gap: Gap) -> Iterator[None]:
         """Raise the bound as far as the game proves it without growing."""
         value = high = gap.mean
         while gap.mean_bound < value:

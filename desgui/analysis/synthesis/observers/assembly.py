@@ -10,10 +10,11 @@ from typing import NamedTuple
 from desgui.analysis.core.answers import in_time
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy, static_policy
-from desgui.analysis.core.system import Sensors
+from desgui.analysis.core.system import Sensors, System, build_system
+from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.candidate import Candidate, side_by_side
-from desgui.analysis.synthesis.observers.subsystem import Subsystem, rings
+from desgui.analysis.synthesis.observers.subsystem import Subsystem, neighbourhoods
 
 TINY = 40
 """A system of up to so many states is not taken apart."""
@@ -21,10 +22,10 @@ _FIRST_EFFORT, _EFFORT_PER_STATE = 150_000, 200
 _SURE_EFFORT = 1_000_000
 _MOST_FOLLOWING = 3000
 _MEMORIES = (1, 2, 4, 8)
-_MOST_RINGS = 4
+_MOST_NEIGHBOURHOODS = 4
 
 
-class Recipe(NamedTuple):
+class PartDesign(NamedTuple):
     """The diagnoser of some plants under a fixed set."""
 
     plants: frozenset[int]
@@ -37,17 +38,21 @@ class Group:
 
     def __init__(self, best: Incumbent, types: list[str], meter: Meter) -> None:
         self.types = types
-        outwards = rings(best.engine.project, types)
+        outwards = neighbourhoods(best.engine.project, types)
         self.by_distance = outwards[-1]
-        self.rings = list(map(frozenset, outwards[-1:] if best.engine.size.states <= TINY else outwards))
+        self.neighbourhoods = list(map(frozenset, outwards[-1:] if best.engine.size.states <= TINY else outwards))
         self.subsystem = cache(lambda plants: Subsystem(best.engine, plants, types, meter))
-        self.recipe: Recipe | None = None
+        self.design: PartDesign | None = None
         self.parts: list[Candidate] = []
         """Those whose alarms are right."""
 
+    def within(self, reach: int) -> frozenset[int]:
+        return self.neighbourhoods[min(reach, len(self.neighbourhoods) - 1)]
+
     def can_list(self, plants: frozenset[int]) -> bool:
-        """Whether the subsystem is listed state by state. One beyond a ring that is not is never opened."""
-        return all(self.subsystem(ring).system is not None for ring in (*(r for r in self.rings if r < plants), plants))
+        """Whether the subsystem is listed state by state. None is opened if a smaller one is not."""
+        smaller = [each for each in self.neighbourhoods if each < plants]
+        return all(self.subsystem(each).system is not None for each in [*smaller, plants])
 
 
 class Assembly:
@@ -68,31 +73,24 @@ class Assembly:
 
     def use(self, sensors: Sensors, delay: int) -> Iterator[None]:
         """Try for an observer with that delay from some of these sensors, with as few plants as will do."""
-        recipes = {}
+        designs = {}
         for group in self.groups:
-            if (recipe := (yield from self._first_recipe(group, sensors, delay))) is None:
+            if (design := (yield from self._first_design(group, sensors, delay))) is None:
                 return
-            if len(self.groups) == 1 and self.whole.system and not self._best.kept:
+            if len(self.groups) == 1 and self.whole.system and not self._chosen:
                 # Trimming takes a while on a large flat plant.
-                self._best.offer(*filter(None, [self._part(group, recipe)]))
-            recipes[group] = yield from self._trimmed(group, recipe, delay)
-        parts = {group: part for group, recipe in recipes.items() if (part := self._part(group, recipe))}
-        for group, part in parts.items():
-            group.parts.append(part)
-        if not self._chosen or self._rank(parts) < self._rank(self._chosen):
-            self._chosen = parts
-            for group, recipe in recipes.items():
-                group.recipe = recipe
-        self.submit()
+                self._try({group: design})
+            designs[group] = yield from self._trimmed(group, design, delay)
+        self._try(designs)
 
     def improve(self, delay: int) -> Iterator[None]:
         """Add, drop or swap one sensor at a time, judging by the known runs, for as long as that helps."""
-        for reach in range(_MOST_RINGS):
-            known_runs = 0
-            while known_runs < len(self._best.trials.costly):
-                known_runs = len(self._best.trials.costly)
+        for reach in range(_MOST_NEIGHBOURHOODS):
+            runs_known = 0
+            while runs_known < len(self._best.known_runs.costly):
+                runs_known = len(self._best.known_runs.costly)
                 for group in self.groups:
-                    while (yield from self._step(group, group.rings[min(reach, len(group.rings) - 1)], delay)):
+                    while (yield from self._step(group, group.within(reach), delay)):
                         pass
                 self.submit()
 
@@ -112,13 +110,26 @@ class Assembly:
         """Offer the chosen parts. That may show a costlier run, by which other parts are better after all."""
         while (parts := tuple(self._chosen.values())) not in self._offered:
             together = side_by_side(parts, self._meter)
-            if self.whole.system and (thriftier := self.whole.diagnoser(together.policy, self.effort)):
+            is_from_whole = len(parts) == 1 and len(self.groups[0].neighbourhoods) == 1
+            if (
+                self.whole.system
+                and not is_from_whole
+                and (thriftier := self.whole.diagnoser(together.policy, self.effort))
+            ):
                 self._best.offer(thriftier)
-            if not self._best.kept or self._best.engine.size.states > TINY:
-                self._best.offer(together)
+            self._best.offer(together)
             self._offered.add(parts)
             for group in self.groups:
                 self._chosen = min((self._chosen | {group: part} for part in group.parts), key=self._rank)
+
+    def list_whole(self) -> System:
+        """List the states of a system that is held as diagrams, for the games on all of it."""
+        if self.whole.system is None:
+            project, meter = self._best.engine.project, self._meter
+            engine = ExplicitEngine(build_system(project, meter), meter)
+            self.whole = Subsystem(engine, range(len(project.included_plants)), project.fault_types, meter)
+        assert self.whole.system is not None
+        return self.whole.system
 
     def offer_whole(self, policy: Policy) -> None:
         """Offer a policy that is known to be in time, with the alarms of the whole system."""
@@ -127,66 +138,76 @@ class Assembly:
 
     def closest_watch(self) -> Candidate | None:
         """The observer that follows the failing plants with all their sensors. It pays most where a fault is near."""
-        parts = [self._part(group, Recipe(group.rings[0], self._best.engine.sensors)) for group in self.groups]
+        parts = [self._part(group, PartDesign(group.within(0), self._best.engine.sensors)) for group in self.groups]
         if prod(len(part) if part else inf for part in parts) > _MOST_FOLLOWING:
             return None
         return side_by_side(list(filter(None, parts)), self._meter)
+
+    def _try(self, designs: dict[Group, PartDesign]) -> None:
+        parts = {group: part for group, design in designs.items() if (part := self._part(group, design))}
+        for group, part in parts.items():
+            group.parts.append(part)
+        if not self._chosen or self._rank(parts) < self._rank(self._chosen):
+            self._chosen = parts
+            for group, design in designs.items():
+                group.design = design
+        self.submit()
 
     def _rank(self, parts: dict[Group, Candidate]) -> tuple[Fraction | int, ...]:
         size, best = prod(map(len, parts.values())), self._best
         score = best.score([part.policy for part in parts.values()], size)
         return max(size, best.result.max_size) if best.result.max_size else 0, *best.rank(score)
 
-    def _first_recipe(self, group: Group, sensors: Sensors, delay: int) -> Generator[None, None, Recipe | None]:
-        for plants in group.rings:
-            recipe = Recipe(plants, sensors & group.subsystem(plants).engine.sensors)
-            found = yield from self._in_time(group, recipe, delay)
-            if found is not None or self._part(group, recipe) is None:
+    def _first_design(self, group: Group, sensors: Sensors, delay: int) -> Generator[None, None, PartDesign | None]:
+        for plants in group.neighbourhoods:
+            design = PartDesign(plants, sensors & group.subsystem(plants).engine.sensors)
+            found = yield from self._in_time(group, design, delay)
+            if found is not None or self._part(group, design) is None:
                 return found
         return None
 
-    def _in_time(self, group: Group, recipe: Recipe, delay: int) -> Generator[None, None, Recipe | None]:
-        """The recipe if it works, or a forgetful one that does where its diagnoser is too large."""
-        may_forget = self._part(group, recipe) is None and group.subsystem(recipe.plants).system is not None
-        for memory in _MEMORIES if may_forget else [recipe.memory]:
+    def _in_time(self, group: Group, design: PartDesign, delay: int) -> Generator[None, None, PartDesign | None]:
+        """The design if it works, or a forgetful one that does where its diagnoser is too large."""
+        may_forget = self._part(group, design) is None and group.subsystem(design.plants).system is not None
+        for memory in _MEMORIES if may_forget else [design.memory]:
             yield
-            if (part := self._part(group, recipe._replace(memory=memory))) is None:
+            if (part := self._part(group, design._replace(memory=memory))) is None:
                 break
             if self.is_in_time(group, part, delay):
-                return recipe._replace(memory=memory)
+                return design._replace(memory=memory)
         return None
 
-    def _trimmed(self, group: Group, recipe: Recipe, delay: int) -> Generator[None, None, Recipe]:
-        def fewer_plants() -> Iterator[Recipe]:
-            for plant in sorted(recipe.plants - group.rings[0]):
-                yield recipe._replace(plants=recipe.plants - {plant})
+    def _trimmed(self, group: Group, design: PartDesign, delay: int) -> Generator[None, None, PartDesign]:
+        def fewer_plants() -> Iterator[PartDesign]:
+            for plant in sorted(design.plants - group.neighbourhoods[0]):
+                yield design._replace(plants=design.plants - {plant})
 
-        def fewer_sensors() -> Iterator[Recipe]:
-            for sensor in sorted(recipe.sensors, key=lambda name: (-self._best.prices.of([name]), name)):
-                yield recipe._replace(sensors=recipe.sensors - {sensor})
+        def fewer_sensors() -> Iterator[PartDesign]:
+            for sensor in sorted(design.sensors, key=lambda name: (-self._best.prices.of([name]), name)):
+                yield design._replace(sensors=design.sensors - {sensor})
 
         for smaller in chain(fewer_plants(), fewer_sensors()):
-            recipe = (yield from self._in_time(group, smaller, delay)) or recipe
-        return recipe
+            design = (yield from self._in_time(group, smaller, delay)) or design
+        return design
 
-    def _step(self, group: Group, ring: frozenset[int], delay: int) -> Generator[None, None, bool]:
-        assert group.recipe is not None
-        plants, used = group.recipe.plants | ring, group.recipe.sensors
+    def _step(self, group: Group, near: frozenset[int], delay: int) -> Generator[None, None, bool]:
+        assert group.design is not None
+        plants, used = group.design.plants | near, group.design.sensors
         if not group.can_list(plants):
             return False
         subsystem = group.subsystem(plants)
         added = [frozenset[str](), *(frozenset([name]) for name in sorted(subsystem.engine.sensors - used))]
         dropped = [frozenset[str](), *(frozenset([name]) for name in sorted(used))]
         for more, fewer in product(added, dropped):
-            recipe = group.recipe._replace(plants=plants, sensors=used - fewer | more)
-            if (part := self._part(group, recipe)) and self.adopt(group, part, delay):
-                group.recipe = recipe
+            design = group.design._replace(plants=plants, sensors=used - fewer | more)
+            if (part := self._part(group, design)) and self.adopt(group, part, delay):
+                group.design = design
                 return True
             yield
         return False
 
-    def _part(self, group: Group, recipe: Recipe) -> Candidate | None:
-        return self._made(group, recipe, self.effort)
+    def _part(self, group: Group, design: PartDesign) -> Candidate | None:
+        return self._made(group, design, self.effort)
 
-    def _make(self, group: Group, recipe: Recipe, effort: int) -> Candidate | None:
-        return group.subsystem(recipe.plants).diagnoser(static_policy(recipe.sensors), effort, recipe.memory)
+    def _make(self, group: Group, design: PartDesign, effort: int) -> Candidate | None:
+        return group.subsystem(design.plants).diagnoser(static_policy(design.sensors), effort, design.memory)

@@ -52,7 +52,7 @@ def side_by_side(parts: Sequence[Candidate], meter: Meter) -> Candidate:
     return Candidate(Policy(watch, targets, alarms=alarms), silent, note)
 
 
-class Trials:
+class KnownRuns:
     """Runs that earlier observers did badly on. They dismiss most candidates without a look at the whole system."""
 
     def __init__(self, project: Project, meter: Meter) -> None:

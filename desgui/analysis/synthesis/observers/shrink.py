@@ -6,12 +6,12 @@ from itertools import combinations, islice
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy
-from desgui.analysis.synthesis.observers.candidate import Candidate, Trials
+from desgui.analysis.synthesis.observers.candidate import Candidate, KnownRuns
 
 _MERGES_COMPARED = 12
 
 
-def ever_smaller(candidate: Candidate, trials: Trials, meter: Meter) -> Iterator[Candidate]:
+def ever_smaller(candidate: Candidate, known_runs: KnownRuns, meter: Meter) -> Iterator[Candidate]:
     """Each comes from the one before by the merge that seems to cost least."""
     while True:
         watch, alarms = candidate.policy.watch, candidate.policy.alarms
@@ -19,7 +19,9 @@ def ever_smaller(candidate: Candidate, trials: Trials, meter: Meter) -> Iterator
         meter.spend(len(candidate) ** 2)
         pairs.sort(key=lambda pair: (-len(alarms[pair[0]]), len(watch[pair[0]] ^ watch[pair[1]])))
         merges = filter(None, (_merged(candidate, *pair, meter) for pair in pairs))
-        best = min(islice(merges, _MERGES_COMPARED), key=lambda m: (trials.cost([m.policy])[0], len(m)), default=None)
+        best = min(
+            islice(merges, _MERGES_COMPARED), key=lambda m: (known_runs.cost([m.policy])[0], len(m)), default=None
+        )
         if best is None:
             return
         candidate = best

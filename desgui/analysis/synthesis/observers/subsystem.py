@@ -23,7 +23,7 @@ _CACHE_BYTES = 1 << 25
 _WORK_PER_DIAGRAM_STEP = 2000
 
 
-def rings(project: Project, types: Iterable[str]) -> list[tuple[int, ...]]:
+def neighbourhoods(project: Project, types: Iterable[str]) -> list[tuple[int, ...]]:
     """Ever more of the included plants, by their index: from those that fail outwards to all."""
     plants = project.included_plants
     faults = frozenset().union(*map(project.fault_events, types))
@@ -31,9 +31,9 @@ def rings(project: Project, types: Iterable[str]) -> list[tuple[int, ...]]:
     failing, others = len(order), [index for index in range(len(plants)) if index not in order]
     while others:
         near = frozenset().union(*(plants[index].events for index in order))
-        ring = [index for index in others if plants[index].events & near] or others
-        order += sorted(ring, key=lambda index: (-len(plants[index].events & near), len(plants[index].states)))
-        others = [index for index in others if index not in ring]
+        adjacent = [index for index in others if plants[index].events & near] or others
+        order += sorted(adjacent, key=lambda index: (-len(plants[index].events & near), len(plants[index].states)))
+        others = [index for index in others if index not in adjacent]
     added = [0, 1, 2, 3, *(1 << power for power in range(2, len(order).bit_length() + 1))]
     return list(dict.fromkeys(tuple(order[: failing + count]) for count in added))
 

@@ -29,9 +29,9 @@ class _Sets(NamedTuple):
     more_than_on: bool = False
 
 
-class Menu:
-    """`bargain` stands for all options that are not listed yet. It sees as much as any and costs as little, so the
-    observer loses nothing by the gap, and the list needs to grow only where the bargain is taken.
+class OptionList:
+    """`stand_in` stands for all options that are not listed yet. It sees as much as any and costs as little, so the
+    observer loses nothing by the gap, and the list needs to grow only where the stand-in is taken.
 
     `urgency` counts how often a sensor could not be spared. Branching on those first finds that out soonest."""
 
@@ -54,7 +54,7 @@ class Menu:
         self._everything = self._option(self._choose(game.usable))
 
     @property
-    def bargain(self) -> Option | None:
+    def stand_in(self) -> Option | None:
         return self._everything._replace(price=self._pending[0][0], is_real=False) if self._pending else None
 
     def widen(self) -> Iterator[None]:
