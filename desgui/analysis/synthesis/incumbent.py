@@ -59,11 +59,12 @@ class Incumbent:
         """Under the peak objective, this holds only for the observers of least peak."""
         self.peak_bound = 0
         self.kept: list[Kept] = []
+        """The best first, and each of the others smaller than all before it."""
 
     @property
     def leader(self) -> Kept:
         """The best of any size."""
-        return min(self.kept, key=self._proven_rank)
+        return self.kept[0]
 
     @property
     def mean(self) -> Fraction:
@@ -153,14 +154,11 @@ class Incumbent:
         return 20_000 if self.engine.symbolic else 200 + 60 * self.engine.size.states
 
     def _proven_rank(self, kept: Kept) -> tuple[Fraction | int, ...]:
-        return self.rank(kept.score._replace(mean=kept.cost.at_most))[:2] + self._plainness(kept)
+        proven = self.rank(kept.score._replace(mean=kept.cost.at_most))[:2]
+        return *proven, *self.rank(kept.score), sum(map(self.prices.of, kept.candidate.policy.watch))
 
-    def _plainness(self, kept: Kept) -> tuple[Fraction | int, ...]:
-        return *self.rank(kept.score), sum(map(self.prices.of, kept.candidate.policy.watch))
-
-    def _best_within(self, size: Fraction | int | None) -> Kept | None:
-        fitting = (kept for kept in self.kept if size is None or len(kept.candidate) <= size)
-        return min(fitting, key=self._proven_rank, default=None)
+    def _best_within(self, size: int | None) -> Kept | None:
+        return next((kept for kept in self.kept if size is None or len(kept.candidate) <= size), None)
 
     def _is_wanted(self, score: Score) -> bool:
         most = self.result.max_size
@@ -181,11 +179,7 @@ class Incumbent:
         return min(near, key=lambda kept: (len(kept.candidate), self._proven_rank(kept)), default=None)
 
     def _keep(self, new: Kept) -> None:
-        by_rank = sorted(dict.fromkeys([*self.kept, new]), key=self._proven_rank)
-        self.kept = []
-        for kept in by_rank:
-            if not self.kept or len(kept.candidate) < len(self.kept[-1].candidate):
-                self.kept.append(kept)
+        self.kept.append(new)
         # Watching more never hurts, so all the sensors of an observer are a fixed set that works.
         used = new.candidate.sensors
         names = tuple(name for name in self.engine.project.sensors if name in used)
@@ -193,6 +187,10 @@ class Incumbent:
         self.publish()
 
     def publish(self) -> None:
+        by_rank, self.kept = sorted(self.kept, key=self._proven_rank), []
+        for kept in by_rank:
+            if not self.kept or len(kept.candidate) < len(self.kept[-1].candidate):
+                self.kept.append(kept)
         bound = self.mean_bound if self.result.objective == "mean" else self.peak_bound
         if best := self._best_within(self.result.max_size):
             common, smaller = replace(self.result, lower_bound=bound * self.prices.unit), self._smaller(best)

@@ -88,7 +88,7 @@ class Search:
             listing = states * _DELAY_PER_STATE if best.engine.symbolic else 0
             methods += [
                 Method("Solving games with fewer sensors", smaller.with_few_sensors, 1, later + listing, allowance=inf),
-                Method("Solving the cost game", self._whole_game, 3 if states <= _MODEST else 0.3, listing),
+                Method("Solving the cost game", self._whole_game, 4 if states <= _MODEST else 0.3, listing),
             ]
         most = _DEFAULT_WORK if meter.limits.seconds is None else inf
         end = meter.work + most
@@ -105,7 +105,7 @@ class Search:
             ties = Method("Choosing among equally cheap observers", partial(self._break_ties, whole.system))
             touches.append((ties, 1))
             touches.append((Method(simplifying, partial(polish, best, whole)), 1))
-        touches.append((Method(simplifying, self._shrink), 20 if best.result.max_size else 2))
+        touches.append((Method(simplifying, self._shrink), 20 if best.result.max_size else 4))
         for method, portions in touches:
             take_turns([method], self._meter, most_work=portions * _FINISHING_WORK)
         best.publish()

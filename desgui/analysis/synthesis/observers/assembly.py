@@ -68,6 +68,7 @@ class Assembly:
         """The most work that one diagnoser may take."""
         self._chosen: dict[Group, Candidate] = {}
         self._offered: set[tuple[Candidate, ...]] = set()
+        self._ranks = cache(self._rank_anew)
         self._made = cache(self._make)
         self._delay = cache(lambda group, part: best.delay(part.policy, group.types, best.result.k))
 
@@ -154,8 +155,11 @@ class Assembly:
         self.submit()
 
     def _rank(self, parts: dict[Group, Candidate]) -> tuple[Fraction | int, ...]:
-        size, best = prod(map(len, parts.values())), self._best
-        score = best.score([part.policy for part in parts.values()], size)
+        return self._ranks(tuple(parts.values()), len(self._best.known_runs.costly))
+
+    def _rank_anew(self, parts: tuple[Candidate, ...], runs_known: int) -> tuple[Fraction | int, ...]:
+        size, best = prod(map(len, parts)), self._best
+        score = best.score([part.policy for part in parts], size)
         return max(size, best.result.max_size) if best.result.max_size else 0, *best.rank(score)
 
     def _first_design(self, group: Group, sensors: Sensors, delay: int) -> Generator[None, None, PartDesign | None]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from itertools import chain, cycle
 
 from desgui.analysis.core.graphs import Numbering
@@ -57,6 +58,7 @@ class KnownRuns:
 
     def __init__(self, project: Project, meter: Meter) -> None:
         self._project, self._meter, self._prices = project, meter, Prices(project)
+        self._price = cache(lambda *sets: self._prices.of(_union(sets)))
         self.costly: list[Run] = []
         self.slow: dict[str, list[Run]] = {name: [] for name in project.fault_types}
         """For each fault type, runs with its counted steps marked."""
@@ -67,8 +69,7 @@ class KnownRuns:
         for run in self.costly:
             steps, repeating = self._unrolled(policies, run)
             prices = [
-                self._prices.of(_union(policy.watch[at] for policy, at in zip(policies, state, strict=True)))
-                for state in steps
+                self._price(*[policy.watch[at] for policy, at in zip(policies, state, strict=True)]) for state in steps
             ]
             mean = max(mean, Fraction(sum(prices[repeating:]), len(prices) - repeating))
             total, peak = max(total, sum(prices)), max(peak, *prices)
