@@ -93,7 +93,7 @@ def test_no_observer_writes_no_file(ask, tmp_path):
 def test_the_budget_is_met_missed_or_undecided(ask, tmp_path):
     hidden = CASES / "hidden-branch.desgui"
     answers = [ask("synthesize", hidden, "-k", 2, "--max-cost", cost) for cost in ("2", "3/2")]
-    answers.append(ask("synthesize", saved(priced_line(3), tmp_path), "-k", 12, "--max-cost", 4, "--max-states", 1500))
+    answers.append(ask("synthesize", saved(priced_line(3), tmp_path), "-k", 12, "--max-cost", 5, "--max-states", 1500))
     assert [(status, data["within_budget"]) for status, data in answers] == [(0, True), (1, False), (3, None)]
 
 

@@ -1,6 +1,8 @@
 """The analysis panel: three pages, and the ways from one to another."""
 
-from PySide6.QtWidgets import QTabWidget, QToolButton
+from functools import partial
+
+from PySide6.QtWidgets import QSpinBox, QTabWidget, QToolButton
 
 from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.analysis.synthesis.result import Synthesis
@@ -39,7 +41,10 @@ class AnalysisPanel(QTabWidget):
         self.setMinimumWidth(290)
 
         delays = (self.checking.delay.steps, self.synthesis.delay, self.comparing.delay.steps, self.comparing.max_delay)
-        self._suggested = {box: box.value() for box in delays}
+        self._suggested: dict[QSpinBox, int | None] = {box: box.value() for box in delays}
+        for box in delays:
+            # Typing the very number that was there changes no value, but it is a choice all the same.
+            box.lineEdit().textEdited.connect(partial(self._keep_delay, box))
         live.changed.connect(self._suggest_delays)
         live.changed.connect(self._warn_of_delay)
         self.synthesis.delay.valueChanged.connect(self._warn_of_delay)
@@ -84,6 +89,9 @@ class AnalysisPanel(QTabWidget):
 
     def _warn_of_delay(self) -> None:
         self.synthesis.warn_of(self._live.answer.diagnosis)
+
+    def _keep_delay(self, box: QSpinBox, _: str) -> None:
+        self._suggested[box] = None
 
     def _suggest_delays(self) -> None:
         """The delays follow the least one possible until the user sets them."""

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from desgui import check
 from desgui.gui.analysis import showing
 from desgui.gui.analysis.limits import chosen_limits
 from desgui.gui.analysis.synthesis import synthesis_page
@@ -179,6 +180,16 @@ def test_the_budget_is_said_of_the_cost_that_was_minimised(user):
     user.enter(user.synthesis.budget, 1)
     user.synthesize(2)
     assert user.synthesis.outcome.facts.text().startswith("That is within the budget of 1. Peak cost 2.")
+
+
+def test_a_typed_delay_stays_even_if_it_was_the_suggested_one(user):
+    user.open(example("paper"))
+    user.wait(lambda: user.synthesis.delay.value() == 1)
+    user.enter(user.synthesis.delay, 1)
+    slower = example("pump-valve")
+    user.workspace.document.apply("Replace", slower)
+    user.wait(lambda: user.comparing.delay.steps.value() == check(slower).min_delay > 1)
+    assert user.synthesis.delay.value() == 1
 
 
 def test_observers_for_one_delay_get_names_that_tell_them_apart(user):
