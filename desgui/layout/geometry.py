@@ -63,7 +63,7 @@ class Box(NamedTuple):
         return complex(min(max(point.real, self.left), self.right), min(max(point.imag, self.top), self.bottom))
 
     def covers(self, other: "Box") -> bool:
-        return Box.union((self, other)) == self
+        return self.holds(complex(other.left, other.top)) and self.holds(complex(other.right, other.bottom))
 
     def meets(self, other: "Box") -> bool:
         return (

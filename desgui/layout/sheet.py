@@ -1,6 +1,6 @@
 """The full geometry of a placed diagram: whatever its shapes leave open is settled here."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
@@ -82,7 +82,7 @@ class Sheet:
             changed |= {other for s, t in changed for other in ((t, s), (s, s), (t, t))}
             todo = {ends: edge for ends, edge in edges.items() if ends in changed}
         self.arrows = {ends: arrow for ends, arrow in old_arrows.items() if ends in edges}
-        fresh = self._place(todo, edges, None if self.crowded else Space())
+        fresh = self._place(todo, edges, self.bodies, None if self.crowded else Space())
         self.arrows |= {ends: arrow for ends, arrow in fresh.items() if arrow != old_arrows.get(ends)}
         self.arrows = {ends: self.arrows[ends] for ends in edges}
 
@@ -102,8 +102,8 @@ class Sheet:
         self.notes |= {i: note_of(diagram.notes[i], self._measure) for i in notes}
         self.bodies |= {node.key: body_of(node, self._measure) for node in nodes}
         entries = self.entries
-        self.arrows |= self._place(todo, self.arrows, None)
-        self.entries = {key: entry if key in moved else entries[key] for key, entry in self.entries.items()}
+        self.arrows |= self._place(todo, self.arrows, moved.union(s for s, t in todo if s == t), None)
+        self.entries = entries | {key: entry for key, entry in self.entries.items() if key in moved}
         return {*moved, *todo, *notes}
 
     @property
@@ -140,8 +140,10 @@ class Sheet:
     def _fixed_boxes(self) -> list[Box]:
         return [body.box for body in self.bodies.values()] + [note.box for note in self.notes.values()]
 
-    def _place(self, todo: dict[Ends, Edge], edges: Container[Ends], space: Space | None) -> dict[Ends, Arrow]:
-        """Curves first, then entry arrows, loops and labels, each keeping clear of all before it."""
+    def _place(
+        self, todo: dict[Ends, Edge], edges: Container[Ends], nodes: Iterable[str], space: Space | None
+    ) -> dict[Ends, Arrow]:
+        """Curves first, then the entry arrows of `nodes`, loops and labels, each keeping clear of all before it."""
         captions = {ends: caption_of(edge, self._measure) for ends, edge in todo.items()}
         routes: dict[Ends, Route] = {}
         for (source, target), edge in todo.items():
@@ -162,7 +164,7 @@ class Sheet:
                 _occupy(space, route)
 
         loops = [ends for ends in todo if ends not in routes]
-        initial = [key for key, body in self.bodies.items() if body.node.initial]
+        initial = [key for key in nodes if self.bodies[key].node.initial]
         taken = self._directions_taken({*initial, *(key for key, _ in loops)}, routes, todo)
         self.entries = {key: _entry(self.bodies[key].outline, taken[key], space) for key in initial}
         for ends in loops:
@@ -209,6 +211,8 @@ class Sheet:
         self, keys: set[str], routes: dict[Ends, Route], todo: Container[Ends]
     ) -> dict[str, list[complex]]:
         taken: dict[str, list[complex]] = {key: [] for key in keys}
+        if not keys:
+            return taken
         touching = {
             ends: arrow.route
             for ends, arrow in self.arrows.items()

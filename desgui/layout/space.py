@@ -1,8 +1,9 @@
 """Which parts of the plane are taken, for whatever looks for a free spot."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise, product
+from math import floor
 
 from desgui.layout.geometry import Box
 
@@ -37,7 +38,7 @@ class Space:
 
     def cost(self, box: Box) -> float:
         """0 if the box is free. Covering a box costs far more than crossing a line."""
-        cells = _cells(box)
+        cells = list(_cells(box))
         covered = {other for cell in cells for other in self._boxes.get(cell, ()) if box.meets(other)}
         crossing = {
             line for cell in cells for start, end, line in self._segments.get(cell, ()) if box.crossed_by(start, end)
@@ -56,6 +57,7 @@ class Space:
         return min(tried)[2]
 
 
-def _cells(box: Box) -> list[tuple[int, int]]:
-    rows = range(int(box.top // _CELL), int(box.bottom // _CELL) + 1)
-    return [(x, y) for x in range(int(box.left // _CELL), int(box.right // _CELL) + 1) for y in rows]
+def _cells(box: Box) -> Iterator[tuple[int, int]]:
+    left, top, right, bottom = box
+    columns = range(floor(left / _CELL), floor(right / _CELL) + 1)
+    return product(columns, range(floor(top / _CELL), floor(bottom / _CELL) + 1))

@@ -1,6 +1,6 @@
 """A picture as plain data: what the canvas, the layout and the picture writers all take."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import NamedTuple
 
 from desgui.model.automata import Automaton, EdgeShape, Observer, Point, TextNote
@@ -80,8 +80,7 @@ def diagram_of(project: Project, automaton: Automaton) -> Diagram:
         labels.setdefault((source, target), []).append(label_of.get(event) or Label(event, EventKind.UNOBSERVABLE))
     shapes = {(shape.source, shape.target): shape for shape in automaton.shapes}
     shared = {event: (event, sensor) for event, sensor in project.sensor_of.items() if event and event != sensor}
-    edges = tuple(
-        Edge(*ends, tuple(group), shapes.get(ends), seen_as=tuple(shared[e] for e, _ in group if e in shared))
-        for ends, group in labels.items()
-    )
+    edges = tuple(Edge(*ends, tuple(group), shapes.get(ends)) for ends, group in labels.items())
+    if shared:
+        edges = tuple(replace(edge, seen_as=tuple(shared[e] for e, _ in edge.labels if e in shared)) for edge in edges)
     return Diagram(automaton.name, nodes, edges, notes=automaton.text_notes, typeset=project.typeset)

@@ -43,7 +43,7 @@ class Project:
         """Without the observers and the plants that are not included."""
         return replace(self, plants=self.included_plants, observers=())
 
-    @property
+    @cached_property
     def sensors(self) -> tuple[str, ...]:
         """The names of the observable events that have a sensor of their own."""
         return tuple(event.name for event in self.events if event.sensor == event.name)
@@ -53,7 +53,7 @@ class Project:
         """For each observable event, the sensor that reports it."""
         return {event.name: event.sensor for event in self.events if event.sensor is not None}
 
-    @property
+    @cached_property
     def fault_types(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(event.type_name for event in self.events if event.type_name is not None))
 

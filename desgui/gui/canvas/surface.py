@@ -160,8 +160,8 @@ class Surface(QWidget):
         """Call this after any change to the scene."""
         self._backdrop = None
         self._lifted = set()
-        self.overview.forget_picture()
-        self._place_overview()
+        self.overview.follow_scene()
+        self.overview.follow_view(self.visible_box())
         self.update()
 
     def lift(self, elements: Iterable[Element]) -> None:
@@ -180,7 +180,8 @@ class Surface(QWidget):
         scene, widest = self.scene, self.width()
         shown = self._legend_visible and scene.sheet.bodies
         self._legend = legend_of(scene.sheet.diagram, scene.overlay, scene.colours, widest) if shown else None
-        self._place_overview()
+        self.overview.follow_size(QSize(self.width(), self.drawing_height))
+        self.overview.follow_view(self.visible_box())
         self.update()
 
     def _follow_legend(self) -> None:
@@ -209,7 +210,8 @@ class Surface(QWidget):
                 painter.translate(0, self.drawing_height)
                 painter.fillRect(self.rect(), QColor(self.scene.colours.canvas))
                 painter.fillRect(0, 0, self.width(), 1, QColor(self.scene.colours.window))
-                paint(painter, self._legend.inks)
+                if event.rect().bottom() >= self.drawing_height:  # A pan or a zoom leaves the strip alone.
+                    paint(painter, self._legend.inks)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._backdrop = None
@@ -222,7 +224,6 @@ class Surface(QWidget):
             self._fit(self._fit_zoom_cap)
         elif shrunk and self.shows_every_state(old):
             self.bring_all_into_view()
-        self._place_overview()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """A wheel zooms and a touchpad pans; Ctrl always zooms and Shift always pans."""
@@ -257,7 +258,6 @@ class Surface(QWidget):
         else:
             self._show_part(self._focus or (), least)
             self.overview.choose_corner(self.visible_box(), least)
-            self._place_overview()
 
     def _show_part(self, focus: Iterable[Element], zoom: float) -> None:
         room = complex(self.width(), self.drawing_height) / zoom
@@ -275,12 +275,9 @@ class Surface(QWidget):
         self.fitted, self._moved_by_user = False, True
 
     def _view_moved(self) -> None:
-        self._place_overview()
-        self.update()
+        self.overview.follow_view(self.visible_box())
+        self.update(0, 0, self.width(), self.drawing_height)
         self.view_changed.emit()
-
-    def _place_overview(self) -> None:
-        self.overview.follow(self.visible_box(), self.width(), self.drawing_height)
 
     def _follow_theme(self) -> None:
         self.scene.set_colours(theme.current())

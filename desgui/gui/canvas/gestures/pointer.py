@@ -77,7 +77,8 @@ class PointerSurface(Surface):
         self._drag.follow(event.position(), event.modifiers())
         if isinstance(self._drag, Pan):
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
-        elif not self._scroller.isActive():
+            return
+        if not self._scroller.isActive():
             self._scroller.start()
         self.update()
 
