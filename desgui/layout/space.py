@@ -36,6 +36,11 @@ class Space:
             for cell in {cell for piece in pairwise(stops) for cell in _cells(Box.of_points(piece))}:
                 self._segments[cell].append((start, end, self._lines))
 
+    def boxes_at(self, point: complex) -> list[Box]:
+        """Of those that were added here."""
+        (cell,) = _cells(Box.around(point, 0, 0))
+        return [box for box in self._boxes.get(cell, ()) if box.holds(point)]
+
     def cost(self, box: Box) -> float:
         """0 if the box is free. Covering a box costs far more than crossing a line."""
         cells = list(_cells(box))

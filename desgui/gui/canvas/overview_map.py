@@ -24,7 +24,8 @@ class OverviewMap(QWidget):
         super().__init__(parent)
         self._scene = scene
         self._diagram: Diagram | None = None
-        self._spots: dict[str, QPointF] = {}
+        self._dots: dict[complex, QPointF] = {}
+        """The centres of the states. They outlast an edit, as Qt's points are slow to make."""
         self._states_box = self._whole = self._seen = Box(0, 0, 1, 1)
         self._view_size = QSize()
         self._to_map = QTransform()
@@ -39,8 +40,9 @@ class OverviewMap(QWidget):
         """Call this after any change to the scene."""
         self._picture, sheet = None, self._scene.sheet
         if sheet.diagram is not self._diagram:
+            self._diagram = sheet.diagram
             centres = [body.outline.centre for body in sheet.bodies.values()]
-            self._diagram, self._spots = sheet.diagram, dict(zip(sheet.bodies, map(qpoint, centres), strict=True))
+            self._dots = {centre: self._dots.get(centre) or qpoint(centre) for centre in centres}
             self._states_box = box = Box.of_points(centres or [0j])
             self._whole = box.grown(40 + max(box.width, box.height) / 30)
             self._place()
@@ -52,7 +54,7 @@ class OverviewMap(QWidget):
     def follow_view(self, seen: Box) -> None:
         """Show itself while a state is outside `seen`."""
         self._seen = seen
-        self.setVisible(bool(self._spots) and not seen.covers(self._states_box))
+        self.setVisible(bool(self._dots) and not seen.covers(self._states_box))
         self.update()
 
     def choose_corner(self, seen: Box, zoom: float) -> None:
@@ -96,7 +98,11 @@ class OverviewMap(QWidget):
         self._to_map = scale.translate(-whole.left, -whole.top)
 
     def _drawn(self) -> QPixmap:
-        scene, colours, spots = self._scene, self._scene.colours, self._spots
+        scene, colours, bodies = self._scene, self._scene.colours, self._scene.sheet.bodies
+
+        def spot(key: str) -> QPointF:
+            return qpoint(bodies[key].outline.centre)
+
         picture = QPixmap(self.size() * self.devicePixelRatioF())
         picture.setDevicePixelRatio(self.devicePixelRatioF())
         picture.fill(QColor(colours.window))
@@ -105,13 +111,13 @@ class OverviewMap(QWidget):
             if len(scene.sheet.arrows) <= _MOST_ARROWS:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 painter.setPen(self._pen(colours.border, 1))
-                painter.drawLines([QLineF(spots[source], spots[target]) for source, target in scene.sheet.arrows])
-            painter.setPen(self._pen(colours.muted, 3 if len(spots) < 100 else 1.5))
-            painter.drawPoints(list(spots.values()))
+                painter.drawLines([QLineF(spot(source), spot(target)) for source, target in scene.sheet.arrows])
+            painter.setPen(self._pen(colours.muted, 3 if len(bodies) < 100 else 1.5))
+            painter.drawPoints(list(self._dots.values()))
             for element, marks in scene.marks.items():
-                if isinstance(element, str) and element in spots:
+                if isinstance(element, str) and element in bodies:
                     painter.setPen(self._pen(colours.tones[marks[-1].tone], 4))
-                    painter.drawPoint(spots[element])
+                    painter.drawPoint(spot(element))
         return picture
 
     def _pen(self, colour: str, width: float) -> QPen:

@@ -16,6 +16,7 @@ from desgui.layout.curves import angle_of, loop_route, point_of, route_between, 
 from desgui.layout.geometry import Outline, as_point
 from desgui.layout.lettering import STATE_SIZE
 from desgui.layout.sheet import Ends
+from desgui.layout.space import Space
 from desgui.model import EdgeShape
 
 BeginArrow = Callable[[str, str | complex], None]
@@ -70,12 +71,16 @@ class MoveOrConnect(MoveStates):
         super().__init__(view, press, hit, commit)
         self._connect = Connect(view, press, hit, begin_arrow)
         bodies = view.scene.sheet.bodies.items() if len(self._centres) == 1 else ()
-        self._targets = [body for key, body in bodies if key != self._key]
+        self._targets = {body.box: body.outline for key, body in bodies if key != self._key}
+        self._target_space = Space()
+        for box in self._targets:
+            self._target_space.add_box(box)
         self._connecting = False
 
     def move(self) -> None:
         point = self._connect.point = self.point
-        self._connecting = any(body.box.holds(point) and body.outline.distance(point) < 0 for body in self._targets)
+        under = self._target_space.boxes_at(point)
+        self._connecting = any(self._targets[box].distance(point) < 0 for box in under)
         if self._connecting:
             self.view.preview(self._diagram)
             self._connect.move()
