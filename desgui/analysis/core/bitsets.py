@@ -18,3 +18,12 @@ def members(bits: int) -> list[int]:
         found.append(top)
         bits ^= 1 << top
     return found[::-1]
+
+
+def halves(bits: int) -> tuple[int, int]:
+    """A set of two or more, cut at the roundest binary number between its ends, so that similar sets are cut alike."""
+    lowest, highest = (bits & -bits).bit_length() - 1, bits.bit_length() - 1
+    zeros = (lowest ^ highest).bit_length() - 1
+    cut = highest >> zeros << zeros
+    high = bits >> cut << cut
+    return bits ^ high, high

@@ -2,11 +2,12 @@
 
 from functools import lru_cache
 
-from desgui.analysis.core.bitsets import members
+from desgui.analysis.core.bitsets import halves, members
 from desgui.analysis.core.system import Sensors, System
 
 _CACHE_BYTES = 1 << 27
 _ENTRY_BYTES = 1000
+_FEW = 24
 
 NOTHING: frozenset[str] = frozenset()
 
@@ -43,6 +44,10 @@ class Images:
 
     def _by_event(self, states: int) -> dict[str | None, int]:
         reached: dict[str | None, int] = {}
+        if states.bit_count() > _FEW:
+            # Sets that follow each other differ in few states, so most of their parts are known.
+            low, high = map(self.by_event, halves(states))
+            return low | {event: targets | low.get(event, 0) for event, targets in high.items()}
         for state in members(states):
             for event, target in self._moves[state]:
                 reached[event] = reached.get(event, 0) | 1 << target

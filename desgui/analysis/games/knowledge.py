@@ -48,15 +48,16 @@ class Tracker:
         for (normal, aged), faults, counted in zip(knowledge.doubts, self._faults, self._counted, strict=True):
             normal = closure(normal, off, faults)
             layers: list[int] = []
-            arriving = self.images.after_any(normal, faults)
-            while arriving := arriving | (aged[len(layers)] if len(layers) < len(aged) else 0):
-                layer = closure(arriving, off, NOTHING)
+            layer = closure(self.images.after_any(normal, faults), off, NOTHING)
+            while layer := layer | (closure(aged[len(layers)], off, NOTHING) if len(layers) < len(aged) else 0):
                 ages_for_ever = len(layers) >= max(1, len(aged)) and layer == layers[-1]
                 layers.append(layer)
                 if ages_for_ever or (k is not None and len(layers) > k):
                     overdue = True
                     break
-                arriving = counted.unseen_step(layer, off)
+                layer = counted.unseen_step(layer, off)
+                if counted is not self.images:
+                    layer = closure(layer, off, NOTHING)  # Where every step counts, it is closed already.
             doubts.append(Doubt(normal, tuple(layers[:1] if k is None else layers)))
         return Knowledge(closure(knowledge.states, off, NOTHING), tuple(doubts)), overdue
 
