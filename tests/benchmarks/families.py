@@ -25,7 +25,7 @@ def chain(delay):
 def priced_line(size):
     """A line whose most telling sensor costs 6 and the others 1, 2 or 3, so that no simple bound settles it."""
     project, prices = family("line", size), cycle((1, 3, 1, 2))
-    dear = f"done{size // 2}"
+    costly = f"done{size // 2}"
     return replace(
-        project, events=tuple(replace(e, cost=6 if e.name == dear else next(prices)) for e in project.events)
+        project, events=tuple(replace(e, cost=6 if e.name == costly else next(prices)) for e in project.events)
     )

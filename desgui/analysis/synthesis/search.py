@@ -32,7 +32,7 @@ _FIRST_BOUND = 600_000
 """Of the restrictions on a larger one, as they give a fair bound soonest."""
 _MODEST = 160
 """Up to so many states, the whole game is the most promising method."""
-_DELAY_PER_STATE = 1000
+_DELAY_PER_STATE = 5000
 """The games on all of a system that is held as diagrams start this much later."""
 _LARGEST_TO_SHRINK = 1000
 _USUAL_EFFORT = "The search ended at its usual effort. Given a time limit, it goes on for that long."
@@ -45,7 +45,7 @@ class Search:
         self._k, self._least = best.result.k, best.all_on.min_delay or 0
         self._assembly = Assembly(best, meter)
         self._sensors = SensorSearch(best.engine, self._k, meter)
-        self._fixed = Method("Choosing fixed sensors", self._fixed_sets, 0.4, allowance=200_000)
+        self._fixed = Method("Choosing fixed sensors", self._fixed_sets, 0.3, allowance=200_000)
         self._shrunk: set[Kept] = set()
 
     def run(self) -> None:
@@ -77,10 +77,10 @@ class Search:
         smaller, bounds = SmallerGames(best, self._assembly, meter), RestrictedGames(best, self._assembly, meter)
         later = _HEAD_START if states <= TINY else 0
         methods = [
-            Method("Costing the observer", best.tighten, 0.3, repeats=True),
+            Method("Costing the observer", best.tighten, 0.15, repeats=True),
             Method("Trying other sensors", self._improve, 1, later),
             Method("Bounding the cost", bounds.play, 1.7, later or -_FIRST_BOUND, allowance=inf),
-            Method("Solving the games of subsystems", smaller.of_subsystems, 0.5, later),
+            Method("Solving the games of subsystems", smaller.of_subsystems, 0.3, later),
             Method("Simplifying the observer", self._shrink, 1 if best.result.max_size else 0.15, later, repeats=True),
             self._fixed,
         ]

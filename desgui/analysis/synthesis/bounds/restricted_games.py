@@ -1,6 +1,7 @@
-"""The games of ever larger restrictions. Which gives the best bound is hard to tell, so they take turns."""
+"""The games of ever larger restrictions, round a few scenarios that take turns."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
+from fractions import Fraction
 from functools import cached_property
 
 from desgui.analysis.core.meter import Meter
@@ -8,61 +9,101 @@ from desgui.analysis.diagnosis.cost import search_mean
 from desgui.analysis.synthesis.bounds.restriction import Freedom, restrict
 from desgui.analysis.synthesis.bounds.scenario import Scenario, Scenarios
 from desgui.analysis.synthesis.cost_games.arena import Arena
-from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
+from desgui.analysis.synthesis.cost_games.narrowing import Narrowing, within
 from desgui.analysis.synthesis.cost_games.peak import least_peak
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.assembly import Assembly
 from desgui.analysis.synthesis.turns import Method, turns
 
-_HANDICAP = 1_000_000
-"""For each step outwards from the failing plants that a restriction frees or pays for."""
-_UNPROMISING = 0.3
+_FIRST_PATIENCE, _FIRST_SIZE, _GROWTH = 3_000_000, 2500, 4
+"""A restriction is put off once it has taken this work without raising the bound, or if it has more states.
+
+Those that were put off come again, with so many times as much of both."""
+_LEAST_SHARE, _SHARE_AFTER_FAILURE = 0.2, 0.6
 _CYCLE_WORK = 1_000_000
-_FIRST_SIZE, _GROWTH = 2500, 4
+
+_Source = Callable[[], Scenario | None]
+
+
+class _Attempt:
+    """The search's own gap, with a count of how often one game has narrowed it."""
+
+    def __init__(self, best: Incumbent) -> None:
+        self._best, self.successes = best, 0
+
+    @property
+    def mean(self) -> Fraction:
+        return self._best.mean
+
+    @property
+    def peak(self) -> int:
+        return self._best.peak
+
+    @property
+    def mean_bound(self) -> Fraction:
+        return self._best.mean_bound
+
+    @property
+    def peak_bound(self) -> int:
+        return self._best.peak_bound
+
+    def raise_bounds(self, *, mean: Fraction | int = 0, peak: int = 0) -> None:
+        self.successes += mean > self.mean_bound or peak > self.peak_bound
+        self._best.raise_bounds(mean=mean, peak=peak)
 
 
 class RestrictedGames:
     def __init__(self, best: Incumbent, assembly: Assembly, meter: Meter) -> None:
         self._best, self._assembly, self._meter = best, assembly, meter
         self._scenarios = Scenarios(best.engine.project, meter)
-        self._size = _FIRST_SIZE
-        self._too_large: list[Method] = []
 
     def play(self) -> Iterator[None]:
-        groups, best = self._assembly.groups, self._best
+        methods = [self._method(self._costliest), self._method(lambda: self._slowest)]
+        if close := self._close():
+            methods[0].share = _LEAST_SHARE
+            methods.insert(0, self._method(lambda: close))
+        yield from turns(methods, self._meter, bool, lambda: self._best.result.lower_bound)
+
+    def _method(self, source: _Source) -> Method:
+        """More and more plants move freely. A scenario that keeps failing to help gets ever less time."""
+        groups = self._assembly.groups
         reaches = range(max(len(group.neighbourhoods) for group in groups))
         outwards = [[group.within(reach) for group in groups] for reach in reaches]
-        shares: dict[Callable[[], Scenario | None], float] = {self._costliest: 1, lambda: self._slowest: 1}
-        if close := self._close():
-            shares = {lambda: close: 1.0} | shares | {self._costliest: _UNPROMISING}
-        methods = [
-            self._method(scenario, paid, free, share / (1 + size), _HANDICAP * size)
-            for reach, free in enumerate(outwards)
-            for size, paid in enumerate([[frozenset[int]()], outwards[0]], reach)
-            for scenario, share in shares.items()
-        ]
-        while methods:
-            yield from turns(methods, self._meter, bool, lambda: best.result.lower_bound)
-            methods, self._too_large, self._size = self._too_large, [], self._size * _GROWTH
-
-    def _method(
-        self, scenario: Callable[[], Scenario | None], paid: Freedom, free: Freedom, share: float, handicap: int
-    ) -> Method:
-        best, meter = self._best, self._meter
 
         def play() -> Iterator[None]:
-            if (chosen := scenario()) is None:
-                return
-            if (restriction := restrict(best.engine.project, chosen, paid, free, self._size, meter)) is None:
-                self._too_large.append(method)
-            elif best.result.objective == "peak":
-                yield from least_peak(restriction.game(best.result.k, meter), best, meter)
-            else:
-                arena = Arena(restriction.game(best.result.k, meter), meter, paying=restriction.paying)
-                yield from Narrowing(arena, meter).close(best)
+            waiting = [(paid, free) for free in outwards for paid in ([frozenset[int]()], outwards[0])]
+            scale = 1
+            while waiting:
+                put_off = []
+                for paid, free in waiting:
+                    gap = _Attempt(self._best)
+                    if not (yield from self._play(source, paid, free, gap, scale)):
+                        put_off.append((paid, free))
+                    method.share = 1 if gap.successes else max(_LEAST_SHARE, method.share * _SHARE_AFTER_FAILURE)
+                waiting, scale = put_off, scale * _GROWTH
 
-        method = Method("Bounding the cost", play, share, handicap)
+        method = Method("Bounding the cost", play)
         return method
+
+    def _play(
+        self, source: _Source, paid: Freedom, free: Freedom, gap: _Attempt, scale: int
+    ) -> Generator[None, None, bool]:
+        """Returns whether the restriction has given all that it can."""
+        best, meter, patience = self._best, self._meter, scale * _FIRST_PATIENCE
+        if (scenario := source()) is None:
+            return True
+        if (restriction := restrict(best.engine.project, scenario, paid, free, scale * _FIRST_SIZE, meter)) is None:
+            return False
+        game = restriction.game(best.result.k, meter)
+        steps: Iterator[None] = least_peak(game, gap, meter)
+        if best.result.objective == "mean":
+            steps = Narrowing(Arena(game, meter, paying=restriction.paying), meter).close(gap)
+        while True:
+            successes = gap.successes
+            if (yield from within(steps, patience, meter)) <= patience:
+                return True
+            if gap.successes == successes:
+                return False
 
     def _costliest(self) -> Scenario:
         """Of the observer that is best by the time that a restriction gets its turn."""

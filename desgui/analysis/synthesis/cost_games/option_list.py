@@ -105,7 +105,7 @@ class OptionList:
     def _choose(self, watch: Sensors) -> Choice:
         choice = self._game.choose(self._knowledge, watch)
         layers = sum(1 + len(aged) for _, aged in choice.waiting.doubts)
-        self._meter.spend(40 + layers * (5 + len(choice.outcomes) + choice.waiting.states.bit_count() // 4))
+        self._meter.spend(40 + layers * (5 + len(choice.outcomes) + min(choice.waiting.states.bit_count() // 4, 25)))
         return choice
 
     def _option(self, choice: Choice) -> Option:
