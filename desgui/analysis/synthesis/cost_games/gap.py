@@ -8,8 +8,11 @@ from typing import Protocol
 class Gap(Protocol):
     """The least mean and the least peak each lie between a bound and the cost of a known observer."""
 
-    mean_bound: Fraction
-    peak_bound: int
+    @property
+    def mean_bound(self) -> Fraction: ...
+
+    @property
+    def peak_bound(self) -> int: ...
 
     @property
     def mean(self) -> Fraction: ...
