@@ -1,6 +1,7 @@
 """How states, arrows and notes look."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from PySide6.QtGui import QPainterPath
 
@@ -135,11 +136,14 @@ def arrow_glow(arrow: Arrow, colour: str, opacity: float) -> list[Ink]:
     ]
 
 
-def _arc(outline: Outline, index: int, count: int) -> list[complex]:
+# Qt is slow to find points on a path, and a running simulation asks for the same arcs in every frame.
+@lru_cache(maxsize=1024)
+def _arc(outline: Outline, index: int, count: int) -> tuple[complex, ...]:
     """One of `count` equal parts of a rim, clockwise from the bottom."""
     path, steps = outline_path(outline), _RIM_STEPS // count + 1
+    path.setCachingEnabled(True)
     points = (path.pointAtPercent((0.75 + (index + step / steps) / count) % 1) for step in range(steps + 1))
-    return [complex(point.x(), point.y()) for point in points]
+    return tuple(complex(point.x(), point.y()) for point in points)
 
 
 def _warning_sign(centre: complex) -> QPainterPath:
