@@ -75,7 +75,7 @@ def main(words):
             known = row.get("known_cost")
             assert known is None or found.cost <= Fraction(known)
             cost = found.cost if found.mean_exact else f"at most {found.cost}"
-            share = "proven" if found.optimal else f"{float(found.lower_bound / found.cost):.0%}"
+            share = "proven" if found.optimal else f"{100 * found.lower_bound // found.cost} %"
             cells = f"`{title}`", k, known or "", cost, found.lower_bound, share, len(found.observer.states)
             print(f"| {' | '.join(map(str, cells))} | {first:.1f} s | {seconds:.1f} s | {memory} MB |", flush=True)
             proven.append(found.optimal)
