@@ -92,7 +92,7 @@ class Automaton:
 
     @cached_property
     def used_events(self) -> frozenset[str]:
-        return frozenset(event for _, event, _ in self.transitions if event is not None)
+        return frozenset(map(itemgetter(1), self.transitions)) - {None}
 
     @cached_property
     def events(self) -> frozenset[str]:

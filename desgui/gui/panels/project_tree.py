@@ -154,7 +154,7 @@ class ProjectTree(QTreeWidget):
 def _description(automaton: Automaton) -> str:
     lines = [f"{automaton.name}: {automaton_size(automaton)}", automaton.note]
     if isinstance(automaton, Plant):
-        if blocked := sorted(automaton.events - automaton.used_events):
+        if blocked := sorted({name for name in automaton.alphabet if name not in automaton.used_events}):
             lines.append(f"It blocks {listed(blocked)}.")
         lines.append("Part of the system." if automaton.included else "Tick it to make it part of the system.")
     return "\n".join(filter(None, lines))
