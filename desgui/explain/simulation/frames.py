@@ -32,6 +32,11 @@ class Setup:
     exercise: bool = False
     """A game with no hints and a fixed k."""
 
+    def listed_sensors(self) -> tuple[str, ...]:
+        """Those that the observer uses come first, since a large plant has more than fit on the screen."""
+        used = self.observer.events if self.observer else frozenset()
+        return tuple(sorted(self.project.sensors, key=lambda name: name not in used))
+
 
 class Belief(NamedTuple):
     """The estimate for one fault type, in little memory."""

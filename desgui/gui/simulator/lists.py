@@ -167,10 +167,11 @@ class Lamps(_ButtonList):
         session, colours = self._session, theme.current()
         project, watch = session.setup.project, session.frame.watch if session.frame else frozenset()
         switches = session.setup.observer is None
-        shown = (project.events, watch, switches, colours)
+        sensors = session.setup.listed_sensors()
+        shown = (project.events, sensors, watch, switches, colours)
         if shown == self._shown:
             return
-        self._shown, self._sensors = shown, project.sensors
+        self._shown, self._sensors = shown, sensors
         self._resize_to(len(self._sensors))
         dark = theme.icon("lightbulb-outline", colours.muted)
         lit = theme.icon("lightbulb-on", colours.tones[Tone.CURRENT])

@@ -98,8 +98,8 @@ class TimelineView(QAbstractScrollArea):
             self.timeline = None
             return
         if old is None or old.recording is not session.recording or old.colours is not theme.current():
-            project = session.setup.project
-            self.timeline = Timeline(project, session.recording, self.font(), theme.current(), project.sensors)
+            project, sensors = session.setup.project, session.setup.listed_sensors()
+            self.timeline = Timeline(project, session.recording, self.font(), theme.current(), sensors)
         assert self.timeline is not None
         shown, across, down = self._columns_in_view(), self.horizontalScrollBar(), self.verticalScrollBar()
         across.setRange(0, max(0, session.last_column + 1 - shown))

@@ -16,7 +16,7 @@ from desgui.explain.simulation.narration import delay_text, replay_notice
 from desgui.explain.simulation.overlays import Components, observer_overlay, plant_overlay
 from desgui.explain.simulation.recorder import Recorder
 from desgui.explain.simulation.timeline_table import timeline_csv
-from desgui.model import Project, edits, project_edits
+from desgui.model import Observer, Project, State, edits, project_edits
 from desgui.model.overlay import Tone
 from tests.random_plants import events_of, plant_of, tangle
 from tests.simulation_helpers import belt_and_lamp, machine_and_buffer, marked, paper_setup, recording_of
@@ -146,3 +146,10 @@ def test_the_table_says_which_steps_count():
     table = timeline_csv(setup.project, recording_of(setup, ["f", "blink", "right"]).frames).decode()
     rows = [(row["steps since F"], row["counts for F"]) for row in csv.DictReader(io.StringIO(table))]
     assert rows == [("", "0"), ("0", "1"), ("0", "0"), ("1", "1")]
+
+
+def test_the_sensors_that_an_observer_uses_are_listed_first():
+    project = Project(events_of("abcd"), (plant_of([("0", event, "0") for event in "abcdf"]),))
+    observer = Observer("O", (State("0", initial=True, watch=("d", "b")),))
+    assert Setup(project).listed_sensors() == ("a", "b", "c", "d")
+    assert Setup(project, observer).listed_sensors() == ("b", "d", "a", "c")
