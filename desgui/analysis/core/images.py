@@ -30,7 +30,6 @@ class Images:
         self.by_event = cached(self._by_event)
         self.unseen_step = cached(self._unseen_step)
         self.closure = cached(self._closure)
-        self.is_endless = cached(self._is_endless)
         self.sensors_met = cached(self._sensors_met)
 
     def after(self, states: int, event: str) -> int:
@@ -72,12 +71,6 @@ class Images:
                     order.append(target)
                     states |= 1 << target
         return states
-
-    def _is_endless(self, closed: int, off: Sensors) -> bool:
-        """Whether a set that unseen steps do not leave holds a cycle of them."""
-        while closed and (later := self.unseen_step(closed, off)) != closed:
-            closed = later
-        return bool(closed)
 
     def _sensors_met(self, states: int) -> Sensors:
         return frozenset(event for event in self.by_event(states) if event in self._sensors)
