@@ -115,16 +115,20 @@ def test_known_optima(name, size, k, cost):
     assert (found.mean_cost, found.optimal) == (Fraction(cost), True)
 
 
-@pytest.mark.parametrize("engine", ["explicit", "symbolic"])
-def test_a_system_that_is_taken_apart_gets_right_alarms_and_a_true_bound(engine, monkeypatch):
-    plants = [
-        (project, k, desgui.synthesize(project, k)) for _, project, k in diagnosable_plants(14, 300, make=workshop)
-    ]
+def take_apart(monkeypatch, engine):
     monkeypatch.setenv("DESGUI_ENGINE", engine)
     monkeypatch.setattr(assembly, "TINY", 0)
     monkeypatch.setattr(search, "TINY", 0)
     monkeypatch.setattr(search, "_DEFAULT_WORK", 400_000)
     monkeypatch.setattr(search.Search, "_whole_game", lambda _: iter(()))
+
+
+@pytest.mark.parametrize("engine", ["explicit", "symbolic"])
+def test_a_system_that_is_taken_apart_gets_right_alarms_and_a_true_bound(engine, monkeypatch):
+    plants = [
+        (project, k, desgui.synthesize(project, k)) for _, project, k in diagnosable_plants(14, 300, make=workshop)
+    ]
+    take_apart(monkeypatch, engine)
     met = 0
     for project, k, exact in plants:
         found = desgui.synthesize(project, k)
@@ -132,6 +136,38 @@ def test_a_system_that_is_taken_apart_gets_right_alarms_and_a_true_bound(engine,
         assert found.lower_bound <= exact.mean_cost and exact.lower_bound <= found.mean_cost
         met += found.optimal
     assert met > 3
+
+
+def test_a_system_that_is_taken_apart_gets_a_true_bound_on_the_peak(monkeypatch):
+    plants = [(project, k) for _, project, k in diagnosable_plants(14, 300, make=workshop)]
+    exact = [desgui.synthesize(project, k, objective="peak") for project, k in plants]
+    take_apart(monkeypatch, "explicit")
+    found = [desgui.synthesize(project, k, objective="peak") for project, k in plants]
+    for (project, k), best, each in zip(plants, exact, found, strict=True):
+        assert_usable(project, k, each)
+        assert best.optimal and each.lower_bound <= best.peak_cost <= each.peak_cost
+    assert sum(each.lower_bound > 0 for each in found) > 3
+
+
+def test_fault_types_in_different_plants_are_served_by_one_observer(monkeypatch):
+    def machine(start, done, fault):
+        return desgui.Plant(
+            start,
+            (desgui.State("idle", initial=True), desgui.State("busy")),
+            tuple(
+                desgui.Transition(*row)
+                for row in [("idle", start, "busy"), ("busy", done, "idle"), ("busy", fault, "idle")]
+            ),
+        )
+
+    faults = [desgui.Event(name, desgui.EventKind.FAULT, fault_type=name) for name in "fg"]
+    project = desgui.Project((*map(desgui.Event, "abcd"), *faults), (machine(*"abf"), machine(*"cdg")))
+    for name in "fg":
+        project = project.with_clock(desgui.Clock(name, local=True))
+    take_apart(monkeypatch, "symbolic")
+    found = desgui.synthesize(project, 1)
+    assert_usable(project, 1, found)
+    assert {name for state in found.observer.states for name in state.alarm} == {"f", "g"}
 
 
 def test_a_plant_whose_diagnoser_is_too_large_still_gets_alarms():
