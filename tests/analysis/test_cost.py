@@ -6,8 +6,11 @@ import pytest
 import desgui
 from desgui.analysis.core.cycle_mean import costliest_cycle
 from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.policy import resolve_policy
+from desgui.analysis.core.prices import Prices
 from desgui.analysis.diagnosis import cost as cost_module
-from desgui.analysis.symbolic import gain_arrays
+from desgui.analysis.symbolic import flow_bound, gain_arrays
+from desgui.analysis.symbolic.engine import SymbolicEngine
 from tests.benchmarks.families import family
 from tests.random_plants import any_plant, random_observer
 from tests.reference import Machine, Reference, karp, most_paid
@@ -26,10 +29,11 @@ def test_howard_agrees_with_karp():
         assert all(cycle[index] in successors[cycle[index - 1]] for index in range(len(cycle)))
 
 
-@pytest.mark.parametrize(("method", "plants"), [("explicit", 200), ("arrays", 80), ("diagram", 80)])
+@pytest.mark.parametrize(("method", "plants"), [("explicit", 200), ("arrays", 80), ("diagram", 80), ("flow", 80)])
 def test_costs_agree_with_the_definition_and_the_cycle_attains_the_mean(method, plants, monkeypatch):
     monkeypatch.setenv("DESGUI_ENGINE", "explicit" if method == "explicit" else "symbolic")
     monkeypatch.setattr(gain_arrays, "_MOST_STATES", 0 if method == "diagram" else 1000)
+    monkeypatch.setattr(flow_bound, "_MOST_TRANSITIONS", 1000 if method == "flow" else -1)
     for seed in range(plants):
         project = any_plant(seed)
         observer = random_observer(random.Random(seed), project.sensors)
@@ -41,6 +45,20 @@ def test_costs_agree_with_the_definition_and_the_cycle_attains_the_mean(method, 
         assert list(cost.cycle_costs) == [reference.price(place.watch) for place in left]
         assert sum(cost.cycle_costs) / len(left) == cost.mean_cost
         assert cost.total_cost == (None if cost.mean_cost else most_paid(reference, machine, 100)), seed
+
+
+def test_the_flow_bound_is_never_below_the_mean_and_often_meets_it():
+    tight = 0
+    for seed in range(200):
+        project = any_plant(seed)
+        observer, prices = random_observer(random.Random(seed), project.sensors), Prices(project)
+        policy = resolve_policy(project, observer, None)
+        observed = SymbolicEngine(project, Meter()).beside(policy)
+        bound, _ = flow_bound.flow_bound(observed, list(map(prices.of, policy.watch)))
+        mean, peak = Reference(project).costs(Machine.of(observer))
+        assert mean <= bound * prices.unit <= peak, seed
+        tight += mean == bound * prices.unit < peak
+    assert tight > 8
 
 
 def watching_crew_0():
@@ -56,8 +74,10 @@ def watching_crew_0():
 def test_a_mean_on_a_huge_system_is_exact_or_else_bounded(monkeypatch):
     crews = 12
     mean = Fraction(1 + 3 * 2 * crews, 2 * crews + 1)
-    cost = desgui.observer_cost(family("bids", crews), observer=watching_crew_0())
-    assert (cost.mean_cost, cost.exact, cost.peak_cost) == (mean, True, 3)
+    for most_transitions in (1000, 0):
+        monkeypatch.setattr(flow_bound, "_MOST_TRANSITIONS", most_transitions)
+        cost = desgui.observer_cost(family("bids", crews), observer=watching_crew_0())
+        assert (cost.mean_cost, cost.exact, cost.peak_cost) == (mean, True, 3)
     monkeypatch.setattr(cost_module, "_DEFAULT_WORK", 0)
     cost = desgui.observer_cost(family("bids", crews), observer=watching_crew_0())
     assert (cost.mean_at_least <= mean < cost.mean_cost, cost.exact) == (True, False)

@@ -1,16 +1,19 @@
 """The largest cycle mean of system × observer, where the system is too large to compose state by state.
 
-Take the mean of the costliest cycle known, and give each state its *gain*: the most that a run from it can pay above
-that mean. If the gains settle, no cycle is costlier. If they keep growing, following them leads to one that is.
+Often a cycle meets the `flow_bound`. If not, take the mean of the costliest cycle known, and give each state its
+*gain*: the most that a run from it can pay above that mean. If the gains settle, no cycle is costlier. If they keep
+growing, following them leads to one that is.
 """
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 from random import Random
 from typing import Protocol
 
 from desgui.analysis.core.runs import Run
+from desgui.analysis.symbolic.flow_bound import flow_bound
 from desgui.analysis.symbolic.gain_arrays import GainArrays
 from desgui.analysis.symbolic.gain_diagram import GainDiagram
 from desgui.analysis.symbolic.observed import SymbolicObserved
@@ -43,23 +46,31 @@ class CycleSearch:
         with observed.diagrams.limited():
             met = {prices[state[observed.memory]] for state in observed.values(observed.reachable, [observed.memory])}
             self.peak = max(met)
-            in_arrays = min(met) < self.peak and GainArrays.fits(observed, self.peak)
-            self._gains: Gains = GainArrays(observed) if in_arrays else GainDiagram(observed)
-            self._gains.reset(prices)
-            self._gains.grow()
-            self._cycle = self._gains.cycle(self._chance)
-        self.at_least, self.at_most = self._mean(self._cycle), Fraction(self.peak)
+            self._is_even = min(met) == self.peak
+            bound, cycle = flow_bound(observed, prices) or (0, [])
+            # At a mean of 0, the gains are needed for the total.
+            self.at_most, self._cycle = Fraction(bound or self.peak), cycle
+            if not cycle:
+                self._gains.reset(prices)
+                self._gains.grow()
+                self._cycle = self._gains.cycle(self._chance)
+        self.at_least = self._mean(self._cycle)
         self.total = 0
         """Once the mean is known to be 0: the most that a run pays in all."""
         self._aim: Fraction | None = None
         """The mean that the gains are measured from."""
         self._rounds = self._rounds_left = _FIRST_ROUNDS
 
+    @cached_property
+    def _gains(self) -> Gains:
+        in_arrays = not self._is_even and GainArrays.fits(self._observed, self.peak)
+        return GainArrays(self._observed) if in_arrays else GainDiagram(self._observed)
+
     def rounds(self) -> Iterator[int]:
         """Close the bounds in, pausing after each round with the work that it took."""
-        gains = self._gains
         with self._observed.diagrams.limited():
             while (mean := self.at_least) < self.at_most:
+                gains = self._gains
                 if self._aim != mean:
                     gains.reset([price * mean.denominator - mean.numerator for price in self._prices])
                     self._aim = mean
