@@ -6,11 +6,14 @@ import numpy as np
 import pytest
 
 import desgui
+from desgui.analysis.core.images import Images
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.prices import Prices
+from desgui.analysis.core.shifted_images import ShiftedImages
 from desgui.analysis.core.system import build_system
+from desgui.analysis.diagnosis.engine import open_engine
 from desgui.analysis.games.safety import SafetyGame
-from desgui.analysis.synthesis.bounds.restriction import restrict
+from desgui.analysis.synthesis.bounds.restriction import Plan, Region, restrict
 from desgui.analysis.synthesis.bounds.scenario import Scenarios
 from desgui.analysis.synthesis.cost_games.arena import Arena
 from desgui.analysis.synthesis.cost_games.energy import EnergyGame, EnergyGraph
@@ -18,7 +21,7 @@ from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import observer_within_peak
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
 from desgui.analysis.synthesis.cost_games.thresholds import simplest_between
-from desgui.analysis.synthesis.observers.subsystem import neighbourhoods
+from desgui.analysis.synthesis.places import neighbourhoods
 from tests.random_plants import any_plant, diagnosable_plants, random_observer, workshop
 from tests.reference import Machine, Reference, closure, karp
 
@@ -72,19 +75,21 @@ def test_the_energy_game_is_won_where_some_strategy_keeps_the_mean_low(strict):
     assert verdicts == {True, False}
 
 
-def test_an_option_list_has_every_winning_choice_and_its_stand_in_costs_no_more_than_the_rest():
-    for seed, project, k in diagnosable_plants(40, make=any_plant):
+def test_options_split_into_the_winning_choices_and_each_is_at_least_as_good_as_its_parts():
+    for seed, project, k in [*diagnosable_plants(40, make=any_plant), *diagnosable_plants(15, make=workshop)]:
         meter = Meter()
         game = SafetyGame(build_system(project), k, meter)
         arena = Arena(game, meter)
-        winning = {choice.watch for choice in game.choices(game.tracker.start)}
-        unlisted = set(winning)
-        listed = arena.option_list(arena.start)
-        while listed.stand_in:
-            assert all(listed.stand_in.price <= game.system.price(watch) for watch in unlisted), seed
-            finish(listed.widen())
-            unlisted -= {option.watch for option in listed.options}
-        assert sorted(map(sorted, winning)) == sorted(sorted(option.watch) for option in listed.options), seed
+        options = arena.options(arena.start)
+        found = list(options.first)
+        for option in found:
+            for part in [] if option.is_real else options.split(option):
+                assert part.price >= option.price, seed
+                assert set().union(*part.bundles) <= set().union(*option.bundles), seed
+                found.append(part)
+        real = sorted((sorted(option.watch), option.price) for option in found if option.is_real)
+        winning = game.choices(game.tracker.start)
+        assert real == sorted((sorted(choice.watch), game.system.price(choice.watch)) for choice in winning), seed
 
 
 def test_no_game_is_lost_at_the_cost_of_a_real_observer():
@@ -95,23 +100,47 @@ def test_no_game_is_lost_at_the_cost_of_a_real_observer():
             assert not is_lost(Arena(game, meter, int(peak)), Threshold(mean, strict=False)), seed
 
 
-def test_no_restriction_bounds_a_real_observer_out():
-    tight = 0
-    for seed, project, k in diagnosable_plants(30, first_seed=100, make=workshop):
+@pytest.mark.parametrize("engine", ["explicit", "symbolic"])
+def test_no_restriction_bounds_a_real_observer_out(engine, monkeypatch):
+    tight, kinds = 0, set()
+    for seed, project, k in diagnosable_plants(30, first_seed=100 if engine == "explicit" else 300, make=workshop):
         meter, costs = Meter(), real_observers(project, k, seed)
         mean, peak = map(min, zip(*costs, strict=True))
+        with monkeypatch.context() as patch:
+            patch.setenv("DESGUI_ENGINE", engine)
+            source = Scenarios(open_engine(project, meter), meter)
         witnesses = filter(None, (found.witness for found in desgui.check(project).fault_types.values()))
-        scenarios = [Scenarios(project, meter).round_witness(witness.faulty) for witness in witnesses]
+        scenarios = [source.round_witness(witness.faulty) for witness in witnesses]
         observer = random_observer(random.Random(seed), project.sensors)
-        scenarios.append(Scenarios(project, meter).round_cycle(desgui.observer_cost(project, observer=observer).run))
+        scenarios.append(source.round_cycle(desgui.observer_cost(project, observer=observer).run))
         plants = [frozenset(near) for near in neighbourhoods(project, project.fault_types)]
         for scenario, free in product(scenarios, [frozenset(), plants[0], plants[-1]]):
-            restriction = restrict(project, scenario, [free & plants[0]], [free], 1000, meter)
-            game = restriction.game(k, meter)
+            paid = Region(scenario.paid, [free & plants[0]])
+            tracked = Region([*scenario.paid, *scenario.detours, *scenario.interleavings], [free])
+            doubted = dict.fromkeys(project.fault_types, free | plants[0])
+            plan = Plan(paid, tracked, scenario.delaying, doubted, scenario.pays_for_faults)
+            game, paying = restrict(project, plan, k, 1000, meter)
             assert finish(observer_within_peak(game, peak, meter)), seed
-            assert not is_lost(Arena(game, meter, paying=restriction.paying), Threshold(mean, strict=False)), seed
-            tight += mean > 0 and is_lost(Arena(game, meter, paying=restriction.paying), Threshold(mean))
+            assert not is_lost(Arena(game, meter, paying=paying), Threshold(mean, strict=False)), seed
+            if mean > 0 and is_lost(Arena(game, meter, paying=paying), Threshold(mean)):
+                tight += 1
+                kinds |= {"clock"} if game.system.counting else set()
+                kinds |= {"shared"} if len(project.sensors) < len(project.sensor_of) else set()
     assert tight > 20
+    assert kinds == {"clock", "shared"}
+
+
+def test_shifted_images_agree_with_plain_ones():
+    for seed, project, _ in diagnosable_plants(20, make=workshop):
+        system, rng = build_system(project), random.Random(seed)
+        plain, shifted, faults = Images(system), ShiftedImages(system), frozenset().union(*system.faults.values())
+        for _ in range(10):
+            states = rng.getrandbits(len(system.moves)) & rng.getrandbits(len(system.moves))
+            off = frozenset(name for name in sorted(system.sensors) if rng.random() < 0.5)
+            assert shifted.closure(states, off, faults) == plain.closure(states, off, faults), seed
+            assert shifted.unseen_step(states, off) == plain.unseen_step(states, off), seed
+            assert shifted.sensors_met(states) == plain.sensors_met(states), seed
+            assert all(shifted.after(states, name) == plain.after(states, name) for name in system.sensors | faults)
 
 
 def test_the_simplest_fraction():

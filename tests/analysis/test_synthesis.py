@@ -12,7 +12,7 @@ import pytest
 import desgui
 from desgui.analysis.synthesis import search
 from desgui.analysis.synthesis.cost_games import narrowing
-from desgui.analysis.synthesis.cost_games.cost_game import CostGame
+from desgui.analysis.synthesis.cost_games.cost_game import CostGame, Detail
 from desgui.analysis.synthesis.observers import assembly
 from tests.benchmarks.families import family, priced_line
 from tests.random_plants import altered_cycle, diagnosable_plants, events_of, plant_of, tangle, workshop
@@ -89,7 +89,7 @@ def test_the_blind_game_closes_gaps_that_the_cost_game_leaves(seed, k, cost, mon
     found = desgui.synthesize(project, k)
     assert found.mean_cost == found.lower_bound == Fraction(cost)
     grow = CostGame.grow
-    monkeypatch.setattr(CostGame, "grow", lambda game, blind: grow(game, blind=False))
+    monkeypatch.setattr(CostGame, "grow", lambda game, detail: grow(game, min(detail, Detail.TOLD)))
     monkeypatch.setattr(CostGame, "_link_blind", lambda *_: None)
     monkeypatch.setattr(search, "_DEFAULT_WORK", 500_000)
     without = desgui.synthesize(project, k)

@@ -1,8 +1,9 @@
 """The plant that is analysed: the reachable product of the included plants, with numbered states."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 from desgui.analysis.core.bitsets import bitset
@@ -82,6 +83,16 @@ class System:
     def price(self) -> Callable[[Iterable[str]], int]:
         """The cost of a set of sensors, as a whole number."""
         return Prices(self.project).of
+
+
+def alike_but_for(plants: Container[int], states: Sequence[Parts]) -> list[int]:
+    """For each state, the bit set of those that differ from it only in the plants with the given indices."""
+    others = [index not in plants for index in range(len(states[0]))]
+    keys = [tuple(compress(parts, others)) for parts in states]
+    alike = dict.fromkeys(keys, 0)
+    for state, key in enumerate(keys):
+        alike[key] |= 1 << state
+    return [alike[key] for key in keys]
 
 
 def build_system(project: Project, meter: Meter | None = None, *, needs_fault: bool = True) -> System:

@@ -1,5 +1,6 @@
 """What an observer knows when it must detect every fault in time, and how that changes."""
 
+from itertools import groupby
 from typing import NamedTuple
 
 from desgui.analysis.core.bitsets import bitset
@@ -44,35 +45,36 @@ class Tracker:
     def wait(self, knowledge: Knowledge, off: Sensors) -> tuple[Knowledge, bool]:
         """The knowledge after any unseen steps, and whether those can make a fault overdue."""
         closure, k = self.images.closure, self.k
-        doubts, overdue = [], False
+        doubts, reached, overdue = [], 0, False
         for (normal, aged), faults, counted in zip(knowledge.doubts, self._faults, self._counted, strict=True):
             normal = closure(normal, off, faults)
             layers: list[int] = []
-            layer = closure(self.images.after_any(normal, faults), off, NOTHING)
-            while layer := layer | (closure(aged[len(layers)], off, NOTHING) if len(layers) < len(aged) else 0):
+            layer = closure(self.images.after_any(normal, faults) | (aged[0] if aged else 0), off, NOTHING)
+            reached |= normal | layer
+            while layer:
                 ages_for_ever = len(layers) >= max(1, len(aged)) and layer == layers[-1]
                 layers.append(layer)
                 if ages_for_ever or (k is not None and len(layers) > k):
                     overdue = True
                     break
-                layer = counted.unseen_step(layer, off)
+                layer = counted.unseen_step(layer, off) | (aged[len(layers)] if len(layers) < len(aged) else 0)
                 if counted is not self.images:
                     layer = closure(layer, off, NOTHING)  # Where every step counts, it is closed already.
             doubts.append(Doubt(normal, tuple(layers[:1] if k is None else layers)))
-        return Knowledge(closure(knowledge.states, off, NOTHING), tuple(doubts)), overdue
+        return Knowledge(reached | closure(knowledge.states & ~reached, off, NOTHING), tuple(doubts)), overdue
 
     def see(self, waiting: Knowledge, sensor: str) -> Knowledge:
-        by_event = self.images.by_event
+        after = self.images.after
         doubts = []
         for (normal, aged), counted in zip(waiting.doubts, self._counted, strict=True):
-            if not (normal := by_event(normal).get(sensor, 0)):
+            if not (normal := after(normal, sensor)):
                 doubts.append(CERTAIN)
                 continue
             layers = []
-            for layer in aged:
-                if not (layer := by_event(layer).get(sensor, 0)):
+            for layer, ages in groupby(aged):
+                if not (layer := after(layer, sensor)):
                     break
-                layers.append(layer)
+                layers += [layer for _ in ages]
             if self.k is not None and counted is self.images:
                 layers = layers[:1] + layers
             elif self.k is not None and layers:
@@ -81,4 +83,4 @@ class Tracker:
                     either for same, one_up in zip([*layers, 0], [0, *older], strict=True) if (either := same | one_up)
                 ]
             doubts.append(Doubt(normal, tuple(layers)))
-        return Knowledge(by_event(waiting.states).get(sensor, 0), tuple(doubts))
+        return Knowledge(after(waiting.states, sensor), tuple(doubts))

@@ -34,8 +34,8 @@ class Choice(NamedTuple):
 class _Deadline:
     """Whether one fault type can still be detected in time."""
 
-    def __init__(self, twin: TwinPlant, k: int, meter: Meter, foresight: bool) -> None:
-        self._twin, self._k, self._meter, self._foresight = twin, k, meter, foresight
+    def __init__(self, twin: TwinPlant, k: int, meter: Meter) -> None:
+        self._twin, self._k, self._meter = twin, k, meter
         self._doomed: dict[int, bool] = {}
         self._pairs: dict[tuple[int, int | None], tuple[int, int]] = {}
         """For a state and its age, None before the fault: the partners that have been tried, and those that lose."""
@@ -47,7 +47,7 @@ class _Deadline:
             if any(self._loses(state, age, normal) for state in members(layer & ~older)):
                 return False
             older = layer
-        return not (self._foresight and any(self._loses(state, None, normal) for state in members(normal)))
+        return not any(self._loses(state, None, normal) for state in members(normal))
 
     def _loses(self, state: int, age: int | None, partners: int) -> bool:
         tried, losing = self._pairs.get((state, age), (0, 0))
@@ -89,20 +89,10 @@ class SafetyGame:
     """The game for delay `k`, in which the observer may use the `usable` sensors (by default all).
 
     With `k` None, winning means that some finite delay can still be met. An observer that keeps winning may yet
-    put the decisive sensor off for ever.
-
-    Without `foresight`, knowledge is judged by the faults that may have happened, not by those to come. That is much
-    quicker, and takes some losing choices for winning ones."""
+    put the decisive sensor off for ever."""
 
     def __init__(
-        self,
-        system: System,
-        k: int | None,
-        meter: Meter,
-        usable: Sensors | None = None,
-        images: Images | None = None,
-        *,
-        foresight: bool = True,
+        self, system: System, k: int | None, meter: Meter, usable: Sensors | None = None, images: Images | None = None
     ) -> None:
         self.system = system
         self.k = k
@@ -110,10 +100,8 @@ class SafetyGame:
         self._meter = meter
         self.usable = system.sensors if usable is None else system.sensors & usable
         observed = run_beside(system, static_policy(self.usable), meter)
-        too_late = UNBOUNDED if k is None else k
-        self._deadlines = [
-            _Deadline(TwinPlant(observed, name, meter), too_late, meter, foresight) for name in system.faults
-        ]
+        self._twins = [TwinPlant(observed, name, meter) for name in system.faults]
+        self._deadlines = [_Deadline(twin, UNBOUNDED if k is None else k, meter) for twin in self._twins]
 
     def is_winning(self, knowledge: Knowledge) -> bool:
         return all(
@@ -169,5 +157,11 @@ class SafetyGame:
         watch = self.tracker.images.sensors_met(waiting.states) - off
         if overdue:
             return Choice(watch, waiting, {}, False)
-        outcomes = {event: self.tracker.see(waiting, event) for event in sorted(watch)}
+        return self._judge(watch, waiting)
+
+    def _judge(self, watch: Sensors, waiting: Knowledge) -> Choice:
+        outcomes = self._outcomes(watch, waiting)
         return Choice(watch, waiting, outcomes, all(map(self.is_winning, outcomes.values())))
+
+    def _outcomes(self, watch: Sensors, waiting: Knowledge) -> dict[str, Knowledge]:
+        return {sensor: self.tracker.see(waiting, sensor) for sensor in sorted(watch)}

@@ -38,6 +38,26 @@ def shortest_path(space: StateSpace, steps: Steps, starts: States, goal: States,
     return Lasso(states[-1], [_hop(space, steps, source, target) for source, target in pairwise(reversed(states))])
 
 
+def shortest_cycle(space: StateSpace, steps: Steps, needed: Steps, here: States) -> list[Hop]:
+    """From a single state back to it, with at least one of the `needed` steps; empty if there is none."""
+    # At index n, the states within n steps, and those of them that a needed step can lie behind.
+    before, after = [here], [space.nothing]
+    while not (after[-1] & here).satisfiable():
+        after.append(after[-1] | steps.image(after[-1]) | needed.image(before[-1]))
+        before.append(before[-1] | steps.image(before[-1]))
+        if after[-1] == after[-2] and before[-1] == before[-2]:
+            return []
+    state, hops = space.one_of(here), list[Hop]()
+    for early, late in zip(before[-2::-1], after[-2::-1], strict=True):
+        if (sources := needed.preimage(space.just(state)) & early).satisfiable():
+            break
+        source = space.one_of(steps.preimage(space.just(state)) & late)
+        hops.append(_hop(space, steps, source, state))
+        state = source
+    way = shortest_path(space, steps, here, sources)
+    return [*way.prefix, _hop(space, needed, way.end, state), *reversed(hops)]
+
+
 def way_into(
     space: StateSpace, free: Steps, last: Steps, state: State, targets: States, within: States | None = None
 ) -> list[Hop]:

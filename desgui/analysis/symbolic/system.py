@@ -10,6 +10,7 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import Sensors
 from desgui.analysis.symbolic.diagrams import Diagrams, Relation, States, Variable, levels_for
 from desgui.analysis.symbolic.order import plant_order
+from desgui.analysis.symbolic.paths import shortest_cycle
 from desgui.analysis.symbolic.space import State, StateSpace
 from desgui.analysis.symbolic.steps import Move, Steps, by_level
 from desgui.model import Plant, Project
@@ -104,6 +105,14 @@ class SymbolicSystem(StateSpace):
         """All states if the type has no clock, or else those from which no event on it can ever occur."""
         clock = self.project.clock_events(fault_type)
         return self.reachable if clock is None else self.reachable & ~self.leading_to(clock)
+
+    def shortest_cycle(
+        self, start: Parts, usable: frozenset[str | None], needed: frozenset[str | None]
+    ) -> list[tuple[str | None, Parts]]:
+        """The steps of one that has only usable events and one of the needed; none if there is no such cycle."""
+        with self.diagrams.limited():
+            hops = shortest_cycle(self, self.steps(usable), self.steps(needed), self.encode(start))
+        return [(move.event, self.decode(state)) for move, state in hops]
 
     def encode(self, parts: Parts) -> States:
         return self.just({c.variable: c.number[part] for c, part in zip(self.components, parts, strict=True)})

@@ -68,7 +68,7 @@ class Incumbent:
 
     @property
     def mean(self) -> Fraction:
-        return self.leader.cost.at_least
+        return self.leader.cost.at_most
 
     @property
     def peak(self) -> int:

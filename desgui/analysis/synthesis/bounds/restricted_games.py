@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Generator, Iterator
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.diagnosis.cost import search_mean
-from desgui.analysis.synthesis.bounds.restriction import Freedom, restrict
+from desgui.analysis.synthesis.bounds.plans import plans
+from desgui.analysis.synthesis.bounds.restriction import Plan, restrict
 from desgui.analysis.synthesis.bounds.scenario import Scenario, Scenarios
 from desgui.analysis.synthesis.cost_games.arena import Arena
 from desgui.analysis.synthesis.cost_games.narrowing import Narrowing, within
@@ -15,12 +16,12 @@ from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.assembly import Assembly
 from desgui.analysis.synthesis.turns import Method, turns
 
-_FIRST_PATIENCE, _FIRST_SIZE, _GROWTH = 3_000_000, 2500, 4
+_FIRST_PATIENCE, _FIRST_SIZE, _GROWTH = 3_000_000, 8000, 4
 """A restriction is put off once it has taken this work without raising the bound, or if it has more states.
 
 Those that were put off come again, with so many times as much of both."""
 _LEAST_SHARE, _SHARE_AFTER_FAILURE = 0.2, 0.6
-_CYCLE_WORK = 1_000_000
+_CYCLE_WORK, _HEAD_START = 1_000_000, 500_000
 
 _Source = Callable[[], Scenario | None]
 
@@ -55,60 +56,62 @@ class _Attempt:
 class RestrictedGames:
     def __init__(self, best: Incumbent, assembly: Assembly, meter: Meter) -> None:
         self._best, self._assembly, self._meter = best, assembly, meter
-        self._scenarios = Scenarios(best.engine.project, meter)
+        self._scenarios = Scenarios(best.engine, meter)
+        self._plans = cache(lambda scenario: list(plans(best.engine.project, assembly.groups, scenario)))
+        self._round_cycle = cache(self._scenarios.round_cycle)
+        self._outcomes: dict[tuple[Scenario, int, int, int], bool] = {}
 
     def play(self) -> Iterator[None]:
-        methods = [self._method(self._costliest), self._method(lambda: self._slowest)]
-        if close := self._close():
-            methods[0].share = _LEAST_SHARE
-            methods.insert(0, self._method(lambda: close))
+        sources = [lambda: self._slowest, self._costliest, lambda: self._close]
+        methods = [self._method(source, index * _HEAD_START) for index, source in enumerate(sources)]
         yield from turns(methods, self._meter, bool, lambda: self._best.result.lower_bound)
 
-    def _method(self, source: _Source) -> Method:
-        """More and more plants move freely. A scenario that keeps failing to help gets ever less time."""
-        groups = self._assembly.groups
-        reaches = range(max(len(group.neighbourhoods) for group in groups))
-        outwards = [[group.within(reach) for group in groups] for reach in reaches]
+    def _method(self, source: _Source, later: int) -> Method:
+        """A scenario that keeps failing to help gets ever less time."""
 
         def play() -> Iterator[None]:
-            waiting = [(paid, free) for free in outwards for paid in ([frozenset[int]()], outwards[0])]
+            done, put_off = set[tuple[Scenario, int]](), set[tuple[Scenario, int]]()
             scale = 1
-            while waiting:
-                put_off = []
-                for paid, free in waiting:
+            while scenario := source():
+                attempts = ((scenario, index) for index in range(len(self._plans(scenario))))
+                if attempt := next((each for each in attempts if each not in done and each not in put_off), None):
                     gap = _Attempt(self._best)
-                    if not (yield from self._play(source, paid, free, gap, scale)):
-                        put_off.append((paid, free))
+                    is_done = yield from self._play(scenario, self._plans(scenario)[attempt[1]], gap, scale)
+                    (done if is_done else put_off).add(attempt)
                     method.share = 1 if gap.successes else max(_LEAST_SHARE, method.share * _SHARE_AFTER_FAILURE)
-                waiting, scale = put_off, scale * _GROWTH
+                    yield
+                elif put_off:
+                    put_off, scale = set(), scale * _GROWTH
+                else:
+                    return
 
-        method = Method("Bounding the cost", play)
+        method = Method("Bounding the cost", play, spent=later)
         return method
 
-    def _play(
-        self, source: _Source, paid: Freedom, free: Freedom, gap: _Attempt, scale: int
-    ) -> Generator[None, None, bool]:
+    def _play(self, scenario: Scenario, plan: Plan, gap: _Attempt, scale: int) -> Generator[None, None, bool]:
         """Returns whether the restriction has given all that it can."""
         best, meter, patience = self._best, self._meter, scale * _FIRST_PATIENCE
-        if (scenario := source()) is None:
-            return True
-        if (restriction := restrict(best.engine.project, scenario, paid, free, scale * _FIRST_SIZE, meter)) is None:
+        if (restriction := restrict(best.engine.project, plan, best.result.k, scale * _FIRST_SIZE, meter)) is None:
             return False
-        game = restriction.game(best.result.k, meter)
-        steps: Iterator[None] = least_peak(game, gap, meter)
+        # Plans that differ may yet come to the same game.
+        key = scenario, scale, len(restriction.paying), sum(map(len, restriction.paying))
+        if key in self._outcomes:
+            return self._outcomes[key]
+        steps: Iterator[None] = least_peak(restriction.game, gap, meter)
         if best.result.objective == "mean":
-            steps = Narrowing(Arena(game, meter, paying=restriction.paying), meter).close(gap)
-        while True:
+            steps = Narrowing(Arena(restriction.game, meter, paying=restriction.paying), meter).close(gap)
+        while key not in self._outcomes:
             successes = gap.successes
-            if (yield from within(steps, patience, meter)) <= patience:
-                return True
-            if gap.successes == successes:
-                return False
+            spent = yield from within(steps, patience, meter)
+            if spent <= patience or gap.successes == successes:
+                self._outcomes[key] = spent <= patience
+        return self._outcomes[key]
 
     def _costliest(self) -> Scenario:
         """Of the observer that is best by the time that a restriction gets its turn."""
-        return self._scenarios.round_cycle(self._best.leader.cost.run())
+        return self._round_cycle(self._best.leader.cost.run())
 
+    @cached_property
     def _close(self) -> Scenario | None:
         """The best observer may also be costly where it need not be. One that watches closely shows where it must."""
         best, close = self._best, self._assembly.closest_watch()

@@ -1,16 +1,18 @@
 """The winning part of the safety game, built only as far as the cost game asks for it."""
 
-from collections import Counter
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
+from itertools import takewhile
+from operator import and_
 from typing import NamedTuple
 
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.system import Move, Sensors
+from desgui.analysis.core.system import Move, Sensors, alike_but_for
 from desgui.analysis.games.knowledge import CERTAIN, Doubt, Knowledge
 from desgui.analysis.games.safety import SafetyGame
-from desgui.analysis.synthesis.cost_games.option_list import OptionList
+from desgui.analysis.synthesis.cost_games.options import Bundles, Options
+from desgui.analysis.synthesis.places import failing_plants
 
 REST = 0
 """The one node for all knowledge that needs no sensor ever again."""
@@ -34,33 +36,33 @@ class Arena:
         self.game, self._peak, self._meter = game, peak, meter
         self._paying = game.system.masked_moves if paying is None else game.system.masked(paying)
         self._knowledge = Numbering([Knowledge(0, ())])
-        self._bits = [0]
-        self._option_lists: dict[int, OptionList] = {}
-        project = game.system.project
-        near = (
-            event for name in project.fault_types for plant in project.failing_plants(name) for event in plant.events
-        )
-        self._urgency = Counter(project.sensor_of[event] for event in near if event in project.sensor_of)
-        self.leaps = cache(self._leaps)
+        self._outlines = [0]
+        """For each node, the states that it holds possible, without the ages, in one bit set."""
+        self._options: dict[int, Options] = {}
+        self._bundles = Bundles(game)
+        self.leaps, self.local = cache(self._leaps), cache(self._local)
         self.start = self.node(game.tracker.start)
 
     def node(self, knowledge: Knowledge) -> int:
         if self.game.is_settled(knowledge):
             return REST
         node = self._knowledge.add(knowledge)
-        if node == len(self._bits):
+        if node == len(self._outlines):
             self._meter.count_states(node)
-            size, types = len(self._paying), len(knowledge.doubts)
-            bits = 0
-            for index, (normal, aged) in enumerate(knowledge.doubts):
-                for layer, states in enumerate((normal, *aged)):
-                    bits |= states << (layer * types + index) * size
-            self._bits.append(bits)
+            outline = 0
+            for normal, aged in knowledge.doubts:
+                outline = (outline << len(self._paying) | normal) << len(self._paying) | (aged[0] if aged else 0)
+            self._outlines.append(outline)
         return node
 
     def is_easier(self, node: int, other: int) -> bool:
         """Whether all that is possible at `node` is possible at `other`, with faults at least as old."""
-        return self._bits[node] | self._bits[other] == self._bits[other]
+        if self._outlines[node] | self._outlines[other] != self._outlines[other]:
+            return False
+        doubts = zip(self._knowledge.items[node].doubts, self._knowledge.items[other].doubts, strict=True)
+        return all(
+            len(fewer) <= len(more) and list(map(and_, fewer, more)) == list(fewer) for (_, fewer), (_, more) in doubts
+        )
 
     def easiest(self, node: int, state: int) -> int:
         """What is left of a node if the plant is known to be in `state`."""
@@ -68,12 +70,28 @@ class Arena:
         doubts = self._knowledge.items[node].doubts
         return self.node(Knowledge(only, tuple(Doubt(only, ()) if normal & only else CERTAIN for normal, _ in doubts)))
 
-    def option_list(self, node: int) -> OptionList:
-        if node not in self._option_lists:
-            self._option_lists[node] = OptionList(
-                self.game, self._knowledge.items[node], self.node, self._peak, self._urgency, self._meter
+    def _local(self, node: int, state: int) -> int:
+        """What is left of a node if the state is known, but for what a fault may have done to the failing plants."""
+        only, doubts = 1 << state, list[Doubt]()
+        states = only
+        for (normal, aged), alike in zip(self._knowledge.items[node].doubts, self._alike, strict=True):
+            near = tuple(takewhile(bool, (layer & alike[state] for layer in aged))) if normal & only else ()
+            doubts.append(Doubt(normal & only, near))
+            states |= near[0] if near else 0
+        return self.node(Knowledge(states, tuple(doubts)))
+
+    @cached_property
+    def _alike(self) -> list[list[int]]:
+        system = self.game.system
+        states = system.parts[: len(self._paying)]
+        return [alike_but_for(failing_plants(system.project, [name]), states) for name in system.faults]
+
+    def options(self, node: int) -> Options:
+        if node not in self._options:
+            self._options[node] = Options(
+                self.game, self._knowledge.items[node], self.node, self._peak, self._bundles, self._meter
             )
-        return self._option_lists[node]
+        return self._options[node]
 
     def _leaps(self, start: int, watch: Sensors) -> tuple[list[Leap], bool]:
         """Also whether the plant can stay unseen for ever. Then `most_steps` means nothing."""

@@ -10,20 +10,17 @@ the observer's best strategy profits from that.
 
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
+from enum import IntEnum
 from heapq import heappop, heappush
-from itertools import islice
 from typing import NamedTuple
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.synthesis.cost_games.arena import REST, Arena
-from desgui.analysis.synthesis.cost_games.option_list import Option
+from desgui.analysis.synthesis.cost_games.options import Option
 from desgui.analysis.synthesis.cost_games.play_graph import END, Endless, Label, PlayGraph, Steps, Threshold
 
 _LEAST_GROWTH, _GROWTH = 20, 0.25
 """How many positions are built between two solutions: so many, or this share of those that exist."""
-
-_FIRST_SPLITS = 16
-"""Mostly enough to give a stand-in the price of the cheapest option, which is all that a first bound needs."""
 
 Debts = tuple[tuple[int, int], ...]
 """States in ascending order with their debts, of which the largest is 0."""
@@ -42,12 +39,21 @@ class Blind(NamedTuple):
 Position = Told | Blind
 
 
+class Detail(IntEnum):
+    """Which positions a growth builds. Each level holds those before it."""
+
+    LOCAL = 0
+    """Told ones in which the observer's only doubt is about the failing plants. They are few, and fit many others."""
+    TOLD = 1
+    BLIND = 2
+
+
 @dataclass
 class _Built:
     position: Position
     choice: int
-    offers: list[tuple[Option, int]] = field(default_factory=list)
-    """Each option with its wait. A stand-in comes last."""
+    offers: dict[Option, int] = field(default_factory=dict)
+    """Each option with its wait."""
 
 
 class CostGame:
@@ -76,7 +82,7 @@ class CostGame:
             self._graph.remove(self._arrivals.pop(position) for position in reached)
             for position in built:
                 old = self._built.pop(position)
-                self._graph.remove([old.choice, *(wait for _, wait in old.offers)])
+                self._graph.remove([old.choice, *old.offers.values()])
         self._blind.clear()
 
     def prepare(self) -> Iterator[None]:
@@ -85,17 +91,13 @@ class CostGame:
         while self._wanted:
             if (position := self._wanted.pop()) in self._built:
                 continue
-            listed = self.arena.option_list(position.node)
-            for _ in islice(listed.widen(), _FIRST_SPLITS):
-                if listed.options:
-                    break
             self._build(position)
             yield
 
     def is_won(self) -> bool:
         return self._graph.solve(self.threshold, self._arrival(self.start))
 
-    def grow(self, *, blind: bool) -> Iterator[None]:
+    def grow(self, detail: Detail) -> Iterator[None]:
         """Follow the observer's strategy, the plant's best replies first, and build the positions that it reaches."""
         graph, enough = self._graph, len(self._built) + max(_LEAST_GROWTH, _GROWTH * len(self._built))
         pending, visited = [(0, self._arrival(self.start))], set()
@@ -105,8 +107,7 @@ class CostGame:
             if wait in visited:
                 continue
             visited.add(wait)
-            position = self._position_at.get(wait)
-            if position is not None and (blind or isinstance(position, Told)):
+            if position := self._to_build(self._position_at.get(wait), detail):
                 _, wait = yield from self._best_offer(position)
                 yield
             gains = [(gain, target) for gain, target in graph.gains(wait) if target in self._position_at]
@@ -122,22 +123,32 @@ class CostGame:
             return None
         return option, {sensor: after for sensor, (after, _) in self._after(position, option).items()}
 
+    def _to_build(self, position: Position | None, detail: Detail) -> Position | None:
+        if isinstance(position, Told) and detail is Detail.LOCAL:
+            node = self.arena.local(*position)
+            return None if node == REST else Told(node, position.state)
+        return position if detail is Detail.BLIND or isinstance(position, Told) else None
+
     def _best_offer(self, position: Position) -> Generator[None, None, tuple[Option | None, int]]:
+        """The best real option with its wait. Options that look better are split until they no longer do."""
         graph, built = self._graph, self._build(position)
 
-        def rank(offer: tuple[Option, int]) -> tuple[int, bool, int, int]:
-            option, wait = offer
-            return graph.credit(wait), not option.is_real, option.price, len(option.watch)
+        def ranked(option: Option) -> tuple[int, bool, int, int, int, Option]:
+            wait = built.offers[option]
+            return graph.credit(wait), not option.is_real, option.price, len(option.watch), wait, option
 
-        while built.offers:
-            option, wait = min(built.offers, key=rank)
+        pending = sorted(map(ranked, built.offers))
+        while pending:
+            credit, _, _, _, wait, option = heappop(pending)
             if option.is_real:
-                graph.set_credit(built.choice, graph.credit(wait))
+                graph.set_credit(built.choice, credit)
                 return option, wait
-            if len(built.offers) > len(self.arena.option_list(position.node).options):
-                yield from self.arena.option_list(position.node).widen()
-            graph.remove([built.offers.pop()[1]])
-            self._add_offers(built)
+            parts = self.arena.options(position.node).split(option)
+            graph.remove([built.offers.pop(option)])
+            self._add_offers(built, parts)
+            for part in parts:
+                heappush(pending, ranked(part))
+            yield
         return None, graph.lost
 
     def _build(self, position: Position) -> _Built:
@@ -153,13 +164,13 @@ class CostGame:
                 for other in self._blind[position.node][0]:
                     self._link_blind(other, position)
             self._meter.count_states(len(self._built))
-            self._add_offers(built)
+            self._add_offers(built, self.arena.options(position.node).first)
         return self._built[position]
 
-    def _add_offers(self, built: _Built) -> None:
+    def _add_offers(self, built: _Built, options: list[Option]) -> None:
         self._has_grown = True
-        position, listed = built.position, self.arena.option_list(built.position.node)
-        for option in filter(None, [*listed.options[len(built.offers) :], listed.stand_in]):
+        position = built.position
+        for option in options:
             edges: list[tuple[int, Label]]
             if isinstance(position, Told):
                 leaps, endless = self.arena.leaps(position.state, option.watch)
@@ -172,8 +183,8 @@ class CostGame:
                 edges = [(self._arrival(after), rise) for after, rise in self._after(position, option).values()]
             if endless:
                 edges.append((self._graph.lost, Endless(option.price)))
-            built.offers.append((option, self._graph.add_wait(edges)))
-            self._graph.offer(built.choice, built.offers[-1][1])
+            built.offers[option] = self._graph.add_wait(edges)
+            self._graph.offer(built.choice, built.offers[option])
             self._meter.spend(10 + 5 * len(edges))
 
     def _after(self, position: Blind, option: Option) -> dict[str, tuple[Blind, int]]:

@@ -10,7 +10,7 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy
 from desgui.analysis.core.system import Sensors
 from desgui.analysis.synthesis.cost_games.arena import REST, Arena
-from desgui.analysis.synthesis.cost_games.cost_game import Blind, CostGame
+from desgui.analysis.synthesis.cost_games.cost_game import Blind, CostGame, Detail
 from desgui.analysis.synthesis.cost_games.gap import Gap
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
 from desgui.analysis.synthesis.cost_games.thresholds import simple_middle
@@ -95,7 +95,7 @@ class Narrowing:
     def attempt(
         self, threshold: Threshold, patience: int, is_met: Callable[[], bool] = bool
     ) -> Generator[None, None, _Outcome]:
-        game, blind, spent = self._game, False, 0
+        game, detail, spent = self._game, Detail.LOCAL, 0
         game.aim_at(threshold)
         yield from game.prepare()
         while True:
@@ -106,12 +106,13 @@ class Narrowing:
             if spent > patience:
                 yield from self._extract(patience, is_met)
                 return _Outcome.WON if is_met() else _Outcome.UNDECIDED
-            spent += yield from within(game.grow(blind=blind), patience - spent, self._meter)
+            spent += yield from within(game.grow(detail), patience - spent, self._meter)
             if game.is_closed:
-                yield from self._extract(patience, is_met)
-                if blind or self._offer is None or is_met():
-                    return _Outcome.WON
-                blind = True
+                if detail >= Detail.TOLD:
+                    yield from self._extract(patience, is_met)
+                    if detail is Detail.BLIND or self._offer is None or is_met():
+                        return _Outcome.WON
+                detail = Detail(detail + 1)
             spent += yield from within(game.prepare(), inf, self._meter)
 
     def _extract(self, patience: int, is_met: Callable[[], bool]) -> Iterator[None]:

@@ -14,7 +14,8 @@ from desgui.analysis.core.system import Sensors, System, build_system
 from desgui.analysis.diagnosis.explicit_engine import ExplicitEngine
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.candidate import Candidate, side_by_side
-from desgui.analysis.synthesis.observers.subsystem import Subsystem, neighbourhoods
+from desgui.analysis.synthesis.observers.subsystem import Subsystem
+from desgui.analysis.synthesis.places import neighbourhoods
 
 TINY = 40
 """A system of up to so many states is not taken apart."""

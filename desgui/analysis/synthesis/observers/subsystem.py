@@ -23,21 +23,6 @@ _CACHE_BYTES = 1 << 25
 _WORK_PER_DIAGRAM_STEP = 2000
 
 
-def neighbourhoods(project: Project, types: Iterable[str]) -> list[tuple[int, ...]]:
-    """Ever more of the included plants, by their index: from those that fail outwards to all."""
-    plants = project.included_plants
-    faults = frozenset().union(*map(project.fault_events, types))
-    order = [index for index, plant in enumerate(plants) if plant.events & faults] or [0]
-    failing, others = len(order), [index for index in range(len(plants)) if index not in order]
-    while others:
-        near = frozenset().union(*(plants[index].events for index in order))
-        adjacent = [index for index in others if plants[index].events & near] or others
-        order += sorted(adjacent, key=lambda index: (-len(plants[index].events & near), len(plants[index].states)))
-        others = [index for index in others if index not in adjacent]
-    added = [0, 1, 2, 3, *(1 << power for power in range(2, len(order).bit_length() + 1))]
-    return list(dict.fromkeys(tuple(order[: failing + count]) for count in added))
-
-
 class Subsystem:
     """The plants of `whole` with the given indices, and only the given fault types."""
 
