@@ -4,18 +4,21 @@ from collections.abc import Iterable
 
 
 def bitset(numbers: Iterable[int]) -> int:
-    bits = 0
+    # Each operation takes as long as its ints are, so here and below the zeros at the low end are left out.
+    numbers, bits = list(numbers), 0
+    lowest = min(numbers, default=0)
     for number in numbers:
-        bits |= 1 << number
-    return bits
+        bits |= 1 << number - lowest
+    return bits << lowest
 
 
 def members(bits: int) -> list[int]:
     """In ascending order."""
-    found = []
+    found, lowest = [], max(0, (bits & -bits).bit_length() - 1)
+    bits >>= lowest
     while bits:
         top = bits.bit_length() - 1
-        found.append(top)
+        found.append(lowest + top)
         bits ^= 1 << top
     return found[::-1]
 

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from desgui.analysis.core.bitsets import halves, members
+from desgui.analysis.core.bitsets import bitset, halves, members
 from desgui.analysis.core.system import Sensors, System
 
 _CACHE_BYTES = 1 << 27
@@ -63,14 +63,13 @@ class Images:
         """The states reached by any number of unseen steps."""
         moves, sensors = self._moves, self._sensors
         order = members(states)
-        seen = set(order)
+        seen, given = set(order), len(order)
         for state in order:
             for event, target in moves[state]:
                 if target not in seen and (event in off or (event not in sensors and event not in barred)):
                     seen.add(target)
                     order.append(target)
-                    states |= 1 << target
-        return states
+        return states | bitset(order[given:])
 
     def _sensors_met(self, states: int) -> Sensors:
         return frozenset(event for event in self.by_event(states) if event in self._sensors)

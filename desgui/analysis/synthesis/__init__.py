@@ -4,8 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.policy import static_policy
-from desgui.analysis.diagnosis.diagnosability import diagnose, require_delay
+from desgui.analysis.diagnosis.diagnosability import require_delay
 from desgui.analysis.diagnosis.engine import open_engine
 from desgui.analysis.synthesis.result import Objective, Synthesis
 from desgui.model import LimitReached, Limits, ModelError, ProgressHook, Project
@@ -41,24 +40,20 @@ def synthesize(
         raise ModelError(f"An observer has a whole number of states, 1 or more, not {max_size}.")
     meter = Meter(limits, progress)
     engine = open_engine(project, meter)
-    meter.stage("Checking with every sensor on")
-    all_on = diagnose(engine, static_policy(project.sensors), k)
     nothing = Synthesis(
         k=k,
         objective=objective,
         max_cost=budget,
         max_size=max_size,
-        deadlocks=all_on.deadlocks,
-        deadlock_count=all_on.deadlock_count,
+        deadlocks=engine.size.deadlocks,
+        deadlock_count=engine.size.deadlock_count,
     )
-    if not all_on.diagnosable:
-        return nothing
 
     # NumPy is loaded only now, so that importing desgui stays quick.
     from desgui.analysis.synthesis.incumbent import Incumbent
     from desgui.analysis.synthesis.search import Search
 
-    best = Incumbent(engine, all_on, nothing, meter)
+    best = Incumbent(engine, nothing, meter)
     try:
         with collector_slowed():
             Search(best, meter).run()
@@ -66,7 +61,7 @@ def synthesize(
         if not best.result.exists and not (max_size and best.kept):
             raise
         best.result = replace(best.result, limit=None if best.result.optimal else str(limit))
-    if not best.result.exists:
+    if best.kept and not best.result.exists:
         wanted, smallest = counted(max_size or 0, "state"), len(best.kept[-1].candidate)
         raise LimitReached(f"No observer of at most {wanted} was found. The smallest that was found has {smallest}.")
     return best.result

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.policy import Policy
+from desgui.analysis.core.policy import Policy, static_policy
 from desgui.analysis.core.prices import Prices
 from desgui.analysis.diagnosis.cost import MeanSearch, search_mean
 from desgui.analysis.diagnosis.diagnosability import Diagnosis, diagnose
@@ -52,14 +52,23 @@ class Kept:
 class Incumbent:
     """Costs are in prices here, and in the user's units in `result`."""
 
-    def __init__(self, engine: Engine, all_on: Diagnosis, nothing: Synthesis, meter: Meter) -> None:
-        self.engine, self.all_on, self.result, self._meter = engine, all_on, nothing, meter
+    def __init__(self, engine: Engine, nothing: Synthesis, meter: Meter) -> None:
+        self.engine, self.result, self._meter = engine, nothing, meter
+        self._all_on: Diagnosis | None = None
         self.prices, self.known_runs = Prices(engine.project), KnownRuns(engine.project, meter)
         self.mean_bound = Fraction(0)
         """Under the peak objective, this holds only for the observers of least peak."""
         self.peak_bound = 0
         self.kept: list[Kept] = []
         """The best first, and each of the others smaller than all before it."""
+
+    @property
+    def all_on(self) -> Diagnosis:
+        """The check with every sensor on."""
+        if self._all_on is None:
+            self._meter.stage("Checking with every sensor on")
+            self._all_on = diagnose(self.engine, static_policy(self.engine.project.sensors), self.result.k)
+        return self._all_on
 
     @property
     def leader(self) -> Kept:
@@ -215,7 +224,7 @@ class Incumbent:
 
     def _least_delay(self, kept: Kept) -> int:
         """What it sees may make a fault certain before the alarm, which knows only the plants near the fault."""
-        if kept.alarm_delay != self.all_on.min_delay:
+        if self._all_on is None or kept.alarm_delay != self._all_on.min_delay:
             with self._meter.allowance(_DELAY_EFFORT):
                 return diagnose(self.engine, kept.candidate.policy, None).min_delay or 0
         return kept.alarm_delay

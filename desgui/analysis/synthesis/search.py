@@ -34,7 +34,10 @@ _MODEST = 160
 """Up to so many states, the whole game is the most promising method."""
 _DELAY_PER_STATE = 5000
 """The games on all of a system that is held as diagrams start this much later."""
+_SLOW_TO_CHECK = 5000
+"""On a listed system with more states, a diagnoser can be had sooner than the pairs of the twin plant."""
 _LARGEST_TO_SHRINK = 1000
+_FINDING = "Finding a first observer"
 _USUAL_EFFORT = "The search ended at its usual effort. Given a time limit, it goes on for that long."
 _NOTHING_LEFT = "The search has tried all its methods."
 
@@ -42,22 +45,34 @@ _NOTHING_LEFT = "The search has tried all its methods."
 class Search:
     def __init__(self, best: Incumbent, meter: Meter) -> None:
         self._best, self._meter = best, meter
-        self._k, self._least = best.result.k, best.all_on.min_delay or 0
+        self._k = best.result.k
         self._assembly = Assembly(best, meter)
         self._sensors = SensorSearch(best.engine, self._k, meter)
         self._fixed = Method("Choosing fixed sensors", self._fixed_sets, 0.3, allowance=200_000)
         self._shrunk: set[Kept] = set()
 
     def run(self) -> None:
-        self._find_first()
+        best = self._best
+        if best.engine.symbolic is None and best.engine.size.states > _SLOW_TO_CHECK:
+            self._meter.stage(_FINDING)
+            for _ in self._assembly.use(best.engine.sensors, self._k):
+                pass
+        if not best.kept and not best.all_on.diagnosable:
+            return
+        if not best.kept:
+            self._find_first()
         self._narrow()
-        if self._best.is_proven:
+        if best.is_proven:
             self._finish()
 
+    @property
+    def _least(self) -> int:
+        return self._best.all_on.min_delay or 0
+
     def _find_first(self) -> None:
-        best, stage = self._best, "Finding a first observer"
+        best = self._best
         for sensors in chain([best.engine.sensors], self._fewer_sensors()):
-            self._meter.stage(stage)
+            self._meter.stage(_FINDING)
             for delay in dict.fromkeys([self._least, self._k]):
                 for _ in self._assembly.use(sensors, delay):
                     pass
