@@ -15,6 +15,7 @@ from desgui.analysis.synthesis.cost_games import narrowing
 from desgui.analysis.synthesis.cost_games.cost_game import CostGame, Detail
 from desgui.analysis.synthesis.observers import assembly
 from tests.benchmarks.families import family, priced_line
+from tests.benchmarks.real_synthesis import project_of
 from tests.random_plants import altered_cycle, diagnosable_plants, events_of, plant_of, tangle, workshop
 from tests.reference import Machine, Reference, most_paid, subsets
 
@@ -113,6 +114,20 @@ def test_more_memory_can_be_cheaper(monkeypatch):
 def test_known_optima(name, size, k, cost):
     found = desgui.synthesize(family(name, size), k)
     assert (found.mean_cost, found.optimal) == (Fraction(cost), True)
+
+
+def test_an_observer_watches_less_on_a_cycle_that_leaves_time_to_spare():
+    project = family("transfer", 4)
+    found = desgui.synthesize(project, 36)
+    assert (found.cost, found.optimal) == (Fraction(40, 11), True)
+    assert desgui.check_alarms(project, found.observer, 36).right
+
+
+@pytest.mark.parametrize(("name", "size", "seed", "cost"), [("transfer", 7, 27, "48/17"), ("line", 12, 0, "47/24")])
+def test_a_system_too_large_to_list_is_proven(name, size, seed, cost):
+    project = project_of({"make": f"{name} {size} {seed}"})
+    found = desgui.synthesize(project, desgui.check(project).min_delay)
+    assert (found.cost, found.optimal, found.mean_exact) == (Fraction(cost), True, True)
 
 
 def take_apart(monkeypatch, engine):

@@ -41,7 +41,7 @@ def _solve(zero: _Sum, variable: int, solved: dict[int, _Sum], meter: Meter) -> 
     for row in solved.values():
         if variable in row:
             _add(row, value, row.pop(variable))
-            work += len(value)
+            work += 2 * len(value)
     solved[variable] = value
     meter.spend(work)
 

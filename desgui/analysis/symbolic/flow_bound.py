@@ -5,27 +5,34 @@ equally often. That is a linear program of the size of the plants, not of their 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
+from itertools import product
+from math import prod
 from typing import NamedTuple
 
-from desgui.analysis.core.graphs import components
+from desgui.analysis.core.graphs import Numbering, cyclic_components
 from desgui.analysis.core.simplex import largest_average
-from desgui.analysis.symbolic.diagrams import Variable
+from desgui.analysis.symbolic.diagrams import States, Variable
 from desgui.analysis.symbolic.observed import SymbolicObserved
 from desgui.analysis.symbolic.paths import LongestPaths
 from desgui.analysis.symbolic.space import State
-from desgui.analysis.symbolic.steps import Steps
+from desgui.analysis.symbolic.steps import Steps, by_level
 
 _MOST_TRANSITIONS = 1500
+_MOST_COMBINATIONS = 600
+"""Of the observer's states with those of the plants that count as part of it, which makes the bound tighter."""
+
+_Owner = tuple[Variable, ...]
+"""A plant alone, or the observer with some plants."""
+_Values = tuple[int, ...]
 
 
 class _Transition(NamedTuple):
-    owner: Variable
-    """Of a plant or of the observer."""
+    owner: _Owner
     move: int
-    source: int
-    target: int
+    source: _Values
+    target: _Values
 
 
 def flow_bound(observed: SymbolicObserved, prices: Sequence[int]) -> tuple[Fraction, list[State]] | None:
@@ -33,22 +40,28 @@ def flow_bound(observed: SymbolicObserved, prices: Sequence[int]) -> tuple[Fract
     system = observed.system
     if sum(len(component.plant.transitions) for component in system.components) > _MOST_TRANSITIONS:
         return None
-    of_plants, of_observer = _of_plants(observed), _of_observer(observed)
-    successors: list[list[int]] = [[] for _ in prices]
-    for step in of_observer:
-        successors[step.source].append(step.target)
+
+    def price(step: _Transition) -> int:
+        return prices[step.source[0]]
+
+    of_plants, observer = _of_plants(observed), _observer_with_plants(observed)
+    parts = _strongly_connected(_of_observer(observed, observer, of_plants))
     bound, best = Fraction(0), list[_Transition]()
-    for memories in sorted(map(set, components(successors, [0])), key=lambda some: -max(prices[at] for at in some)):
-        if max(prices[memory] for memory in memories) > bound:
-            inside = _within(memories, of_observer, prices)
-            if len(inside) > _MOST_TRANSITIONS:
+    for part in sorted(parts, key=lambda steps: -max(map(price, steps))):
+        if max(map(price, part)) > bound:
+            # Of the loops on one move, the costliest can stand for the others.
+            loops = sorted((step for step in part if step.source == step.target), key=price)
+            costliest = {step.move: step for step in loops}
+            steps = [*(step for step in part if step.source != step.target), *costliest.values()]
+            if len(steps) > _MOST_TRANSITIONS:
                 return None
-            transitions = inside + of_plants
-            values = {number: prices[step.source] for number, step in enumerate(inside)}
-            mean, unused = largest_average(values, _balances(transitions, observed), system.diagrams.meter)
+            values, steps = dict(enumerate(map(price, steps))), steps + of_plants
+            mean, unused = largest_average(values, _balances(steps, observer, observed), system.diagrams.meter)
             if mean > bound:
-                bound, best = mean, [step for number, step in enumerate(transitions) if number not in unused]
-    return bound, _cycle_of(best, observed)
+                bound, best = mean, [step for number, step in enumerate(steps) if number not in unused]
+                looping = {step.move: price(step) for step in set(costliest.values()).intersection(best)}
+                best += [step for step in loops if looping.get(step.move) == price(step)]
+    return bound, _cycle_of(best, observer, observed)
 
 
 def _of_plants(observed: SymbolicObserved) -> list[_Transition]:
@@ -58,54 +71,71 @@ def _of_plants(observed: SymbolicObserved) -> list[_Transition]:
         moves = {move.event: at for at, move in enumerate(observed.system.moves) if own in move.variables}
         for source, event, target in dict.fromkeys(component.plant.transitions):
             if event in moves and source in number:
-                found.append(_Transition(own, moves[event], number[source], number[target]))
+                found.append(_Transition((own,), moves[event], (number[source],), (number[target],)))
     return found
 
 
-def _of_observer(observed: SymbolicObserved) -> list[_Transition]:
-    """Only those that can occur, with its loops on the moves that it does not see."""
-    diagrams, memory, sensor_of = observed.diagrams, observed.memory, observed.system.project.sensor_of
+def _observer_with_plants(observed: SymbolicObserved) -> _Owner:
+    """First those plants that have the most events that it watches."""
+    sensor_of, watched = observed.system.project.sensor_of, frozenset().union(*observed.policy.watch)
+    seen = (move for move in observed.system.moves if sensor_of.get(move.event) in watched)
+    owner = [observed.memory]
+    for plant, _ in Counter(plant for move in seen for plant in sorted(move.variables, key=by_level)).most_common():
+        if prod(variable.size for variable in owner) * plant.size <= _MOST_COMBINATIONS:
+            owner.append(plant)
+    return tuple(owner)
+
+
+def _of_observer(observed: SymbolicObserved, owner: _Owner, of_plants: Sequence[_Transition]) -> list[_Transition]:
+    """Only those that can occur, with its loops on the moves of others."""
+    targets: dict[tuple[Variable, int, int], list[int]] = defaultdict(list)
+    for step in of_plants:
+        targets[step.owner[0], step.move, step.source[0]].append(step.target[0])
     found = []
     for at, move in enumerate(observed.system.moves):
-        enabled = move.relation.exists(diagrams.intersection(variable.next_bits for variable in move.variables))
-        for state in observed.values(observed.reachable & enabled, [memory]):
-            source = state[memory]
-            found.append(_Transition(memory, at, source, observed.policy.after(source, sensor_of.get(move.event))))
+        sensor = observed.system.project.sensor_of.get(move.event)
+        next_bits = observed.diagrams.intersection(variable.next_bits for variable in move.variables)
+        for state in observed.values(observed.reachable & move.relation.exists(next_bits), owner):
+            source = tuple(state[variable] for variable in owner)
+            onwards = (targets.get((plant, at, state[plant]), [state[plant]]) for plant in owner[1:])
+            for target in product([observed.policy.after(source[0], sensor)], *onwards):
+                found.append(_Transition(owner, at, source, target))
     return found
 
 
-def _within(memories: Container[int], steps: Sequence[_Transition], prices: Sequence[int]) -> list[_Transition]:
-    """Of the loops on one move, the costliest can stand for the others."""
-    steps = [step for step in steps if step.source in memories and step.target in memories]
-    loops = sorted((step for step in steps if step.source == step.target), key=lambda step: prices[step.source])
-    most = {step.move: prices[step.source] for step in loops}
-    return [step for step in steps if step.source != step.target or prices[step.source] == most[step.move]]
+def _strongly_connected(steps: Sequence[_Transition]) -> list[list[_Transition]]:
+    nodes = Numbering(end for step in steps for end in (step.source, step.target))
+    successors: list[list[int]] = [[] for _ in nodes]
+    for step in steps:
+        successors[nodes.index[step.source]].append(nodes.index[step.target])
+    parts = [{nodes.items[node] for node in part} for part in cyclic_components(successors)]
+    return [[step for step in steps if step.source in part and step.target in part] for part in parts]
 
 
-def _balances(transitions: Sequence[_Transition], observed: SymbolicObserved) -> list[Counter[int]]:
-    flows: dict[tuple[Variable, int], Counter[int]] = defaultdict(Counter)
-    takers: dict[tuple[Variable, int], list[int]] = defaultdict(list)
-    for number, step in enumerate(transitions):
+def _balances(steps: Sequence[_Transition], observer: _Owner, observed: SymbolicObserved) -> list[Counter[int]]:
+    flows: dict[tuple[_Owner, _Values], Counter[int]] = defaultdict(Counter)
+    takers: dict[tuple[_Owner, int], list[int]] = defaultdict(list)
+    for number, step in enumerate(steps):
         flows[step.owner, step.source][number] -= 1
         flows[step.owner, step.target][number] += 1
         takers[step.owner, step.move].append(number)
     shared = [
-        Counter(dict.fromkeys(takers[plant, at], 1) | dict.fromkeys(takers[observed.memory, at], -1))
+        Counter(dict.fromkeys(takers[(plant,), at], 1) | dict.fromkeys(takers[observer, at], -1))
         for at, move in enumerate(observed.system.moves)
-        for plant in sorted(move.variables, key=lambda variable: variable.level)
+        for plant in sorted(move.variables, key=by_level)
     ]
     return [*flows.values(), *shared]
 
 
-def _cycle_of(transitions: Sequence[_Transition], observed: SymbolicObserved) -> list[State]:
-    sources: dict[tuple[Variable, int], list[int]] = defaultdict(list)
-    for step in transitions:
-        sources[step.owner, step.move].append(step.source)
+def _cycle_of(steps: Sequence[_Transition], observer: _Owner, observed: SymbolicObserved) -> list[State]:
+    sources: dict[tuple[_Owner, int], States] = defaultdict(lambda: observed.nothing)
+    for step in steps:
+        sources[step.owner, step.move] |= observed.just(dict(zip(step.owner, step.source, strict=True)))
     moves = []
     for at, move in enumerate(observed.moves):
-        owners = move.variables | {observed.memory}
-        allowed = observed.diagrams.intersection(owner.among(sources[owner, at]) for owner in owners)
-        moves.append(move.over(owners).only_from(allowed))
-    steps = Steps(observed.diagrams, moves)
-    paths = LongestPaths(observed, steps, steps, observed.steps(()), observed.reachable)
+        owners = [observer, *((plant,) for plant in observed.system.moves[at].variables)]
+        allowed = observed.diagrams.intersection(sources[owner, at] for owner in owners)
+        moves.append(move.over(move.variables.union(observer)).only_from(allowed))
+    chosen = Steps(observed.diagrams, moves)
+    paths = LongestPaths(observed, chosen, chosen, observed.steps(()), observed.reachable)
     return [state for _, state in paths.path(paths.best_starts).cycle] if paths.endless else []

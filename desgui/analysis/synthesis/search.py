@@ -18,6 +18,7 @@ from desgui.analysis.synthesis.cost_games.play_graph import Threshold
 from desgui.analysis.synthesis.incumbent import Incumbent, Kept
 from desgui.analysis.synthesis.observers.assembly import TINY, Assembly
 from desgui.analysis.synthesis.observers.polish import polish
+from desgui.analysis.synthesis.observers.relax import relaxed
 from desgui.analysis.synthesis.observers.shrink import ever_smaller
 from desgui.analysis.synthesis.smaller_games import SmallerGames
 from desgui.analysis.synthesis.turns import Method, take_turns
@@ -50,6 +51,7 @@ class Search:
         self._sensors = SensorSearch(best.engine, self._k, meter)
         self._fixed = Method("Choosing fixed sensors", self._fixed_sets, 0.3, allowance=200_000)
         self._shrunk: set[Kept] = set()
+        self._relaxed: set[Kept] = set()
 
     def run(self) -> None:
         best = self._best
@@ -94,6 +96,7 @@ class Search:
         methods = [
             Method("Costing the observer", best.tighten, 0.15, repeats=True),
             Method("Trying other sensors", self._improve, 1, later),
+            Method("Watching less on the costliest cycle", self._relax, 0.7, later, repeats=True),
             Method("Bounding the cost", bounds.play, 1.7, later or -_FIRST_BOUND, allowance=inf),
             Method("Solving the games of subsystems", smaller.of_subsystems, 0.3, later),
             Method("Simplifying the observer", self._shrink, 1 if best.result.max_size else 0.15, later, repeats=True),
@@ -130,6 +133,20 @@ class Search:
         for delay in dict.fromkeys([self._least, (self._least + self._k) // 2, self._k]):
             yield from self._assembly.use(self._best.engine.sensors, delay)
             yield from self._assembly.improve(delay)
+
+    def _relax(self) -> Iterator[None]:
+        best, project = self._best, self._best.engine.project
+        if (leader := best.leader) not in self._relaxed:
+            self._relaxed.add(leader)
+            near = [project.included_plants[index] for group in self._assembly.groups for index in group.within(2)]
+            further = dict.fromkeys(
+                project.sensor_of[e] for plant in near for e in sorted(plant.events) if e in project.sensor_of
+            )
+            for candidate in relaxed(leader.candidate, leader.cost.run(), further, project):
+                best.offer(candidate)
+                yield
+                if best.leader is not leader:
+                    return
 
     def _fixed_sets(self) -> Iterator[None]:
         search = self._sensors

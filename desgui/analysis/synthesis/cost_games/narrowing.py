@@ -13,7 +13,7 @@ from desgui.analysis.synthesis.cost_games.arena import REST, Arena
 from desgui.analysis.synthesis.cost_games.cost_game import Blind, CostGame, Detail
 from desgui.analysis.synthesis.cost_games.gap import Gap
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
-from desgui.analysis.synthesis.cost_games.thresholds import simple_middle
+from desgui.analysis.synthesis.cost_games.thresholds import simple_middle, simplest_between
 
 _FIRST_PATIENCE = 100_000
 """The work after which a threshold is left undecided. It grows each time that this happens."""
@@ -88,9 +88,13 @@ class Narrowing:
             else:
                 gap.raise_bounds(mean=value)
             yield
-            if high - gap.mean_bound <= gap.mean * _LEAST_GAP:
+            if high <= gap.mean_bound:
                 return
-            value = simple_middle(gap.mean_bound, high)
+            if high - gap.mean_bound > gap.mean * _LEAST_GAP:
+                value = simple_middle(gap.mean_bound, high)
+            # The value of the game is likely to be about as simple as the cost, and a better observer may meet it.
+            elif (value := simplest_between(gap.mean_bound, high)).denominator > 2 * gap.mean.denominator:
+                return
 
     def attempt(
         self, threshold: Threshold, patience: int, is_met: Callable[[], bool] = bool
