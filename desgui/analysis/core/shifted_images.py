@@ -6,7 +6,7 @@ from functools import lru_cache
 from desgui.analysis.core.images import NOTHING, Images
 from desgui.analysis.core.system import Sensors, System
 
-_STATES_PER_SHIFT = 6
+_STATES_PER_SHIFT, _MOST_SHIFTS = 6, 300
 _REMEMBERED = 1024
 
 _Shifts = list[tuple[int, int]]
@@ -15,7 +15,7 @@ _Shifts = list[tuple[int, int]]
 
 def quickest_images(system: System) -> Images:
     distances = {(event, to - state) for state, row in enumerate(system.masked_moves) for event, to in row}
-    is_grid = len(distances) * _STATES_PER_SHIFT <= sum(map(bool, system.moves))
+    is_grid = len(distances) <= min(_MOST_SHIFTS, sum(map(bool, system.moves)) // _STATES_PER_SHIFT)
     return ShiftedImages(system) if is_grid else Images(system)
 
 

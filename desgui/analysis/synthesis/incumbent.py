@@ -88,6 +88,11 @@ class Incumbent:
         cost = self.leader.cost
         return cost.at_most <= self.mean_bound if self.result.objective == "mean" else cost.peak <= self.peak_bound
 
+    def standing(self) -> tuple[Fraction | None, int]:
+        """A method has helped if this changes: with a cheaper observer, or a bound higher by 1 % of the cost."""
+        cost, bound = self.result.cost, self.result.lower_bound
+        return cost, 100 * bound // cost if cost and bound else 0
+
     @property
     def wants_smaller(self) -> bool:
         return len(self.leader.candidate) > min(_READABLE_SIZE, self.result.max_size or _READABLE_SIZE)
@@ -215,7 +220,7 @@ class Incumbent:
             common,
             observer=replace(kept.shown[0], name=f"{kind} {common.objective}, k = {common.k}"),
             mean_cost=cost.at_most * unit,
-            mean_at_least=cost.at_least * unit,
+            mean_at_least=max(cost.at_least, self.mean_bound if common.objective == "mean" else 0) * unit,
             peak_cost=cost.peak * unit,
             total_cost=None if cost.at_most else cost.total * unit,
             min_delay=kept.shown[1],

@@ -20,7 +20,7 @@ class Synthesis:
     mean_cost: Fraction | None = None
     """A proven upper bound unless `mean_exact`."""
     mean_at_least: Fraction | None = None
-    """What the costliest cycle that was found pays."""
+    """What the costliest cycle that was found pays, or the bound for all observers if that is more."""
     peak_cost: Fraction | None = None
     total_cost: Fraction | None = None
     """The most that any run pays in all; None unless the mean is 0."""

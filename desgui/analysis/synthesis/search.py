@@ -29,7 +29,7 @@ _FINISHING_WORK = 400_000
 """For each of the last touches to an observer that is proven."""
 _HEAD_START = 300_000
 """Of the whole game on a tiny system, which it mostly settles alone."""
-_FIRST_BOUND = 600_000
+_FIRST_BOUND = 1_500_000
 """Of the restrictions on a larger one, as they give a fair bound soonest."""
 _MODEST = 160
 """Up to so many states, the whole game is the most promising method."""
@@ -110,7 +110,7 @@ class Search:
             ]
         most = _DEFAULT_WORK if meter.limits.seconds is None else inf
         end = meter.work + most
-        take_turns(methods, meter, lambda: best.is_proven, lambda: (best.result.cost, best.result.lower_bound), most)
+        take_turns(methods, meter, lambda: best.is_proven, best.standing, most)
         if not best.is_proven:
             best.result = replace(best.result, limit=_USUAL_EFFORT if meter.work >= end else _NOTHING_LEFT)
 

@@ -15,12 +15,12 @@ from desgui.analysis.diagnosis.diagnosability import diagnose
 from desgui.analysis.games.safety import SafetyGame
 from desgui.analysis.synthesis.cost_games.arena import Arena
 from desgui.analysis.synthesis.cost_games.gap import OwnGap
-from desgui.analysis.synthesis.cost_games.narrowing import Narrowing, within
+from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import least_peak
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.assembly import Assembly, Group
 from desgui.analysis.synthesis.observers.subsystem import Subsystem
-from desgui.analysis.synthesis.turns import Method, turns
+from desgui.analysis.synthesis.turns import Method, turns, within
 
 _SUBSYSTEM_EFFORT, _MORE_EFFORT = 200_000, 4
 """For one game. Those that need more are played again later, with so many times as much."""

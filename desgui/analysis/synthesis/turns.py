@@ -1,10 +1,13 @@
 """Methods of search that take turns by the work that each has done, so that none can hold the others up."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from math import inf
+from typing import TypeVar
 
 from desgui.analysis.core.meter import Meter
+
+T = TypeVar("T")
 
 _TURN = 20_000
 _REWARD = 150_000
@@ -66,3 +69,28 @@ def turns(
         if state() != before:
             method.spent -= _REWARD / method.share
         yield
+
+
+def measured(steps: Generator[None, None, T], meter: Meter) -> Generator[None, None, tuple[int, T]]:
+    """The work that the steps take, without what others do in the pauses, and their result."""
+    spent = 0
+    while True:
+        before = meter.work
+        try:
+            next(steps)
+        except StopIteration as end:
+            return spent + meter.work - before, end.value
+        spent += meter.work - before
+        yield
+
+
+def within(steps: Iterator[None], most: float, meter: Meter) -> Generator[None, None, int]:
+    """Take the steps until their work is above `most`, and return it. What others do in the pauses is left out."""
+    spent, before = 0, meter.work
+    for _ in steps:
+        spent += meter.work - before
+        if spent > most:
+            return spent
+        yield
+        before = meter.work
+    return spent + meter.work - before

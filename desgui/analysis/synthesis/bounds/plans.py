@@ -23,8 +23,12 @@ def plans(project: Project, groups: Sequence[Group], scenario: Scenario) -> Iter
     def plan(paid: Region, tracked: Region) -> Plan:
         return Plan(paid, tracked, scenario.delaying, doubted, scenario.pays_for_faults)
 
-    if len(scenario.interleavings) > _FEW_INTERLEAVINGS:
+    if scenario.overtaking or len(scenario.interleavings) > _FEW_INTERLEAVINGS:
         yield plan(Region(scenario.paid), Region(in_line, close))
+    if scenario.overtaking:
+        others = range(len(project.included_plants))
+        one_more = list(dict.fromkeys(plants | {other} for plants in close for other in others))
+        yield plan(Region([*scenario.paid[:1], *scenario.overtaking]), Region(in_line, one_more))
     for reach in range(max(len(group.neighbourhoods) for group in groups)):
         free = [plants | group.within(reach) for group, plants in zip(groups, close, strict=True)]
         if reach and free == close:

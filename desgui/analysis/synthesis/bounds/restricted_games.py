@@ -10,18 +10,18 @@ from desgui.analysis.synthesis.bounds.plans import plans
 from desgui.analysis.synthesis.bounds.restriction import Plan, restrict
 from desgui.analysis.synthesis.bounds.scenario import Scenario, Scenarios
 from desgui.analysis.synthesis.cost_games.arena import Arena
-from desgui.analysis.synthesis.cost_games.narrowing import Narrowing, within
+from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import least_peak
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.assembly import Assembly
-from desgui.analysis.synthesis.turns import Method, turns
+from desgui.analysis.synthesis.turns import Method, turns, within
 
 _FIRST_PATIENCE, _FIRST_SIZE, _GROWTH = 3_000_000, 8000, 4
 """A restriction is put off once it has taken this work without raising the bound, or if it has more states.
 
 Those that were put off come again, with so many times as much of both."""
 _LEAST_SHARE, _SHARE_AFTER_FAILURE = 0.2, 0.6
-_CYCLE_WORK, _HEAD_START = 1_000_000, 500_000
+_CYCLE_WORK, _HEAD_START = 1_000_000, 2_000_000
 
 _Source = Callable[[], Scenario | None]
 
@@ -49,8 +49,9 @@ class _Attempt:
         return self._best.peak_bound
 
     def raise_bounds(self, *, mean: Fraction | int = 0, peak: int = 0) -> None:
-        self.successes += mean > self.mean_bound or peak > self.peak_bound
+        before = self._best.standing()
         self._best.raise_bounds(mean=mean, peak=peak)
+        self.successes += self._best.standing() != before
 
 
 class RestrictedGames:
@@ -63,8 +64,10 @@ class RestrictedGames:
 
     def play(self) -> Iterator[None]:
         sources = [lambda: self._slowest, self._costliest, lambda: self._close]
+        if len(self._assembly.groups) > 1:
+            sources.reverse()  # A witness shows only where one of the faults leaves no time.
         methods = [self._method(source, index * _HEAD_START) for index, source in enumerate(sources)]
-        yield from turns(methods, self._meter, bool, lambda: self._best.result.lower_bound)
+        yield from turns(methods, self._meter, bool, lambda: self._best.standing()[1])
 
     def _method(self, source: _Source, later: int) -> Method:
         """A scenario that keeps failing to help gets ever less time."""

@@ -28,6 +28,8 @@ class Scenario:
     """The states of the same steps in any order. In one order, a sensor tells how far independent plants have got."""
     delaying: Sequence[Parts] = ()
     """Further states, through which a fault can stay hidden for long."""
+    overtaking: Sequence[Parts] = ()
+    """The states of the first run with each plant going first in turn, if several can."""
     pays_for_faults: bool = False
 
 
@@ -61,12 +63,13 @@ class Scenarios:
             hiding.remove(event)
         reordered = [after[0], *(state for _, state in self._replay(after[0], [*shared.elements(), *hiding]))]
         delaying = reordered if len(reordered) == len(after) else after
-        return Scenario(paid, self._detours(paid), self._interleavings(before, laps), delaying)
+        overtaking = self._overtaking(before, orders[0], own) if orders else []
+        return Scenario(paid, self._detours(paid), self._interleavings(before, laps), delaying, overtaking)
 
     def _laps(self, start: Parts, own: _Events, hiding: _Events) -> list[list[_Step]]:
         """First those that are most like the run that hides the fault, as they keep the time short."""
         laps, usable, missing = list[list[_Step]](), self._fault_free & (own | hiding), own
-        while len(laps) < _MOST_LAPS and (lap := self._lap(start, usable, missing)):
+        while missing and len(laps) < _MOST_LAPS and (lap := self._lap(start, usable, missing)):
             laps.append(lap)
             missing = hiding.difference(event for lap in laps for event, _ in lap)
         laps.sort(key=lambda lap: -len(hiding.intersection(event for event, _ in lap)))
@@ -95,6 +98,12 @@ class Scenarios:
         events = [event for event, _ in lap]
         orders = [self._replay(start, sorted(events, key=partial(rank, direction))) for direction in (1, -1)]
         return [order for order in orders if len(order) == len(lap) and order[-1][1] == start] or [lap]
+
+    def _overtaking(self, start: Parts, lap: list[_Step], own: _Events) -> list[Parts]:
+        events, enabled = [event for event, _ in lap], dict(self._steps(start)).keys()
+        ready = dict.fromkeys(plant.events - own for plant in self._plants if (plant.events - own) & enabled)
+        orders = (sorted(events, key=first.__contains__, reverse=True) for first in ready)
+        return [state for order in orders for _, state in self._replay(start, order)] if len(ready) > 2 else []
 
     def _replay(self, state: Parts, events: Iterable[str | None]) -> list[_Step]:
         """Always the first of the remaining events that can occur."""

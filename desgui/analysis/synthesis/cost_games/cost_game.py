@@ -18,9 +18,10 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.synthesis.cost_games.arena import REST, Arena
 from desgui.analysis.synthesis.cost_games.options import Option
 from desgui.analysis.synthesis.cost_games.play_graph import END, Endless, Label, PlayGraph, Steps, Threshold
+from desgui.analysis.synthesis.turns import measured
 
-_LEAST_GROWTH, _GROWTH = 20, 0.25
-"""How many positions are built between two solutions: so many, or this share of those that exist."""
+_GROWTH_PER_SOLUTION = 2
+"""A growth ends once it has taken so many times the work of the last solution, whose advice it follows."""
 
 Debts = tuple[tuple[int, int], ...]
 """States in ascending order with their debts, of which the largest is 0."""
@@ -62,7 +63,7 @@ class CostGame:
         self.start = Blind(arena.start, tuple((state, 0) for state in arena.game.system.initial))
         self.is_closed = False
         """Whether the last growth found the observer's strategy complete."""
-        self._has_grown = False
+        self._has_grown, self._solving_work = False, 0
         self._graph = PlayGraph(meter)
         self._arrivals: dict[Position, int] = {}
         """For each position that play reaches, the wait at which the plant picks a built one to go on from."""
@@ -95,20 +96,24 @@ class CostGame:
             yield
 
     def is_won(self) -> bool:
-        return self._graph.solve(self.threshold, self._arrival(self.start))
+        before = self._meter.work
+        is_won = self._graph.solve(self.threshold, self._arrival(self.start))
+        self._solving_work = self._meter.work - before
+        return is_won
 
     def grow(self, detail: Detail) -> Iterator[None]:
         """Follow the observer's strategy, the plant's best replies first, and build the positions that it reaches."""
-        graph, enough = self._graph, len(self._built) + max(_LEAST_GROWTH, _GROWTH * len(self._built))
+        graph, work_left = self._graph, _GROWTH_PER_SOLUTION * self._solving_work
         pending, visited = [(0, self._arrival(self.start))], set()
         self.is_closed, self._has_grown = False, False
-        while pending and len(self._built) < enough:
+        while pending and (work_left > 0 or not self._has_grown):
             regret, wait = heappop(pending)
             if wait in visited:
                 continue
             visited.add(wait)
             if position := self._to_build(self._position_at.get(wait), detail):
-                _, wait = yield from self._best_offer(position)
+                spent, (_, wait) = yield from measured(self._best_offer(position), self._meter)
+                work_left -= spent
                 yield
             gains = [(gain, target) for gain, target in graph.gains(wait) if target in self._position_at]
             best = max(gains, default=(0, 0))[0]

@@ -14,6 +14,7 @@ from desgui.analysis.synthesis.cost_games.cost_game import Blind, CostGame, Deta
 from desgui.analysis.synthesis.cost_games.gap import Gap
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
 from desgui.analysis.synthesis.cost_games.thresholds import simple_middle, simplest_between
+from desgui.analysis.synthesis.turns import within
 
 _FIRST_PATIENCE = 100_000
 """The work after which a threshold is left undecided. It grows each time that this happens."""
@@ -27,18 +28,6 @@ _TOLERANCES = (inf, 2, 0)
 
 def _is_below(gap: Gap, value: Fraction) -> bool:
     return gap.mean < value
-
-
-def within(steps: Iterator[None], most: float, meter: Meter) -> Generator[None, None, int]:
-    """Take the steps until their work is above `most`, and return it. What others do in the pauses is left out."""
-    spent, before = 0, meter.work
-    for _ in steps:
-        spent += meter.work - before
-        if spent > most:
-            return spent
-        yield
-        before = meter.work
-    return spent + meter.work - before
 
 
 class _Outcome(Enum):

@@ -92,6 +92,7 @@ class PlayGraph:
     def solve(self, threshold: Threshold, start: int) -> bool:
         """Whether the observer can keep the mean within the threshold."""
         self._meter.reserve(len(self._edges) // 3 * _BYTES_PER_EDGE)
+        self._meter.spend(200 + len(self._edges) // 10)
         self._threshold = threshold
         weights = list(map(self._weight, self._labels))
         kept = np.ones(len(self._credits), np.bool_)
