@@ -106,6 +106,21 @@ def workshop(seed):
     return project
 
 
+def crews(seed):
+    """Four plants that go their own ways and then meet, with uneven costs, a clock and a shared sensor."""
+    rng = random.Random(f"crews {seed}")
+    plants, missed = [], rng.choice(["start0", "end0"])
+    for index in range(4):
+        rows = [("free", f"start{index}", "busy"), ("busy", f"end{index}", "done"), ("done", "meet", "free")]
+        rows = rows if index < 2 else [("free", f"start{index}", "done"), rows[-1]]
+        plants.append(plant_of(rows + [(at, "f", to) for at, event, to in rows if event == missed], f"Crew{index}"))
+    names = ["start0", "end0", "start1", "end1", "start2", "start3", "meet"]
+    masked, owner = rng.sample(names[2:], 2)
+    events = [Event(name, cost=rng.choice(COSTS), seen_as=owner if name == masked else None) for name in names]
+    project = Project((*events, Event("f", "fault", fault_type="F")), tuple(plants))
+    return project.with_clock(Clock("F", ignore=rng.sample(names[2:6], rng.randint(0, 1))))
+
+
 def any_plant(seed):
     return (tangle, altered_cycle, workshop, workshop)[seed % 4](seed)
 

@@ -1,6 +1,6 @@
 import random
 from fractions import Fraction
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 import pytest
@@ -13,6 +13,9 @@ from desgui.analysis.core.shifted_images import ShiftedImages
 from desgui.analysis.core.system import build_system
 from desgui.analysis.diagnosis.engine import open_engine
 from desgui.analysis.games.safety import SafetyGame
+from desgui.analysis.synthesis import search
+from desgui.analysis.synthesis.bounds.plans import plans
+from desgui.analysis.synthesis.bounds.restricted_games import RestrictedGames
 from desgui.analysis.synthesis.bounds.restriction import Plan, Region, restrict
 from desgui.analysis.synthesis.bounds.scenario import Scenarios
 from desgui.analysis.synthesis.cost_games.arena import Arena
@@ -21,8 +24,10 @@ from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import observer_within_peak
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
 from desgui.analysis.synthesis.cost_games.thresholds import simplest_between
+from desgui.analysis.synthesis.incumbent import Incumbent
+from desgui.analysis.synthesis.observers import assembly
 from desgui.analysis.synthesis.places import neighbourhoods
-from tests.random_plants import any_plant, diagnosable_plants, random_observer, workshop
+from tests.random_plants import any_plant, crews, diagnosable_plants, random_observer, workshop
 from tests.reference import Machine, Reference, closure, karp
 
 
@@ -34,8 +39,8 @@ def finish(steps):
             return end.value
 
 
-def is_lost(arena, threshold):
-    return finish(Narrowing(arena, arena._meter, lambda _: None).attempt(threshold, 150_000)).name == "LOST"
+def is_lost(arena, threshold, offer=None):
+    return finish(Narrowing(arena, arena._meter, offer).attempt(threshold, 150_000)).name == "LOST"
 
 
 def real_observers(project, k, seed):
@@ -97,7 +102,7 @@ def test_no_game_is_lost_at_the_cost_of_a_real_observer():
         meter = Meter()
         game = SafetyGame(build_system(project), k, meter)
         for mean, peak in real_observers(project, k, seed):
-            assert not is_lost(Arena(game, meter, int(peak)), Threshold(mean, strict=False)), seed
+            assert not is_lost(Arena(game, meter, int(peak)), Threshold(mean, strict=False), lambda _: None), seed
 
 
 @pytest.mark.parametrize("engine", ["explicit", "symbolic"])
@@ -128,6 +133,25 @@ def test_no_restriction_bounds_a_real_observer_out(engine, monkeypatch):
                 kinds |= {"shared"} if len(project.sensors) < len(project.sensor_of) else set()
     assert tight > 20
     assert kinds == {"clock", "shared"}
+
+
+def test_no_plan_of_the_search_bounds_a_real_observer_out(monkeypatch):
+    monkeypatch.setattr(RestrictedGames, "play", lambda _: iter(()))  # A false bound would end the search too soon.
+    monkeypatch.setattr(search, "_DEFAULT_WORK", 300_000)
+    monkeypatch.setattr(assembly, "TINY", 0)
+    tight = overtaking = 0
+    for seed, project, k in diagnosable_plants(8, make=crews):
+        meter, mean = Meter(), min(mean for mean, _ in real_observers(project, k, seed))
+        engine = open_engine(project, meter)
+        best = Incumbent(engine, desgui.Synthesis(k=k, objective="mean"), meter)
+        scenario = Scenarios(engine, meter).round_witness(best.all_on.fault_types["F"].witness.faulty)
+        overtaking += bool(scenario.overtaking)
+        for plan in islice(plans(project, assembly.Assembly(best, meter).groups, scenario), 5):
+            game, paying = restrict(project, plan, k, 1000, meter)
+            assert not is_lost(Arena(game, meter, paying=paying), Threshold(mean, strict=False)), seed
+            tight += is_lost(Arena(game, meter, paying=paying), Threshold(mean))
+    assert tight > 3
+    assert overtaking > 3
 
 
 def test_shifted_images_agree_with_plain_ones():
