@@ -1,13 +1,15 @@
 """Where a set of states can go, memoised: the same sets come up again and again."""
 
-from functools import lru_cache
+from collections import defaultdict
+from functools import cached_property, lru_cache
 
 from desgui.analysis.core.bitsets import bitset, halves, members
 from desgui.analysis.core.system import Sensors, System
 
 _CACHE_BYTES = 1 << 27
 _ENTRY_BYTES = 1000
-_FEW = 24
+_FEW, _STATES_PER_FEW = 24, 50
+"""A set with more members than this, and than one for so many states of the system, is taken in halves."""
 
 NOTHING: frozenset[str] = frozenset()
 
@@ -42,15 +44,15 @@ class Images:
         return reached
 
     def _by_event(self, states: int) -> dict[str | None, int]:
-        reached: dict[str | None, int] = {}
-        if states.bit_count() > _FEW:
+        if states.bit_count() > max(_FEW, len(self._moves) // _STATES_PER_FEW):
             # Sets that follow each other differ in few states, so most of their parts are known.
             low, high = map(self.by_event, halves(states))
             return low | {event: targets | low.get(event, 0) for event, targets in high.items()}
+        reached = defaultdict[str | None, list[int]](list)
         for state in members(states):
             for event, target in self._moves[state]:
-                reached[event] = reached.get(event, 0) | 1 << target
-        return reached
+                reached[event].append(target)
+        return {event: bitset(targets) for event, targets in reached.items()}
 
     def _unseen_step(self, states: int, off: Sensors) -> int:
         reached = 0
@@ -72,4 +74,13 @@ class Images:
         return states | bitset(order[given:])
 
     def _sensors_met(self, states: int) -> Sensors:
-        return frozenset(event for event in self.by_event(states) if event in self._sensors)
+        return frozenset(sensor for sensor, sources in self._sources.items() if states & sources)
+
+    @cached_property
+    def _sources(self) -> dict[str, int]:
+        sources: dict[str, list[int]] = {sensor: [] for sensor in self._sensors}
+        for state, row in enumerate(self._moves):
+            for event, _ in row:
+                if event in sources:
+                    sources[event].append(state)
+        return {sensor: bitset(states) for sensor, states in sources.items()}

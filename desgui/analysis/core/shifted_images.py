@@ -41,9 +41,6 @@ class ShiftedImages(Images):
             states |= new
         return states
 
-    def _sensors_met(self, states: int) -> Sensors:
-        return frozenset(name for name in self._sensors if self.after(states, name))
-
     def _unseen_shifts(self, off: Sensors, barred: frozenset[str]) -> _Shifts:
         merged: dict[int, int] = defaultdict(int)
         for event, shifts in self._by_name.items():

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+from desgui.analysis.core.answers import TypeAlarms
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.policy import Policy, static_policy
 from desgui.analysis.core.prices import Prices
@@ -55,6 +56,8 @@ class Incumbent:
     def __init__(self, engine: Engine, nothing: Synthesis, meter: Meter) -> None:
         self.engine, self.result, self._meter = engine, nothing, meter
         self._all_on: Diagnosis | None = None
+        self._last_check: tuple[tuple[Policy, str, int], TypeAlarms] | None = None
+        """A part is checked when it is chosen, and again when it is offered alone."""
         self.prices, self.known_runs = Prices(engine.project), KnownRuns(engine.project, meter)
         self.mean_bound = Fraction(0)
         """Under the peak objective, this holds only for the observers of least peak."""
@@ -110,7 +113,9 @@ class Incumbent:
         if any(self.known_runs.is_late(policy, name, k) for name in types):
             return None
         for name in types:
-            found = self.engine.check_alarms(policy, name, k)
+            if self._last_check is None or self._last_check[0] != (policy, name, k):
+                self._last_check = (policy, name, k), self.engine.check_alarms(policy, name, k)
+            found = self._last_check[1]
             self._meter.spend(self._work_per_check)
             if not found.right or found.min_delay is None:
                 self.known_runs.slow[name] += filter(None, [found.slowest])
@@ -231,5 +236,6 @@ class Incumbent:
         """What it sees may make a fault certain before the alarm, which knows only the plants near the fault."""
         if self._all_on is None or kept.alarm_delay != self._all_on.min_delay:
             with self._meter.allowance(_DELAY_EFFORT):
+                self._meter.spend(self._work_per_check)  # On a large system, setting out is already too much.
                 return diagnose(self.engine, kept.candidate.policy, None).min_delay or 0
         return kept.alarm_delay

@@ -64,29 +64,31 @@ class Subsystem:
 
         split, known = policy.split(estimator.start(), estimator.wait, outcomes, meter)
         rows = split.targets
-        estimates = [estimator.wait(estimate, frozenset(row)) for estimate, row in zip(known, rows, strict=True)]
-        alarms = list(map(estimator.alarms, estimates))
+        alarms = list(map(estimator.alarms, known))
         groups, targets = _equivalent(rows, alarms, meter)
-
-        def silent(group: list[int]) -> Sensors:
-            return sensors.difference(*(estimator.can_fire(estimates[node]) for node in group))
-
-        def note(state: int) -> str:
-            return "" if memory is not None else self._describe([estimates[node] for node in groups[state]])
-
         merged = Policy(list(map(frozenset, targets)), targets, alarms=[alarms[group[0]] for group in groups])
-        return Candidate(merged, list(map(silent, groups)), note)
+        if isinstance(estimator, Forgetful):
+            return Candidate(merged, [frozenset()] * len(groups), lambda _: "")
+        united = (reduce(_united, (known[node] for node in group)) for group in groups)
+        estimates = list(map(estimator.wait, united, merged.watch))
+        silent = [sensors - estimator.can_fire(estimate) for estimate in estimates]
+        return Candidate(merged, silent, lambda state: self._describe(estimates[state]))
 
-    def _describe(self, estimates: list[Any]) -> str:
-        united = reduce(lambda a, b: tuple((n | m, f | g) for (n, f), (m, g) in zip(a, b, strict=True)), estimates)
+    def _describe(self, estimate: Any) -> str:
         lines = []
-        for name, known in self._estimator.spell_out(united, _MOST_NAMED).items():
+        for name, known in self._estimator.spell_out(estimate, _MOST_NAMED).items():
             sides = ("Without", known.normal, known.normal_count), ("With", known.faulty, known.faulty_count)
             for word, states, count in sides:
                 more = f" and {count - len(states):,} more" if count > len(states) else ""
                 if states:
                     lines.append(f"{word} {name}, {self._name} may be in: {listed(map(joined_name, states))}{more}")
         return "\n".join(lines)
+
+
+def _united(one: Any, other: Any) -> Any:
+    return tuple(
+        (normal | more, faulty | further) for (normal, faulty), (more, further) in zip(one, other, strict=True)
+    )
 
 
 def _lookalikes(project: Project, kept: Sequence[Plant]) -> list[Plant]:
