@@ -18,12 +18,15 @@ from tests.benchmarks.make_plant import FAMILIES
 
 PLANTS = Path(__file__).parents[3] / "shared" / "plants"
 LIMITS = desgui.Limits(seconds=20, memory_mb=2000)
-OTHERS = [
-    *(f"transfer {size} {seed}" for size, seed in ((2, 1), (2, 2), (3, 3), (3, 4), (5, 5), (8, 0), (12, 6))),
-    *(f"bids {size} {seed}" for size, seed in ((3, 1), (4, 2), (5, 3), (8, 0), (8, 4), (15, 5))),
-    *(f"batch {size} {seed}" for size, seed in ((8, 0), (10, 1))),
-    *("line 5", "line 12"),
-]
+_OTHERS = {
+    "transfer": "5, 8, 12, 2 1, 2 2, 3 3, 3 4, 5 5, 12 6, 2 101, 2 102, 3 103, 3 104, 4 105, 4 106, 5 107, 6 108, "
+    "7 109, 10 110, 16 111, 20 112",
+    "bids": "3, 8, 12, 3 1, 4 2, 5 3, 8 4, 15 5, 4 101, 5 102, 6 103, 7 104, 10 105, 20 106",
+    "batch": "8, 14, 10 1, 6 101, 16 102",
+    "line": "5, 12",
+}
+"""Each a size, and a seed if the costs are to be uneven."""
+OTHERS = [f"{name} {arguments}" for name, rows in _OTHERS.items() for arguments in rows.split(", ")]
 
 
 def project_of(row):
@@ -41,9 +44,12 @@ def project_of(row):
     return project
 
 
-def run(row, trace):
+def least_delay(row):
+    return desgui.check(project_of(row)).min_delay
+
+
+def run(row, k, trace):
     project = project_of(row)
-    k = row.get("k") or desgui.check(project).min_delay
     started, marks = time.perf_counter(), {}
 
     def note(report):
@@ -56,7 +62,7 @@ def run(row, trace):
     found = desgui.synthesize(project, k, limits=LIMITS, progress=note)
     seconds = time.perf_counter() - started
     assert desgui.check_alarms(project, found.observer, k).right
-    return k, found, min(marks.values()), seconds, peak_mb()
+    return found, min(marks.values()), seconds, peak_mb()
 
 
 def main(words):
@@ -71,7 +77,8 @@ def main(words):
     for row in rows:
         title = " ".join([row.get("make") or Path(row["file"]).stem, *row.get("flags", [])])
         if not words or any(word in f"{title} k={row.get('k')}" for word in words):
-            k, found, first, seconds, memory = apart(run, row, "--trace" in flags)
+            k = row.get("k") or apart(least_delay, row)
+            found, first, seconds, memory = apart(run, row, k, "--trace" in flags)
             known = row.get("known_cost")
             assert known is None or found.cost <= Fraction(known)
             cost = found.cost if found.mean_exact else f"at most {found.cost}"
