@@ -40,7 +40,7 @@ class Images:
     def after_any(self, states: int, events: frozenset[str]) -> int:
         reached = 0
         for event in events:
-            reached |= self.after(states, event)
+            reached |= self.after(states & self._sources.get(event, 0), event)
         return reached
 
     def _by_event(self, states: int) -> dict[str | None, int]:
@@ -74,13 +74,14 @@ class Images:
         return states | bitset(order[given:])
 
     def _sensors_met(self, states: int) -> Sensors:
-        return frozenset(sensor for sensor, sources in self._sources.items() if states & sources)
+        if states.bit_count() <= _FEW:
+            return self._sensors.intersection(self.by_event(states))
+        return frozenset(sensor for sensor in self._sensors if states & self._sources.get(sensor, 0))
 
     @cached_property
-    def _sources(self) -> dict[str, int]:
-        sources: dict[str, list[int]] = {sensor: [] for sensor in self._sensors}
+    def _sources(self) -> dict[str | None, int]:
+        sources = defaultdict[str | None, list[int]](list)
         for state, row in enumerate(self._moves):
             for event, _ in row:
-                if event in sources:
-                    sources[event].append(state)
-        return {sensor: bitset(states) for sensor, states in sources.items()}
+                sources[event].append(state)
+        return {event: bitset(states) for event, states in sources.items()}

@@ -56,9 +56,7 @@ class Search:
     def run(self) -> None:
         best = self._best
         if best.engine.symbolic is None and best.engine.size.states > _SLOW_TO_CHECK:
-            self._meter.stage(_FINDING)
-            for _ in self._assembly.use(best.engine.sensors, self._k):
-                pass
+            self._try_before_checking()
         if not best.kept and not best.all_on.diagnosable:
             return
         if not best.kept:
@@ -70,6 +68,14 @@ class Search:
     @property
     def _least(self) -> int:
         return self._best.all_on.min_delay or 0
+
+    def _try_before_checking(self) -> None:
+        """Only briefly, for there may be no observer."""
+        self._meter.stage(_FINDING)
+        end = self._meter.work + self._assembly.effort * 3 // 2
+        for _ in self._assembly.use(self._best.engine.sensors, self._k):
+            if not self._best.kept and self._meter.work > end:
+                return
 
     def _find_first(self) -> None:
         best = self._best
