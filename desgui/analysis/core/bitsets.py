@@ -2,11 +2,19 @@
 
 from collections.abc import Iterable
 
+_MANY = 150
+"""Beyond so many members, setting bits in place beats making an int for each."""
+
 
 def bitset(numbers: Iterable[int]) -> int:
     # Each operation takes as long as its ints are, so here and below the zeros at the low end are left out.
     numbers, bits = list(numbers), 0
     lowest = min(numbers, default=0)
+    if len(numbers) > _MANY:
+        eights = bytearray((max(numbers) >> 3) + 1)
+        for number in numbers:
+            eights[number >> 3] |= 1 << (number & 7)
+        return int.from_bytes(eights, "little")
     for number in numbers:
         bits |= 1 << number - lowest
     return bits << lowest
