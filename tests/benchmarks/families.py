@@ -11,8 +11,10 @@ from tests.benchmarks.make_plant import FAMILIES
 from tests.random_plants import events_of, plant_of
 
 
-def family(name, size):
-    return loads(json.dumps(FAMILIES[name](size, random.Random(0))).encode())
+def family(name, size, seed=0):
+    """A seed makes the costs uneven and moves the fault, in the families that allow it."""
+    uneven = [True] if seed else []
+    return loads(json.dumps(FAMILIES[name](size, random.Random(seed), *uneven)).encode())
 
 
 def chain(delay):

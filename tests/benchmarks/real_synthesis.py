@@ -5,16 +5,14 @@ pick the rows whose title has one of them. Each row runs in a fresh process, wit
 """
 
 import json
-import random
 import sys
 import time
 from fractions import Fraction
 from pathlib import Path
 
 import desgui
-from desgui.formats.native.project_file import loads
 from tests.benchmarks.engine import apart, peak_mb
-from tests.benchmarks.make_plant import FAMILIES
+from tests.benchmarks.families import family
 
 PLANTS = Path(__file__).parents[3] / "shared" / "plants"
 LIMITS = desgui.Limits(seconds=20, memory_mb=2000)
@@ -31,10 +29,8 @@ OTHERS = [f"{name} {arguments}" for name, rows in _OTHERS.items() for arguments 
 
 def project_of(row):
     if "make" in row:
-        name, size, *seed = row["make"].split()
-        seed = int(*seed or "0")
-        uneven = [True] if seed else []
-        project = loads(json.dumps(FAMILIES[name](int(size), random.Random(seed), *uneven)).encode())
+        name, *numbers = row["make"].split()
+        project = family(name, *map(int, numbers))
     else:
         project = desgui.load(PLANTS / row["file"])
     flags = row.get("flags", [])

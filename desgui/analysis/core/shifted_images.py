@@ -1,6 +1,7 @@
 """Images in a system whose states are numbered like a grid, where one shift of a bit set takes many steps at once."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import lru_cache
 
 from desgui.analysis.core.images import NOTHING, Images
@@ -30,14 +31,14 @@ class ShiftedImages(Images):
         self._unseen = lru_cache(_REMEMBERED)(self._unseen_shifts)
 
     def after(self, states: int, event: str) -> int:
-        return _shifted(states, self._by_name.get(event, []))
+        return shifted(states, self._by_name.get(event, []))
 
     def _unseen_step(self, states: int, off: Sensors) -> int:
-        return _shifted(states, self._unseen(off, NOTHING))
+        return shifted(states, self._unseen(off, NOTHING))
 
     def _closure(self, states: int, off: Sensors, barred: frozenset[str]) -> int:
         shifts, new = self._unseen(off, barred), states
-        while new := _shifted(new, shifts) & ~states:
+        while new := shifted(new, shifts) & ~states:
             states |= new
         return states
 
@@ -50,7 +51,7 @@ class ShiftedImages(Images):
         return list(merged.items())
 
 
-def _shifted(states: int, shifts: _Shifts) -> int:
+def shifted(states: int, shifts: Iterable[tuple[int, int]]) -> int:
     reached = 0
     for distance, sources in shifts:
         if moving := states & sources:

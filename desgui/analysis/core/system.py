@@ -1,9 +1,9 @@
 """The plant that is analysed: the reachable product of the included plants, with numbered states."""
 
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import compress
+from operator import itemgetter
 from typing import NamedTuple
 
 from desgui.analysis.core.bitsets import bitset
@@ -85,10 +85,15 @@ class System:
         return Prices(self.project).of
 
 
+def leaving_out(plants: Container[int], count: int) -> Callable[[Parts], Hashable]:
+    """What is left of a state of `count` plants without those with the given indices."""
+    others = [index for index in range(count) if index not in plants]
+    return itemgetter(*others) if others else lambda _: ()
+
+
 def alike_but_for(plants: Container[int], states: Sequence[Parts]) -> list[int]:
     """For each state, the bit set of those that differ from it only in the plants with the given indices."""
-    others = [index not in plants for index in range(len(states[0]))]
-    keys = [tuple(compress(parts, others)) for parts in states]
+    keys = list(map(leaving_out(plants, len(states[0])), states))
     alike = dict.fromkeys(keys, 0)
     for state, key in enumerate(keys):
         alike[key] |= 1 << state

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from desgui.analysis.core.bitsets import members
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.shifted_images import quickest_images
+from desgui.analysis.core.shifted_images import quickest_images, shifted
 from desgui.analysis.core.system import Sensors, System
 from desgui.analysis.diagnosis.twin import TwinPlant
 from desgui.analysis.games.knowledge import Doubt, Knowledge
@@ -39,11 +39,7 @@ class _Lateness:
         normal, aged = doubt
         for state in members(aged[0] & ~self._paired) if aged else ():
             self._pair(state)
-        for age, layer in enumerate(aged):
-            for distance, states in self._late[age].items():
-                if (late := layer & states) and (late << distance if distance > 0 else late >> -distance) & normal:
-                    return True
-        return False
+        return any(shifted(layer, self._late[age].items()) & normal for age, layer in enumerate(aged))
 
     def _pair(self, state: int) -> None:
         twin, others = self._twin, members(self._alike[state])

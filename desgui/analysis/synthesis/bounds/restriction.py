@@ -6,13 +6,12 @@ The plants near a fault move freely, and the others keep to the states of a scen
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from operator import itemgetter
 from typing import NamedTuple
 
 from desgui.analysis.core.composition import Composition, Parts
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.system import Counting, Move, System, alike_but_for
+from desgui.analysis.core.system import Counting, Move, System, alike_but_for, leaving_out
 from desgui.analysis.synthesis.bounds.restricted_safety import RestrictedSafety
 from desgui.analysis.synthesis.places import plants_in_a_row
 from desgui.model import Project
@@ -27,8 +26,7 @@ class Region(NamedTuple):
     free: Sequence[frozenset[int]] = (frozenset(),)
 
     def test(self) -> Callable[[Parts], bool]:
-        others = ([index for index in range(len(self.states[0])) if index not in plants] for plants in self.free)
-        views = [itemgetter(*indices) if indices else lambda _: () for indices in others]
+        views = [leaving_out(plants, len(self.states[0])) for plants in self.free]
         known = [(view, set(map(view, self.states))) for view in views]
         return lambda parts: any(view(parts) in seen for view, seen in known)
 
