@@ -35,13 +35,12 @@ class Observed:
 
     def run(self, start: int, prefix: Sequence[Move], cycle: Sequence[Move] = (), fault_type: str | None = None) -> Run:
         """With a fault type, the steps that count towards its delay are marked."""
-        system, sensor_of = self.system, self.system.project.sensor_of
-        faults, counting = system.faults.get(fault_type or "", ()), system.counting.get(fault_type or "")
-        steps, node, has_failed = [], start, False
+        system, name = self.system, fault_type or ""
+        faults, steps, node, has_failed = system.faults.get(name, ()), [], start, False
         for event, target in (*prefix, *cycle):
-            seen = sensor_of.get(event) in self.watch[node]
-            counted = has_failed and (counting is None or counting.counts(self.pairs[node][0], event))
-            steps.append(Step(event, self.place(target), seen, sensor_of[event] if seen else None, counted))
+            sensor = self.seen_as(node, event)
+            counted = has_failed and system.counts(name, self.pairs[node][0], event)
+            steps.append(Step(event, self.place(target), sensor is not None, sensor, counted))
             node, has_failed = target, has_failed or event in faults
         return Run(self.place(start), tuple(steps[: len(prefix)]), tuple(steps[len(prefix) :]))
 

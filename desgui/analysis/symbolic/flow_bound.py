@@ -94,8 +94,7 @@ def _of_observer(observed: SymbolicObserved, owner: _Owner, of_plants: Sequence[
     found = []
     for at, move in enumerate(observed.system.moves):
         sensor = observed.system.project.sensor_of.get(move.event)
-        next_bits = observed.diagrams.intersection(variable.next_bits for variable in move.variables)
-        for state in observed.values(observed.reachable & move.relation.exists(next_bits), owner):
+        for state in observed.values(observed.reachable & move.sources(observed.diagrams), owner):
             source = tuple(state[variable] for variable in owner)
             onwards = (targets.get((plant, at, state[plant]), [state[plant]]) for plant in owner[1:])
             for target in product([observed.policy.after(source[0], sensor)], *onwards):

@@ -98,11 +98,7 @@ class GainArrays:
         observed, policy = self._observed, self._observed.policy
         by_event: dict[str, list[_Steps]] = {}
         for component in observed.system.components:
-            own: dict[str | None, list[tuple[int, int]]] = {event: [] for event in (None, *component.plant.events)}
-            for source, event, target in component.plant.transitions:
-                if source in component.number:
-                    own[event].append((component.number[source], component.number[target]))
-            for event, steps in own.items():
+            for event, steps in component.steps().items():
                 if event is None:
                     yield [(component.variable, steps)]
                 else:

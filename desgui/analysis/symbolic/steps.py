@@ -26,6 +26,11 @@ class Move:
     variables: frozenset[Variable]
     """Those whose next values the relation gives. All others stay as they are."""
 
+    def sources(self, diagrams: Diagrams) -> States:
+        """Where it can be taken."""
+        variables = sorted(self.variables, key=by_level)
+        return self.relation.exists(diagrams.intersection(variable.next_bits for variable in variables))
+
     def only_from(self, states: States) -> "Move":
         """For a closure, `states` must depend on no variable above those of the move."""
         return replace(self, relation=self.relation & states)

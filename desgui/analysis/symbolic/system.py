@@ -12,7 +12,7 @@ from desgui.analysis.symbolic.diagrams import Diagrams, Relation, States, Variab
 from desgui.analysis.symbolic.order import plant_order
 from desgui.analysis.symbolic.paths import shortest_cycle
 from desgui.analysis.symbolic.space import State, StateSpace
-from desgui.analysis.symbolic.steps import Move, Steps, by_level
+from desgui.analysis.symbolic.steps import Move, Steps
 from desgui.model import Plant, Project
 
 MEMORY_LEVELS = levels_for(1 << 24)
@@ -36,13 +36,17 @@ class Component:
     def initial(self) -> States:
         return self.variable.among(self.number[state.name] for state in self.plant.states if state.initial)
 
-    @cached_property
-    def relations(self) -> dict[str | None, Relation]:
+    def steps(self) -> dict[str | None, list[tuple[int, int]]]:
+        """For ε and each event, the numbers of its sources and targets."""
         steps: dict[str | None, list[tuple[int, int]]] = {event: [] for event in (None, *sorted(self.plant.events))}
         for source, event, target in self.plant.transitions:
             if source in self.number:
                 steps[event].append((self.number[source], self.number[target]))
-        return {event: self.variable.relation(pairs) for event, pairs in steps.items()}
+        return steps
+
+    @cached_property
+    def relations(self) -> dict[str | None, Relation]:
+        return {event: self.variable.relation(pairs) for event, pairs in self.steps().items()}
 
     @cached_property
     def copy(self) -> "Component":
@@ -139,9 +143,8 @@ def _cache_entries(plants: Sequence[Plant]) -> int:
 
 
 def _can_occur(diagrams: Diagrams, move: Move, reachable: States) -> bool:
-    next_bits = diagrams.intersection(variable.next_bits for variable in sorted(move.variables, key=by_level))
     diagrams.tick()
-    return (move.relation.exists(next_bits) & reachable).satisfiable()
+    return (move.sources(diagrams) & reachable).satisfiable()
 
 
 def _depth_first(plant: Plant) -> list[str]:
