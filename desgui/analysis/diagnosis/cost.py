@@ -80,11 +80,13 @@ def observer_cost(
     policy = resolve_policy(project, observer, sensors)
     meter.stage("Finding the costliest cycle")
     search = search_mean(engine, policy, meter)
-    cost, work = cost_of(engine, search), 0
+    if (cost := cost_of(engine, search)).exact:
+        return cost
+    work, unit = 0, Prices(project).unit
     may_give_up = meter.limits.seconds is None and engine.size.states > _ALWAYS_EXACT_STATES
     with suppress(LimitReached):
         for done in search.rounds():
-            if search.at_least * Prices(project).unit > cost.mean_at_least:
+            if search.at_least * unit > cost.mean_at_least:
                 cost = cost_of(engine, search)
             if may_give_up and (work := work + done) > _DEFAULT_WORK:
                 break

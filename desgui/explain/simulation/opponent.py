@@ -27,14 +27,12 @@ class Reply(NamedTuple):
 def reply(permissive: PermissiveObserver, game: Game, seed: int) -> Reply:
     if not permissive.after(game.history).winning:
         return Reply()
-    decision, visits, generous = permissive.start, Counter([permissive.start]), 0
+    decisions = [permissive.start]
     for watch, event in game.history:
-        if all(watch != least.watch for least in permissive.minimal_choices(decision)):
-            generous += 1
-        decision = permissive.choose(decision, watch).outcomes[event]
-        visits[decision] += 1
+        decisions.append(permissive.choose(decisions[-1], watch).outcomes[event])
+    decision, visits = decisions[-1], Counter(decisions)
     if _is_over(permissive, decision):
-        return Reply(victory=_victory(decision, game, generous))
+        return Reply(victory=_victory(permissive, decisions, game))
     wait, rng = permissive.choose(decision, game.watch), random.Random(f"{seed} {len(game.history)}")
     if not wait.winning:
         return Reply()
@@ -56,11 +54,15 @@ def _is_over(permissive: PermissiveObserver, decision: Decision) -> bool:
     return bool(decision.alarms) or permissive.choose(decision, ()).winning
 
 
-def _victory(decision: Decision, game: Game, generous: int) -> str:
+def _victory(permissive: PermissiveObserver, decisions: list[Decision], game: Game) -> str:
+    *earlier, decision = decisions
     why = f"you caught {listed(sorted(decision.alarms))}" if decision.alarms else "no fault can happen any more"
     if game.k is None:
         # The smallest safe sets may be those that put the decisive sensor off, so they are no measure.
         return f"You win: {why}."
-    if generous:
+    turns = zip(earlier, game.history, strict=True)
+    if generous := sum(
+        all(watch != least.watch for least in permissive.minimal_choices(at)) for at, (watch, _) in turns
+    ):
         return f"You win: {why}. Fewer sensors would have done in {generous} of {counted(len(game.history), 'turn')}."
     return f"You win: {why}, and you never watched a sensor too many."

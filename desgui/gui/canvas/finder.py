@@ -19,10 +19,11 @@ def matching(items: Iterable[T], text: str, name_of: Callable[[T], str]) -> list
     typed, shown = text.casefold(), search_key(text)
 
     def rank(item: T) -> tuple[bool, bool, int]:
-        name = name_of(item)
-        return name != text, search_key(name) != shown, max(name.casefold().find(typed), search_key(name).find(shown))
+        key = search_key(name := name_of(item))
+        return name != text, key != shown, max(name.casefold().find(typed), key.find(shown))
 
-    return sorted((item for item in items if rank(item)[-1] >= 0), key=rank)
+    ranked = sorted(((rank(item), item) for item in items), key=lambda pair: pair[0])
+    return [item for (_, _, place), item in ranked if place >= 0]
 
 
 class Finder(QLineEdit):
