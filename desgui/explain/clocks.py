@@ -11,6 +11,10 @@ def steps_text(number: int, project: Project | None = None, fault_type: str | No
     return f"{number:,} {delay_unit(project, fault_type, plural=number != 1)}"
 
 
+def deadline_text(project: Project, k: int | None) -> str:
+    return "sooner or later" if k is None else f"within {steps_text(k, project)}"
+
+
 def delay_unit(project: Project | None, fault_type: str | None = None, *, plural: bool = True) -> str:
     """What follows the number of a delay."""
     steps = "steps" if plural else "step"

@@ -11,7 +11,8 @@ from desgui.analysis.diagnosis.diagnosability import Diagnosis
 from desgui.analysis.diagnosis.sensors import SensorChoice
 from desgui.analysis.synthesis import Synthesis
 from desgui.explain.clocks import steps_text
-from desgui.model import EPSILON_TEXT, Automaton, Project
+from desgui.model import Automaton, Project
+from desgui.model.events import event_text
 from desgui.model.names import counted, listed, word_text
 
 _MOST_TERMS = 12
@@ -170,7 +171,7 @@ def _arrows(steps: Sequence[Step]) -> list[str]:
 
 def _event_text(step: Step) -> str:
     shared = f" (seen as {step.seen_as})" if step.seen_as not in (None, step.event) else ""
-    return f"{EPSILON_TEXT if step.event is None else step.event}{shared}"
+    return f"{event_text(step.event)}{shared}"
 
 
 def _seen(steps: Sequence[Step]) -> str:

@@ -4,7 +4,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import NamedTuple
 
 from desgui.model.automata import Automaton, EdgeShape, Observer, Point, TextNote
-from desgui.model.events import EPSILON_TEXT, EventKind
+from desgui.model.events import EventKind, event_text
 from desgui.model.project import Project
 
 
@@ -31,7 +31,7 @@ class Label(NamedTuple):
 
     @property
     def text(self) -> str:
-        return EPSILON_TEXT if self.event is None else self.event
+        return event_text(self.event)
 
 
 @dataclass(frozen=True, slots=True)

@@ -67,3 +67,7 @@ def parse_cost(value: object) -> Fraction:
     if cost < 0:
         raise ModelError(f"A cost cannot be negative, but this one is {text}.")
     return cost
+
+
+def event_text(event: str | None) -> str:
+    return EPSILON_TEXT if event is None else event

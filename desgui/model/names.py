@@ -6,7 +6,7 @@ from collections.abc import Collection, Container, Iterable, Iterator
 from itertools import count
 
 from desgui.model.errors import ModelError
-from desgui.model.events import EPSILON_TEXT
+from desgui.model.events import event_text
 
 _ENCLOSED = re.compile(r"“.*”|\{(?:[^{}]|\{[^{}]*\})*\}", re.DOTALL)
 _NUMBERED = re.compile(r"(?P<before>.*?)(?P<number>[0-9]{1,9})(?P<after>[})\]$']*)")
@@ -82,7 +82,7 @@ def names_in(typed: str, known: Collection[str], noun: str) -> frozenset[str]:
 
 def word_text(events: Iterable[str | None]) -> str:
     """Events in a row, with spaces between them. A name that holds a space or a comma is in quotes; None is ε."""
-    names = (EPSILON_TEXT if event is None else event for event in events)
+    names = map(event_text, events)
     return " ".join(f"“{name}”" if re.search(r"[\s,]", name) else name for name in names)
 
 

@@ -15,7 +15,8 @@ from desgui.analysis.core.policy import require_sensors, resolve_policy
 from desgui.analysis.core.runs import Place
 from desgui.analysis.core.system import Sensors
 from desgui.analysis.diagnosis.estimating import open_estimator
-from desgui.model import EPSILON_TEXT, Limits, ModelError, Observer, ProgressHook, Project
+from desgui.model import Limits, ModelError, Observer, ProgressHook, Project
+from desgui.model.events import event_text
 from desgui.model.names import joined_name, listed
 
 _KEPT_ESTIMATES = 128
@@ -29,7 +30,7 @@ class Move(NamedTuple):
     """The state of each included plant afterwards."""
 
     def __str__(self) -> str:
-        return f"{EPSILON_TEXT if self.event is None else self.event} → {joined_name(self.to)}"
+        return f"{event_text(self.event)} → {joined_name(self.to)}"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -186,7 +187,7 @@ class Simulation:
         found = [move.to for move in self.moves(moment) if move.event == event and parts in (None, move.to)]
         if len(found) == 1:
             return found[0]
-        name = EPSILON_TEXT if event is None else event
+        name = event_text(event)
         if found:
             targets = listed(map(joined_name, found))
             raise ModelError(f"From “{moment.place.name}”, “{name}” can lead to {targets}. Say which.")

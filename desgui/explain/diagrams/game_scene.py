@@ -10,7 +10,7 @@ from desgui.analysis.core.policy import Policy, resolve_policy
 from desgui.analysis.core.runs import Witness
 from desgui.analysis.games.permissive import Decision, PermissiveObserver, Wait
 from desgui.explain import terms
-from desgui.explain.clocks import steps_text
+from desgui.explain.clocks import deadline_text, steps_text
 from desgui.explain.diagrams.game import GameNode, node_keys, shown_outcomes, unfolded_diagram
 from desgui.explain.overlays.knowledge import knowledge_overlays, knowledge_text
 from desgui.explain.overlays.runs import Overlays
@@ -163,8 +163,7 @@ def _note_paths(paths: dict[GameNode, _Path], node: Decision, waits: list[Wait])
 def _meaning(project: Project, game: PermissiveObserver, node: GameNode, defeat: tuple[str, Witness] | None) -> str:
     what = f"Watching {set_text(node.watch)} here" if isinstance(node, Wait) else "This square"
     if node.winning:
-        when = "sooner or later" if game.k is None else f"within {steps_text(game.k, project)}"
-        return f"{what} is winning: every fault can still be detected {when}."
+        return f"{what} is winning: every fault can still be detected {deadline_text(project, game.k)}."
     runs = ""
     if defeat is not None:
         how_long = "for ever" if game.k is None else f"for {steps_text(game.k, project, defeat[0])} or more"

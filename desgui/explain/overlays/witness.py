@@ -8,7 +8,8 @@ from desgui.analysis.core.answers import TypeDiagnosis
 from desgui.analysis.core.runs import Step, Witness
 from desgui.explain import wording
 from desgui.explain.overlays.runs import Overlays, Trace, traced
-from desgui.model import EPSILON_TEXT, Observer, Project
+from desgui.model import Observer, Project
+from desgui.model.events import event_text
 from desgui.model.overlay import Tone
 
 _PRIME = "′"
@@ -23,7 +24,7 @@ class NumberedStep(NamedTuple):
 
     @property
     def event_text(self) -> str:
-        return EPSILON_TEXT if self.step.event is None else self.step.event
+        return event_text(self.step.event)
 
     @property
     def text(self) -> str:

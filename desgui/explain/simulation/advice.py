@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from desgui.analysis.core.runs import Run, Step, Witness
 from desgui.analysis.games.permissive import History, PermissiveObserver, Postponement
-from desgui.explain.clocks import steps_text
+from desgui.explain.clocks import deadline_text
 from desgui.model import Project
 from desgui.model.names import listed, set_text, word_text
 
@@ -52,10 +52,6 @@ def advise(project: Project, permissive: PermissiveObserver, history: History, w
 
 def look_alike_text(witness: Witness) -> str:
     return f"The faulty run {_word(witness.faulty)} looks like the fault-free run {_word(witness.normal)}."
-
-
-def deadline_text(project: Project, k: int | None) -> str:
-    return "sooner or later" if k is None else f"within {steps_text(k, project)}"
 
 
 def _warning(put_off: Postponement) -> str:

@@ -12,15 +12,12 @@ from desgui.explain.simulation.frames import Frame, Recording
 from desgui.explain.simulation.log_frames import Log
 from desgui.explain.simulation.recorder import Source
 from desgui.formats.native.trace import Game, Trace
-from desgui.model import EPSILON_TEXT, EventKind, Project
+from desgui.model import EventKind, Project
+from desgui.model.events import event_text
 from desgui.model.names import counted, listed, word_text
 
 _MOST_SENSORS_NAMED = 5
 _MOST_EVENTS_IN_TITLE = 6
-
-
-def event_text(event: str | None) -> str:
-    return EPSILON_TEXT if event is None else event
 
 
 def kind_of(project: Project, event: str | None) -> EventKind:

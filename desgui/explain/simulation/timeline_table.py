@@ -5,9 +5,10 @@ import io
 from collections.abc import Iterator, Sequence
 
 from desgui.explain.simulation.frames import Frame
-from desgui.explain.simulation.narration import clocked_types, event_text, fate
+from desgui.explain.simulation.narration import clocked_types, fate
 from desgui.formats.table.writer import guarded
 from desgui.model import Project
+from desgui.model.events import event_text
 
 _FIRST_HEADINGS = ("step", "event", "outcome", "plant", "observer")
 

@@ -1,8 +1,10 @@
 """Sharing a room among diagrams so that they are all as large as they can be."""
 
 from collections.abc import Sequence
+from operator import itemgetter
 
 from desgui.layout.geometry import Box
+from desgui.layout.lettering import in_rows
 
 Size = tuple[float, float]
 
@@ -67,15 +69,7 @@ def _packed(sizes: Sequence[Size], room: Size) -> list[Box]:
 
 
 def _rows(sizes: Sequence[Size], room_width: float) -> list[list[Size]]:
-    rows: list[list[Size]] = []
-    free = 0.0
-    for size in sizes:
-        if size[0] > free:
-            rows.append([])
-            free = room_width
-        rows[-1].append(size)
-        free -= size[0]
-    return rows
+    return in_rows(sizes, itemgetter(0), 0, room_width)
 
 
 def _height(row: Sequence[Size]) -> float:

@@ -9,7 +9,7 @@ from desgui.gui import theme
 from desgui.gui.panels.live_check import LiveCheck, Status
 from desgui.gui.widgets import text
 from desgui.gui.widgets.layouts import row
-from desgui.gui.widgets.typeset import maths_in
+from desgui.gui.widgets.typeset import typeset_html
 from desgui.gui.workspace import Workspace
 
 _OFFER_STOP_MS = 1500
@@ -89,9 +89,7 @@ class VerdictLine(QWidget):
 
     def _say(self, symbol: str, colour: str, headline: str, rest: str) -> None:
         self._symbol.setPixmap(theme.icon(symbol, colour).pixmap(_ICON_SIZE, self.devicePixelRatioF()))
-        headline, rest = (
-            maths_in(part, self._workspace.project.typeset) or text.escaped(part) for part in (headline, rest)
-        )
+        headline, rest = (typeset_html(part, self._workspace.project.typeset) for part in (headline, rest))
         self.words.setText(
             f'<b style="color:{colour}">{headline}</b> <span style="color:{theme.current().muted}">{rest}</span>'
         )

@@ -3,13 +3,14 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QPushButton, QSizePolicy, QWidget
 
-from desgui.explain.simulation.advice import Advice, deadline_text
+from desgui.explain.clocks import deadline_text
+from desgui.explain.simulation.advice import Advice
 from desgui.formats.native.trace import Game
 from desgui.gui import theme
 from desgui.gui.simulator.checks import Checks
 from desgui.gui.simulator.session import Session
 from desgui.gui.widgets import text
-from desgui.gui.widgets.typeset import maths_in, set_typeset_text
+from desgui.gui.widgets.typeset import set_typeset_text, typeset_html
 from desgui.model.names import set_text
 
 _MOST_SAFE_SETS = 8
@@ -93,7 +94,7 @@ class AdviceBox(QWidget):
         self._icon.setPixmap(theme.icon(icon, colour[advice.safe]).pixmap(26))
         set_typeset_text(self.label, advice.text, typeset)
         self.why_button.setVisible(advice.counterexample is not None)
-        sets = [maths_in(words, typeset) or text.escaped(words) for words in map(set_text, advice.choices)]
+        sets = [typeset_html(words, typeset) for words in map(set_text, advice.choices)]
         links = " or ".join(f'<a href="{row}">{words}</a>' for row, words in enumerate(sets[:_MOST_SAFE_SETS]))
         more = f", or {len(sets) - _MOST_SAFE_SETS:,} costlier ones" if len(sets) > _MOST_SAFE_SETS else ""
         self.safe_sets.setText(f"Smallest safe {'sets' if len(sets) > 1 else 'set'}: {links}{more}")

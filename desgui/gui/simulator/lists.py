@@ -9,12 +9,13 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem
 
 from desgui.analysis.diagnosis.simulation import Move
-from desgui.explain.simulation.narration import event_text, fate, seen_as
+from desgui.explain.simulation.narration import fate, seen_as
 from desgui.explain.simulation.overlays import Components
 from desgui.gui import theme
 from desgui.gui.simulator.session import Session
 from desgui.gui.widgets import text
 from desgui.gui.widgets.typeset_delegate import TypesetDelegate
+from desgui.model.events import event_text
 from desgui.model.names import joined_name, listed
 from desgui.model.overlay import Tone
 

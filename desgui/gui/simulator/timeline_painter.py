@@ -9,12 +9,13 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygon
 
 from desgui.analysis.core.estimate import Verdict
 from desgui.explain.simulation.frames import Frame, Recording
-from desgui.explain.simulation.narration import clocked_types, event_text, kind_of
+from desgui.explain.simulation.narration import clocked_types, kind_of
 from desgui.formats.logs.stamps import date_and_time
 from desgui.gui.theme import Colours, blend
 from desgui.gui.widgets.typeset import draw_document, maths_in, rich_document
 from desgui.layout.lettering import printable
 from desgui.model import Project
+from desgui.model.events import event_text
 from desgui.model.overlay import Tone
 from desgui.model.typesetting import unicode_text
 

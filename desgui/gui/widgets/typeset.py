@@ -16,6 +16,10 @@ def maths_in(words: str, typeset: bool) -> str | None:
     return None if rich == escaped(words) else with_readable_scripts(rich)
 
 
+def typeset_html(words: str, typeset: bool) -> str:
+    return maths_in(words, typeset) or escaped(words)
+
+
 def with_readable_scripts(rich: str) -> str:
     """Qt sets a script at two thirds of the size, which would fall below 9 px."""
     return re.sub("<(su[bp])>", r'<\1 style="font-size: large">', rich)
@@ -28,7 +32,7 @@ def set_typeset_text(label: QLabel, words: str, typeset: bool) -> None:
 
 
 def typeset_tooltip(words: str, typeset: bool) -> str:
-    return f"<qt>{maths_in(words, typeset) or escaped(words)}</qt>"
+    return f"<qt>{typeset_html(words, typeset)}</qt>"
 
 
 def rich_document(rich: str, font: QFont) -> QTextDocument:

@@ -11,7 +11,7 @@ from desgui.analysis.diagnosis.sensors import SensorChoice, cheapest_sensors
 from desgui.analysis.synthesis.result import Synthesis
 from desgui.analysis.synthesis.tradeoff import tradeoff
 from desgui.explain import terms, wording
-from desgui.explain.clocks import clock_note, steps_text
+from desgui.explain.clocks import clock_note, deadline_text
 from desgui.explain.subject import Subject
 from desgui.gui.analysis.advice_view import AdviceView
 from desgui.gui.analysis.card import Card
@@ -53,7 +53,7 @@ class SensorsCard(Card):
 
     def show_result(self, result: SensorChoice) -> None:
         self.headline.announce(wording.sensors_summary(result), result.exists and (result.optimal or None))
-        within = "sooner or later" if self.k is None else f"within {steps_text(self.k, self.snapshot)}"
+        within = deadline_text(self.snapshot, self.k)
         self.details.say(f"For detecting every fault {within}.", result.limit, clock_note(self.snapshot))
         self.check_button.setText("Check this set" if result.exists else "Show why")
         if not result.exists and self.is_current:
