@@ -20,6 +20,8 @@ from desgui.analysis.synthesis.bounds.restriction import Plan, Region, restrict
 from desgui.analysis.synthesis.bounds.scenario import Scenarios
 from desgui.analysis.synthesis.cost_games.arena import Arena
 from desgui.analysis.synthesis.cost_games.energy import EnergyGame, EnergyGraph
+from desgui.analysis.synthesis.cost_games.extraction import follow
+from desgui.analysis.synthesis.cost_games.gap import OwnGap
 from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import observer_within_peak
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
@@ -27,7 +29,8 @@ from desgui.analysis.synthesis.cost_games.thresholds import simplest_between
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers import assembly
 from desgui.analysis.synthesis.places import neighbourhoods
-from tests.random_plants import any_plant, crews, diagnosable_plants, random_observer, workshop
+from desgui.analysis.synthesis.turns import within
+from tests.random_plants import altered_cycle, any_plant, crews, diagnosable_plants, random_observer, workshop
 from tests.reference import Machine, Reference, closure, karp
 
 
@@ -92,7 +95,8 @@ def test_options_split_into_the_winning_choices_and_each_is_at_least_as_good_as_
                 assert part.price >= option.price, seed
                 assert set().union(*part.bundles) <= set().union(*option.bundles), seed
                 found.append(part)
-        real = sorted((sorted(option.watch), option.price) for option in found if option.is_real)
+        firing = [option for option in found if option.is_real and len(option.watch) == len(option.bundles)]
+        real = sorted((sorted(option.watch), option.price) for option in firing)
         winning = game.choices(game.tracker.start)
         assert real == sorted((sorted(choice.watch), game.system.price(choice.watch)) for choice in winning), seed
 
@@ -103,6 +107,52 @@ def test_no_game_is_lost_at_the_cost_of_a_real_observer():
         game = SafetyGame(build_system(project), k, meter)
         for mean, peak in real_observers(project, k, seed):
             assert not is_lost(Arena(game, meter, int(peak)), Threshold(mean, strict=False), lambda _: None), seed
+
+
+def machine_of(policy):
+    targets = {(state, sensor): to for state, row in enumerate(policy.targets) for sensor, to in row.items()}
+    return Machine(policy.watch, targets)
+
+
+def narrowed(project, k):
+    """The gap that one game leaves as it grows through all its thresholds, and the observers that it finds."""
+    meter, system, found = Meter(), build_system(project), []
+    gap = OwnGap(Fraction(system.price(system.sensors) + 1), 0)
+
+    def offer(policy):
+        found.append(machine_of(policy))
+        gap.mean = min(gap.mean, Reference(project).costs(found[-1])[0] / Prices(project).unit)
+
+    narrowing = Narrowing(Arena(SafetyGame(system, k, meter), meter), meter, offer)
+    finish(within(narrowing.close(gap), 1_000_000, meter))
+    return gap, found
+
+
+def test_a_game_that_climbs_meets_its_own_observers_and_passes_no_real_one():
+    blind = [(seed, altered_cycle(seed), k) for seed, k in [(1382, 4), (1945, 2), (2595, 2), (12110, 5)]]
+    kinds = set()
+    for seed, project, k in [*blind, *diagnosable_plants(25, 700, make=workshop)]:
+        gap, found = narrowed(project, k)
+        assert all(Reference(project).works(machine, k) for machine in found), seed
+        assert gap.mean_bound == gap.mean == min(mean for mean, _ in real_observers(project, k, seed)), seed
+        kinds |= {"clock"} if gap.mean and build_system(project).counting else set()
+        kinds |= {"shared"} if gap.mean and len(project.sensors) < len(project.sensor_of) else set()
+    assert kinds == {"clock", "shared"}
+
+
+def test_an_observer_that_counts_debts_from_a_mean_keeps_to_it():
+    followed = 0
+    for seed, project, k in [*diagnosable_plants(20, 1370), *diagnosable_plants(20, make=workshop)]:
+        meter, reference = Meter(), Reference(project)
+        mean = Threshold(desgui.synthesize(project, k).cost / Prices(project).unit + Fraction(1, 3), strict=False)
+        narrowing = Narrowing(Arena(SafetyGame(build_system(project), k, meter), meter), meter, lambda _: None)
+        finish(narrowing.attempt(mean, 150_000))
+        with meter.allowance(100_000):
+            machine = machine_of(finish(follow(narrowing._game, mean, meter)))
+            assert reference.works(machine, k), seed
+            assert mean.admits(reference.costs(machine)[0] / Prices(project).unit), seed
+            followed += 1
+    assert followed > 30
 
 
 @pytest.mark.parametrize("engine", ["explicit", "symbolic"])
@@ -127,6 +177,7 @@ def test_no_restriction_bounds_a_real_observer_out(engine, monkeypatch):
             game, paying = restrict(project, plan, k, 1000, meter)
             assert finish(observer_within_peak(game, peak, meter)), seed
             assert not is_lost(Arena(game, meter, paying=paying), Threshold(mean, strict=False)), seed
+            assert not is_lost(Arena(game, meter, paying=paying, is_hasty=True), Threshold(mean, strict=False)), seed
             if mean > 0 and is_lost(Arena(game, meter, paying=paying), Threshold(mean)):
                 tight += 1
                 kinds |= {"clock"} if game.system.counting else set()
@@ -148,8 +199,9 @@ def test_no_plan_of_the_search_bounds_a_real_observer_out(monkeypatch):
         overtaking += bool(scenario.overtaking)
         for plan in islice(plans(project, assembly.Assembly(best, meter).groups, scenario), 5):
             game, paying = restrict(project, plan, k, 1000, meter)
-            assert not is_lost(Arena(game, meter, paying=paying), Threshold(mean, strict=False)), seed
-            tight += is_lost(Arena(game, meter, paying=paying), Threshold(mean))
+            arena = Arena(game, meter, paying=paying, is_hasty=plan.is_hasty)
+            assert not is_lost(arena, Threshold(mean, strict=False)), seed
+            tight += is_lost(arena, Threshold(mean))
     assert tight > 3
     assert overtaking > 3
 

@@ -12,7 +12,8 @@ import pytest
 import desgui
 from desgui.analysis.synthesis import search
 from desgui.analysis.synthesis.cost_games import narrowing
-from desgui.analysis.synthesis.cost_games.cost_game import CostGame, Detail
+from desgui.analysis.synthesis.cost_games.cost_game import CostGame
+from desgui.analysis.synthesis.cost_games.growth import TOLD, Growth
 from desgui.analysis.synthesis.observers import assembly
 from tests.benchmarks.families import family, priced_line
 from tests.benchmarks.real_synthesis import project_of
@@ -89,8 +90,8 @@ def test_the_blind_game_closes_gaps_that_the_cost_game_leaves(seed, k, cost, mon
     project = altered_cycle(seed)
     found = desgui.synthesize(project, k)
     assert found.mean_cost == found.lower_bound == Fraction(cost)
-    grow = CostGame.grow
-    monkeypatch.setattr(CostGame, "grow", lambda game, detail: grow(game, min(detail, Detail.TOLD)))
+    grow = Growth.grow
+    monkeypatch.setattr(Growth, "grow", lambda growth, detail, work: grow(growth, min(detail, TOLD), work))
     monkeypatch.setattr(CostGame, "_link_blind", lambda *_: None)
     monkeypatch.setattr(search, "_DEFAULT_WORK", 500_000)
     without = desgui.synthesize(project, k)
@@ -103,7 +104,8 @@ def test_more_memory_can_be_cheaper(monkeypatch):
     found = desgui.synthesize(project, 5)
     assert_sound(project, 5, found)
     assert (found.mean_cost, found.optimal) == (Fraction(18, 7), True)
-    monkeypatch.setattr(narrowing, "_TOLERANCES", (float("inf"),))
+    follow = narrowing.follow
+    monkeypatch.setattr(narrowing, "follow", lambda game, _mean, meter: follow(game, None, meter))
     monkeypatch.setattr(search, "_DEFAULT_WORK", 500_000)
     assert desgui.synthesize(project, 5).mean_cost >= Fraction(21, 8)
 

@@ -31,7 +31,7 @@ _HEAD_START = 300_000
 """Of the whole game on a tiny system, which it mostly settles alone."""
 _FIRST_BOUND = 1_500_000
 """Of the restrictions on a larger one, as they give a fair bound soonest."""
-_MODEST = 160
+_MODEST = 300
 """Up to so many states, the whole game is the most promising method."""
 _DELAY_PER_STATE = 5000
 """The games on all of a system that is held as diagrams start this much later."""

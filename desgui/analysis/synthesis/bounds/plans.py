@@ -9,6 +9,7 @@ from desgui.analysis.synthesis.observers.assembly import Group
 from desgui.model import Project
 
 _FEW_COMBINATIONS = 64
+_FEW_LAP_STATES = 250
 _FEW_INTERLEAVINGS = 400
 """With more, a first bound comes sooner without them."""
 
@@ -26,9 +27,13 @@ def plans(project: Project, groups: Sequence[Group], scenario: Scenario) -> Iter
     if scenario.overtaking or len(scenario.interleavings) > _FEW_INTERLEAVINGS:
         yield plan(Region(scenario.paid), Region(in_line, close))
     if scenario.overtaking:
-        others = range(len(project.included_plants))
-        one_more = list(dict.fromkeys(plants | {other} for plants in close for other in others))
-        yield plan(Region([*scenario.paid[:1], *scenario.overtaking]), Region(in_line, one_more))
+        each = [frozenset([index]) for index in range(len(project.included_plants))]
+        one_more = list(dict.fromkeys(plants | other for plants in close for other in each))
+        lap = scenario.paid[: scenario.paid.index(scenario.paid[0], 1)]
+        one_ahead = plan(Region(lap, each), Region([*lap, *scenario.detours], one_more))._replace(is_hasty=True)
+        if len(lap) * len(each) > _FEW_LAP_STATES:
+            yield plan(Region([*scenario.paid[:1], *scenario.overtaking]), Region(in_line, one_more))
+        yield one_ahead
     for reach in range(max(len(group.neighbourhoods) for group in groups)):
         free = [plants | group.within(reach) for group, plants in zip(groups, close, strict=True)]
         if reach and free == close:

@@ -60,7 +60,7 @@ class RestrictedGames:
         self._scenarios = Scenarios(best.engine, meter)
         self._plans = cache(lambda scenario: list(plans(best.engine.project, assembly.groups, scenario)))
         self._round_cycle = cache(self._scenarios.round_cycle)
-        self._outcomes: dict[tuple[Scenario, int, int, int], bool] = {}
+        self._outcomes: dict[tuple[Scenario, bool, int, int, int], bool] = {}
 
     def play(self) -> Iterator[None]:
         sources = [lambda: self._slowest, self._costliest, lambda: self._close]
@@ -97,17 +97,19 @@ class RestrictedGames:
         if (restriction := restrict(best.engine.project, plan, best.result.k, scale * _FIRST_SIZE, meter)) is None:
             return False
         # Plans that differ may yet come to the same game.
-        key = scenario, scale, len(restriction.paying), sum(map(len, restriction.paying))
+        key = scenario, plan.is_hasty, scale, len(restriction.paying), sum(map(len, restriction.paying))
         if key in self._outcomes:
             return self._outcomes[key]
         steps: Iterator[None] = least_peak(restriction.game, gap, meter)
         if best.result.objective == "mean":
-            steps = Narrowing(Arena(restriction.game, meter, paying=restriction.paying), meter).close(gap)
+            arena = Arena(restriction.game, meter, paying=restriction.paying, is_hasty=plan.is_hasty)
+            steps = Narrowing(arena, meter).close(gap)
+        invested = 0
         while key not in self._outcomes:
-            successes = gap.successes
-            spent = yield from within(steps, patience, meter)
-            if spent <= patience or gap.successes == successes:
-                self._outcomes[key] = spent <= patience
+            successes, most = gap.successes, max(patience, invested)
+            invested += (spent := (yield from within(steps, most, meter)))
+            if spent <= most or gap.successes == successes:
+                self._outcomes[key] = spent <= most
         return self._outcomes[key]
 
     def _costliest(self) -> Scenario:

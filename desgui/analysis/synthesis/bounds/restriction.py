@@ -41,6 +41,8 @@ class Plan(NamedTuple):
     doubted: Mapping[str, frozenset[int]]
     """For each fault type, the plants in which a faulty run may differ from the one that it passes for."""
     pays_for_faults: bool
+    is_hasty: bool = False
+    """See `Arena`."""
 
 
 class Restriction(NamedTuple):

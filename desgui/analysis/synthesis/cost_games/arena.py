@@ -27,13 +27,28 @@ class Leap(NamedTuple):
     most_steps: int
 
 
+def _extremes(leaps: list[Leap]) -> list[Leap]:
+    """Of leaps that come shortest first, a shortest and a longest for each sensor."""
+    rows = [[leap for leap in leaps if leap.sensor == sensor] for sensor in {leap.sensor for leap in leaps}]
+    kept = {leap for row in rows for leap in (row[0], max(row, key=lambda each: each.most_steps))}
+    return [leap for leap in leaps if leap in kept]
+
+
 class Arena:
-    """Its nodes are knowledge, numbered. Only runs along `paying`, by default all moves, are paid for."""
+    """Its nodes are knowledge, numbered. Only runs along `paying`, by default all moves, are paid for.
+
+    A plant that `is_hasty` takes only a shortest or a longest way to each sensor, so the game gives only bounds."""
 
     def __init__(
-        self, game: SafetyGame, meter: Meter, peak: int | None = None, paying: Sequence[Sequence[Move]] | None = None
+        self,
+        game: SafetyGame,
+        meter: Meter,
+        peak: int | None = None,
+        paying: Sequence[Sequence[Move]] | None = None,
+        *,
+        is_hasty: bool = False,
     ) -> None:
-        self.game, self._peak, self._meter = game, peak, meter
+        self.game, self._peak, self._meter, self._is_hasty = game, peak, meter, is_hasty
         self._paying = game.system.masked_moves if paying is None else game.system.masked(paying)
         self._knowledge = Numbering([Knowledge(0, ())])
         self._outlines = [0]
@@ -119,4 +134,5 @@ class Arena:
                     least, longest = ends.get((event, target), (fewest[state], 0))
                     ends[event, target] = least, max(longest, most[state])
         self._meter.spend(4 * len(order))
-        return [Leap(*end, *steps) for end, steps in ends.items()], len(ready) < len(order)
+        leaps = [Leap(*end, *steps) for end, steps in ends.items()]
+        return _extremes(leaps) if self._is_hasty else leaps, len(ready) < len(order)

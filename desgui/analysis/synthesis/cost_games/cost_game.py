@@ -1,73 +1,38 @@
 """The cost game, made easier for the observer wherever it has not been built, so that a loss is always a bound.
 
-There are two kinds of position. In a *told* one the observer learns the plant's state, as in the paper's game. In a
-*blind* one it does not: each possible state has a *debt*, the most that a run to it has paid above the threshold.
-The plant may reveal a state and collect its debt at any time.
-
-Where play reaches a position that has not been built, it goes on from an easier one that has. The game grows where
-the observer's best strategy profits from that.
+The plant may reveal its state and collect that state's debt at any time. Where play reaches a position that has not
+been built, it goes on from an easier one that has.
 """
 
-from collections.abc import Generator, Iterator
-from dataclasses import dataclass, field
-from enum import IntEnum
-from heapq import heappop, heappush
-from typing import NamedTuple
+from collections.abc import Generator
+from dataclasses import dataclass
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.synthesis.cost_games.arena import REST, Arena
 from desgui.analysis.synthesis.cost_games.options import Option
 from desgui.analysis.synthesis.cost_games.play_graph import END, Endless, Label, PlayGraph, Steps, Threshold
-from desgui.analysis.synthesis.turns import measured
-
-_GROWTH_PER_SOLUTION = 2
-"""A growth ends once it has taken so many times the work of the last solution, whose advice it follows."""
-
-Debts = tuple[tuple[int, int], ...]
-"""States in ascending order with their debts, of which the largest is 0."""
+from desgui.analysis.synthesis.cost_games.positions import Blind, Debts, Position, Told, blind
 
 
-class Told(NamedTuple):
-    node: int
-    state: int
-
-
-class Blind(NamedTuple):
-    node: int
-    debts: Debts
-
-
-Position = Told | Blind
-
-
-class Detail(IntEnum):
-    """Which positions a growth builds. Each level holds those before it."""
-
-    LOCAL = 0
-    """Told ones in which the observer's only doubt is about the failing plants. They are few, and fit many others."""
-    TOLD = 1
-    BLIND = 2
-
-
-@dataclass
+@dataclass(eq=False)
 class _Built:
-    position: Position
     choice: int
-    offers: dict[Option, int] = field(default_factory=dict)
+    offers: dict[Option, int]
     """Each option with its wait."""
+    inherited: set[Option]
+    """The options that are still those of an easier position. Each is worked out only once the observer picks it."""
 
 
 class CostGame:
     def __init__(self, arena: Arena, threshold: Threshold, meter: Meter) -> None:
         self.arena, self.threshold, self._meter = arena, threshold, meter
-        self.start = Blind(arena.start, tuple((state, 0) for state in arena.game.system.initial))
-        self.is_closed = False
-        """Whether the last growth found the observer's strategy complete."""
-        self._has_grown, self._solving_work = False, 0
-        self._graph = PlayGraph(meter)
+        self.start = blind(arena.start, dict.fromkeys(arena.game.system.initial, 0))
+        self.graph = PlayGraph(meter)
+        self.changes = 0
+        """How often it has grown."""
+        self.position_at: dict[int, Position] = {}
         self._arrivals: dict[Position, int] = {}
         """For each position that play reaches, the wait at which the plant picks a built one to go on from."""
-        self._position_at: dict[int, Position] = {}
         self._built: dict[Position, _Built] = {}
         self._hardest: dict[Told, list[Told]] = {}
         """For each told position, the hardest of the easier ones that are built."""
@@ -75,145 +40,93 @@ class CostGame:
         """For each state, the positions that are reached and those that are built. `_blind` has the same by node."""
         self._blind: dict[int, tuple[list[Blind], list[Blind]]] = {}
         self._wanted: list[Told] = []
+        self._hiding: set[int] = set()
 
     def aim_at(self, threshold: Threshold) -> None:
-        """Debts hold for one threshold only, so this drops the blind positions."""
+        """Debts hold for one threshold only, so another drops the blind positions."""
+        if threshold.value != self.threshold.value and self._blind:
+            arrivals = {self._arrivals.pop(position) for reached, _ in self._blind.values() for position in reached}
+            choices = {self._built.pop(position).choice for _, built in self._blind.values() for position in built}
+            self.graph.remove(arrivals | choices)
+            self._blind, self._hiding = {}, set()
         self.threshold = threshold
-        for reached, built in self._blind.values():
-            self._graph.remove(self._arrivals.pop(position) for position in reached)
-            for position in built:
-                old = self._built.pop(position)
-                self._graph.remove([old.choice, *old.offers.values()])
-        self._blind.clear()
 
-    def prepare(self) -> Iterator[None]:
+    def prepare(self) -> Generator[None, None, None]:
         """Build the easiest position of each state that play reaches."""
-        self._arrival(self.start)
+        self.arrival(self.start)
         while self._wanted:
-            if (position := self._wanted.pop()) in self._built:
-                continue
-            self._build(position)
-            yield
+            if (position := self._wanted.pop()) not in self._built:
+                self._build(position)
+                yield
 
     def is_won(self) -> bool:
-        before = self._meter.work
-        is_won = self._graph.solve(self.threshold, self._arrival(self.start))
-        self._solving_work = self._meter.work - before
-        return is_won
+        return self.graph.solve(self.threshold, self.arrival(self.start))
 
-    def grow(self, detail: Detail) -> Iterator[None]:
-        """Follow the observer's strategy, the plant's best replies first, and build the positions that it reaches."""
-        graph, work_left = self._graph, _GROWTH_PER_SOLUTION * self._solving_work
-        pending, visited = [(0, self._arrival(self.start))], set()
-        self.is_closed, self._has_grown = False, False
-        while pending and (work_left > 0 or not self._has_grown):
-            regret, wait = heappop(pending)
-            if wait in visited:
-                continue
-            visited.add(wait)
-            if position := self._to_build(self._position_at.get(wait), detail):
-                spent, (_, wait) = yield from measured(self._best_offer(position), self._meter)
-                work_left -= spent
-                yield
-            gains = [(gain, target) for gain, target in graph.gains(wait) if target in self._position_at]
-            best = max(gains, default=(0, 0))[0]
-            for gain, target in gains:
-                heappush(pending, (regret + best - gain + 1, target))
-        self.is_closed = not self._has_grown
+    def choose(self, position: Position) -> Generator[None, None, tuple[Option | None, int]]:
+        """The observer's best real option, None if it has lost, and the wait that follows.
 
-    def choose(self, position: Blind) -> Generator[None, None, tuple[Option, dict[str, Blind]] | None]:
-        """The observer's best option, and where each sensor leads. None if it has lost."""
-        option, wait = yield from self._best_offer(position)
-        if option is None or self._graph.credit(wait) >= self._graph.credit(self._graph.lost):
-            return None
-        return option, {sensor: after for sensor, (after, _) in self._after(position, option).items()}
-
-    def _to_build(self, position: Position | None, detail: Detail) -> Position | None:
-        if isinstance(position, Told) and detail is Detail.LOCAL:
-            node = self.arena.local(*position)
-            return None if node == REST else Told(node, position.state)
-        return position if detail is Detail.BLIND or isinstance(position, Told) else None
-
-    def _best_offer(self, position: Position) -> Generator[None, None, tuple[Option | None, int]]:
-        """The best real option with its wait. Options that look better are split until they no longer do."""
-        graph, built = self._graph, self._build(position)
-
-        def ranked(option: Option) -> tuple[int, bool, int, int, int, Option]:
-            wait = built.offers[option]
-            return graph.credit(wait), not option.is_real, option.price, len(option.watch), wait, option
-
-        pending = sorted(map(ranked, built.offers))
-        while pending:
-            credit, _, _, _, wait, option = heappop(pending)
-            if option.is_real:
-                graph.set_credit(built.choice, credit)
-                return option, wait
-            parts = self.arena.options(position.node).split(option)
-            graph.remove([built.offers.pop(option)])
-            self._add_offers(built, parts)
-            for part in parts:
-                heappush(pending, ranked(part))
+        This builds the position, and works out the options that look better until they no longer do."""
+        graph, built, options = self.graph, self._build(position), self.arena.options(position.node)
+        while built.offers:
+            credits = list(map(graph.credit, built.offers.values()))
+            self._meter.spend(5 + len(credits) // 4)
+            least = min(credits)
+            if least >= graph.credit(graph.lost):
+                break
+            best = (option for option, credit in zip(built.offers, credits, strict=True) if credit == least)
+            option = min(best, key=lambda each: (not each.is_real, each.price, len(each.watch)))
+            if option in built.inherited:
+                parts = options.like(option)
+            elif option.is_real:
+                graph.set_credit(built.choice, least)
+                return option, built.offers[option]
+            else:
+                parts = options.split(option)
+            built.inherited.discard(option)
+            del built.offers[option]
+            self._add_offers(position, parts)
             yield
         return None, graph.lost
 
-    def _build(self, position: Position) -> _Built:
-        if position not in self._built:
-            built = self._built[position] = _Built(position, self._graph.add_choice())
-            self._graph.set_credit(built.choice, self._graph.credit(self._arrival(position)))
-            if isinstance(position, Told):
-                self._told[position.state][1].append(position)
-                for harder in self._told[position.state][0]:
-                    self._link_told(harder, position)
-            else:
-                self._blind[position.node][1].append(position)
-                for other in self._blind[position.node][0]:
-                    self._link_blind(other, position)
-            self._meter.count_states(len(self._built))
-            self._add_offers(built, self.arena.options(position.node).first)
-        return self._built[position]
+    def let_hide(self, position: Told, option: Option) -> None:
+        """Let the plant keep its next state to itself, although it has revealed this one."""
+        if (wait := self._built[position].offers[option]) not in self._hiding:
+            self._hiding.add(wait)
+            for sensor, debts in self.debts_after([(position.state, 0)], option, self.threshold).items():
+                if len(debts) > 1:
+                    self.graph.add_edge(wait, self.arrival(blind(option.targets[sensor], debts)), max(debts.values()))
+                    self.changes += 1
 
-    def _add_offers(self, built: _Built, options: list[Option]) -> None:
-        self._has_grown = True
-        position = built.position
-        for option in options:
-            edges: list[tuple[int, Label]]
-            if isinstance(position, Told):
-                leaps, endless = self.arena.leaps(position.state, option.watch)
-                edges = [
-                    (self._arrival(Told(option.targets[sensor], target)), Steps(option.price, fewest, most))
-                    for sensor, target, fewest, most in leaps
-                ]
-            else:
-                endless = any(self.arena.leaps(state, option.watch)[1] for state, _ in position.debts)
-                edges = [(self._arrival(after), rise) for after, rise in self._after(position, option).values()]
-            if endless:
-                edges.append((self._graph.lost, Endless(option.price)))
-            built.offers[option] = self._graph.add_wait(edges)
-            self._graph.offer(built.choice, built.offers[option])
-            self._meter.spend(10 + 5 * len(edges))
+    def is_as_bad_as_built(self, position: Told) -> bool:
+        """Whether a harder position is built and costs the observer no more, so that this one cannot either."""
+        graph, built = self.graph, self._told[position.state][1]
+        if position in self._built:
+            return False
+        self._meter.spend(len(built) // 2)
+        credit = graph.credit(self.arrival(position)) + graph.scale // 2
+        return any(
+            graph.credit(self._built[other].choice) <= credit and self.arena.is_easier(position.node, other.node)
+            for other in built
+        )
 
-    def _after(self, position: Blind, option: Option) -> dict[str, tuple[Blind, int]]:
-        """For each sensor, the next position and how far the largest debt rises."""
-        debts: dict[str, dict[int, int]] = {}
-        for state, debt in position.debts:
+    def debts_after(self, debts: Debts, option: Option, threshold: Threshold) -> dict[str, dict[int, int]]:
+        """For each sensor that can end the wait."""
+        after: dict[str, dict[int, int]] = {}
+        for state, debt in debts:
             leaps = self.arena.leaps(state, option.watch)[0]
             self._meter.spend(2 * len(leaps))
             for sensor, target, fewest, most in leaps:
-                row, owed = debts.setdefault(sensor, {}), debt + self.threshold.excess(option.price, fewest, most)
+                row, owed = after.setdefault(sensor, {}), debt + threshold.excess(option.price, fewest, most)
                 row[target] = max(owed, row.get(target, owed))
-        after = {}
-        for sensor, row in debts.items():
-            rise = max(row.values())
-            after[sensor] = Blind(option.targets[sensor], tuple((at, row[at] - rise) for at in sorted(row))), rise
         return after
 
-    def _arrival(self, position: Position) -> int:
+    def arrival(self, position: Position) -> int:
         if position.node == REST:
             return END
         wait = self._arrivals.get(position)
         if wait is None:
-            wait = self._arrivals[position] = self._graph.add_wait([])
-            self._position_at[wait] = position
+            wait = self._arrivals[position] = self.graph.add_wait([])
+            self.position_at[wait] = position
             if isinstance(position, Told):
                 reached, built = self._told.setdefault(position.state, ([], []))
                 reached.append(position)
@@ -225,11 +138,58 @@ class CostGame:
                 self._meter.spend(10 + len(built) // 2)
             else:
                 for state, debt in position.debts:
-                    self._graph.add_edge(wait, self._arrival(Told(position.node, state)), debt)
+                    self.graph.add_edge(wait, self.arrival(Told(position.node, state)), debt)
                 self._blind.setdefault(position.node, ([], []))[0].append(position)
                 for other in self._blind[position.node][1]:
                     self._link_blind(position, other)
         return wait
+
+    def _build(self, position: Position) -> _Built:
+        if position not in self._built:
+            graph, credit = self.graph, self.graph.credit(self.arrival(position))
+            easier = max(self._easier(position), key=lambda each: graph.credit(each.choice), default=None)
+            first = [] if easier else self.arena.options(position.node).first
+            offers = dict(easier.offers) if easier else {}
+            built = self._built[position] = _Built(graph.add_choice(offers.values()), offers, set(offers))
+            graph.set_credit(built.choice, credit)
+            if isinstance(position, Told):
+                self._told[position.state][1].append(position)
+                for harder in self._told[position.state][0]:
+                    self._link_told(harder, position)
+            else:
+                self._blind[position.node][1].append(position)
+                for other in self._blind[position.node][0]:
+                    self._link_blind(other, position)
+            self._meter.count_states(len(self._built))
+            self._add_offers(position, first)
+        return self._built[position]
+
+    def _easier(self, position: Position) -> list[_Built]:
+        if isinstance(position, Told):
+            return [self._built[each] for each in self._hardest[position]]
+        worst = (Told(position.node, state) for state, debt in position.debts if not debt)
+        return [built for told in worst for built in self._easier(told)]
+
+    def _add_offers(self, position: Position, options: list[Option]) -> None:
+        self.changes += 1
+        for option in options:
+            edges: list[tuple[int, Label]]
+            if isinstance(position, Told):
+                leaps, endless = self.arena.leaps(position.state, option.watch)
+                edges = [
+                    (self.arrival(Told(option.targets[sensor], target)), Steps(option.price, fewest, most))
+                    for sensor, target, fewest, most in leaps
+                ]
+            else:
+                endless = any(self.arena.leaps(state, option.watch)[1] for state, _ in position.debts)
+                edges = [
+                    (self.arrival(blind(option.targets[sensor], debts)), max(debts.values()))
+                    for sensor, debts in self.debts_after(position.debts, option, self.threshold).items()
+                ]
+            if endless:
+                edges.append((self.graph.lost, Endless(option.price)))
+            self._built[position].offers[option] = self.graph.add_wait(edges)
+            self._meter.spend(10 + 5 * len(edges))
 
     def _link_told(self, position: Told, built: Told) -> None:
         is_easier = self.arena.is_easier
@@ -237,7 +197,7 @@ class CostGame:
             hardest = self._hardest[position]
             if not any(is_easier(built.node, other.node) for other in hardest):
                 hardest[:] = [built, *(other for other in hardest if not is_easier(other.node, built.node))]
-                self._graph.add_edge(self._arrivals[position], self._built[built].choice, 0)
+                self.graph.add_edge(self._arrivals[position], self._built[built].choice, 0)
 
     def _link_blind(self, position: Blind, built: Blind) -> None:
         """The plant may forgive as much as it takes to leave the debts of a position that is built."""
@@ -245,4 +205,4 @@ class CostGame:
         debts = dict(position.debts)
         if all(state in debts for state, _ in built.debts):
             kept = min(debts[state] - debt for state, debt in built.debts)
-            self._graph.add_edge(self._arrivals[position], self._built[built].choice, kept)
+            self.graph.add_edge(self._arrivals[position], self._built[built].choice, kept)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import Sensors
@@ -68,14 +68,23 @@ class Options:
         self._bundles, self._meter = bundles, meter
         self._views: dict[Sensors, tuple[Sensors, dict[str, int]] | None] = {}
         self._losing: list[Sensors] = []
-        self.first = self._winning([(), (bundles.all,)] if bundles.all else [()])
+        self._options: dict[tuple[Bundle, ...], Option | None] = {}
+
+    @cached_property
+    def first(self) -> list[Option]:
         """Together they stand for all winning choices."""
+        first = self._winning([(), (self._bundles.all,)] if self._bundles.all else [()])
         for _ in range(_FIRST_SPLITS):
-            cheapest = min(self.first, key=lambda option: (option.price, not option.is_real), default=None)
+            cheapest = min(first, key=lambda option: (option.price, not option.is_real), default=None)
             if cheapest is None or cheapest.is_real:
                 break
-            self.first.remove(cheapest)
-            self.first += self.split(cheapest)
+            first.remove(cheapest)
+            first += self.split(cheapest)
+        return first
+
+    def like(self, option: Option) -> list[Option]:
+        """What an option for other knowledge is here: nothing if it loses."""
+        return self._winning([option.bundles])
 
     def split(self, option: Option) -> list[Option]:
         """Options that stand for the same winning choices as one that is not real."""
@@ -87,16 +96,17 @@ class Options:
         return option.parts
 
     def _winning(self, kinds: Iterable[tuple[Bundle, ...]]) -> list[Option]:
-        options = []
-        for bundles in kinds:
-            price = sum(map(self._bundles.price, bundles))
+        return list(filter(None, map(self._option, kinds)))
+
+    def _option(self, bundles: tuple[Bundle, ...]) -> Option | None:
+        if bundles not in self._options:
+            price, option = sum(map(self._bundles.price, bundles)), None
             if (self._peak is None or price <= self._peak) and (view := self._view(frozenset().union(*bundles))):
                 watch, targets = view
                 is_real = all(len(bundle) == 1 or watch.isdisjoint(bundle) for bundle in bundles)
-                # A set with a sensor that cannot fire is the same as a cheaper one without it.
-                if not is_real or len(watch) == len(bundles):
-                    options.append(Option(bundles, watch, price, targets, is_real))
-        return options
+                option = Option(bundles, watch, price, targets, is_real)
+            self._options[bundles] = option
+        return self._options[bundles]
 
     def _view(self, sensors: Sensors) -> tuple[Sensors, dict[str, int]] | None:
         """Those of the sensors that can fire, and the node that each leads to. None if watching them loses."""

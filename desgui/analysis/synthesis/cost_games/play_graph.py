@@ -1,12 +1,14 @@
 """An energy game that grows between one solution and the next, and whose weights follow a threshold."""
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from desgui.analysis.core.arrays import Ints, offsets
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.synthesis.cost_games.energy import EnergyGame, EnergyGraph
@@ -14,6 +16,9 @@ from desgui.analysis.synthesis.cost_games.energy import EnergyGame, EnergyGraph
 END = 0
 """The node at which the plant gives up."""
 _BYTES_PER_EDGE = 150
+_UNKNOWN = -1
+_SWEEPS = 5
+"""For an estimate."""
 
 
 class Threshold(NamedTuple):
@@ -55,72 +60,124 @@ class PlayGraph:
     def __init__(self, meter: Meter) -> None:
         self._meter = meter
         self._labels: Numbering[Label] = Numbering([0])
-        self._edges, self._offers, self._removed = array("q"), array("q"), array("q")
+        self._owners, self._targets, self._label_numbers = array("q"), array("q"), array("q")
         self._edges_of: list[list[tuple[int, int]]] = [[]]
-        self._credits: list[int | None] = [0]
+        self._offers: dict[int, Collection[int]] = {}
+        self._credits = [0]
         self._weights: list[int | None] = []
-        self._threshold, self._scale = Threshold(Fraction(0)), 1
+        self._threshold, self.scale = Threshold(Fraction(0)), 1
+        self._solved: Ints | None = None
+        """The credits of the last solution, as long as the game has only grown."""
         self._defeat = self.add_wait([])
-        self.lost = self.add_choice()
+        self.lost = self.add_choice([])
         self.add_edge(self._defeat, self.lost, 1)
 
-    def add_choice(self) -> int:
+    def add_choice(self, waits: Collection[int]) -> int:
+        """It offers what `waits` holds at the time of each solution."""
         choice = self._add_node(0)
-        self.offer(choice, self._defeat)
+        self._offers[choice] = waits
         return choice
 
     def add_wait(self, edges: Iterable[tuple[int, Label]]) -> int:
-        wait = self._add_node(None)
-        self._edges.extend((wait, END, 0))
-        for target, label in edges:
-            self.add_edge(wait, target, label)
+        wait, number = self._add_node(_UNKNOWN), self._labels.add
+        row = self._edges_of[wait] = [(target, number(label)) for target, label in edges]
+        self._owners.extend([wait] * len(row))
+        self._targets.extend([target for target, _ in row])
+        self._label_numbers.extend([number for _, number in row])
         return wait
 
     def add_edge(self, wait: int, target: int, label: Label) -> None:
         number = self._labels.add(label)
-        self._edges.extend((wait, target, number))
+        self._owners.append(wait)
+        self._targets.append(target)
+        self._label_numbers.append(number)
         self._edges_of[wait].append((target, number))
-        self._credits[wait] = None
+        self._credits[wait] = _UNKNOWN
 
-    def offer(self, choice: int, wait: int) -> None:
-        self._offers.extend((choice, wait))
+    def remove(self, nodes: set[int]) -> None:
+        """With their edges, and those that lead to them."""
+        for node in nodes:
+            self._offers.pop(node, None)
+        owners, targets, numbers = self._columns()
+        is_gone = np.isin(np.arange(len(self._credits)), list(nodes))
+        for wait in set(owners[is_gone[targets]].tolist()):
+            self._edges_of[wait] = [edge for edge in self._edges_of[wait] if edge[0] not in nodes]
+        kept = ~(is_gone[owners] | is_gone[targets])
+        self._owners, self._targets, self._label_numbers = (
+            array("q", column[kept].tobytes()) for column in (owners, targets, numbers)
+        )
+        self._solved = None
 
-    def remove(self, nodes: Iterable[int]) -> None:
-        """No edge of another node may lead to them."""
-        self._removed.extend(nodes)
+    def estimate(self, start: int) -> bool:
+        """Raise the last credits by a few sweeps over what has grown. False if only a solution can tell more."""
+        if self._solved is None or self._solved.dtype == object:
+            return False
+        infinite, scaled = self._solved[self.lost], self._scaled_weights()
+        if any(abs(weight or 0) > infinite for weight in scaled):
+            return False
+        (choices, offer_owner, offers), (owners, targets, numbers) = self._offer_columns(), self._columns()
+        self._meter.spend(len(owners) // 40)
+        targets = self._shortcuts(owners, targets, numbers)[targets]
+        weights = np.array([-infinite if weight is None else weight for weight in scaled])[numbers]
+        credits, first_offer = np.zeros(len(self._credits), np.int64), offsets(offer_owner, len(choices))[:-1]
+        credits[: len(self._solved)] = self._solved
+        edges: Ints | slice = slice(None)
+        for _ in range(_SWEEPS):
+            self._meter.spend(30 + len(owners) // 300)
+            before = credits.copy()
+            np.maximum.at(credits, owners[edges], weights[edges] + credits[targets[edges]])
+            credits[credits > infinite // 2] = infinite
+            credits[choices] = np.maximum(before[choices], np.minimum.reduceat(credits[offers], first_offer))
+            edges = np.flatnonzero((credits != before)[targets])
+        self._solved, self._credits = credits, credits.tolist()
+        return bool(credits[start] < infinite)
 
     def solve(self, threshold: Threshold, start: int) -> bool:
         """Whether the observer can keep the mean within the threshold."""
-        self._meter.reserve(len(self._edges) // 3 * _BYTES_PER_EDGE)
-        self._meter.spend(200 + len(self._edges) // 10)
-        self._threshold = threshold
-        weights = list(map(self._weight, self._labels))
-        kept = np.ones(len(self._credits), np.bool_)
-        kept[np.array(self._removed, np.intp)] = False
-        edges, offers = np.array(self._edges).reshape(-1, 3), np.array(self._offers).reshape(-1, 2)
-        edges = edges[kept[edges[:, 0]] & np.array([weight is not None for weight in weights])[edges[:, 2]]]
-        offers = offers[kept[offers].all(axis=1)]
-        edges, offers = (rows[np.argsort(rows[:, 0], kind="stable")] for rows in (edges, offers))
-        choices, waits = (np.flatnonzero(np.bincount(rows[:, 0])) for rows in (offers, edges))
-        number = np.zeros(len(kept), np.intp)
+        self._meter.reserve(len(self._owners) * _BYTES_PER_EDGE)
+        self._meter.spend(200 + len(self._owners) // 15)
+        self._threshold, (choices, offer_owner, offers) = threshold, self._offer_columns()
+        weights, (owners, targets, numbers) = list(map(self._weight, self._labels)), self._columns()
+        shortcuts = self._shortcuts(owners, targets, numbers)
+        targets, used = shortcuts[targets], np.zeros(len(self._credits), np.bool_)
+        used[choices] = used[offers] = used[END] = True
+        used[shortcuts[start]] = True
+        while not used[reached := targets[used[owners]]].all():
+            used[reached] = True
+        edges = np.flatnonzero(used[owners] & np.array([weight is not None for weight in weights])[numbers])
+        used[choices] = used[END] = False
+        waits = np.flatnonzero(used)
+        # Each wait begins with an edge by which the plant gives up.
+        owners, targets, numbers = (
+            np.concatenate([first, column[edges]])
+            for first, column in ((waits, owners), (0 * waits, targets), (0 * waits, numbers))
+        )
+        order, number, first_wait = np.argsort(owners, kind="stable"), np.zeros(len(used), np.intp), 1 + len(choices)
         number[np.concatenate([choices, waits])] = 1 + np.arange(len(choices) + len(waits))
-        first_wait = 1 + len(choices)
         graph = EnergyGraph(
-            number[offers[:, 0]] - 1,
-            number[offers[:, 1]] - first_wait,
-            number[edges[:, 0]] - first_wait,
-            number[edges[:, 1]],
+            offer_owner, number[offers] - first_wait, number[owners[order]] - first_wait, number[targets[order]]
         )
         levels = [weight or 0 for weight in weights]
-        game = EnergyGame(graph, levels, edges[:, 2], strict=threshold.strict, meter=self._meter)
-        self._credits = game.solve()[number].tolist()
-        self._scale, self._weights = game.scale, []
+        game = EnergyGame(graph, levels, numbers[order], strict=threshold.strict, meter=self._meter)
+        self._solved = game.solve()[number := number[shortcuts]]
+        self._credits = np.where(number, self._solved, _UNKNOWN).tolist()
+        self._credits[END], self.scale, self._weights = 0, game.scale, []
         return self.credit(start) < self.credit(self.lost)
+
+    def _shortcuts(self, owners: Ints, targets: Ints, numbers: Ints) -> Ints:
+        """For each node itself or, if it has just one edge and that weighs nothing, the choice that this leads to."""
+        nodes = np.arange(len(self._credits))
+        is_choice = np.zeros(len(nodes), np.bool_)
+        is_choice[np.fromiter(self._offers, np.intp)] = True
+        free = np.flatnonzero(numbers == 0)
+        free = free[(np.bincount(owners)[owners[free]] == 1) & is_choice[targets[free]]]
+        nodes[owners[free]] = targets[free]
+        return nodes
 
     def credit(self, node: int) -> int:
         """The most that the plant can collect above the threshold; an estimate for a node newer than the solution."""
         credit = self._credits[node]
-        if credit is None:
+        if credit == _UNKNOWN:
             credit = self._credits[node] = max([0, *(gain for gain, _ in self.gains(node))])
         return credit
 
@@ -129,22 +186,36 @@ class PlayGraph:
 
     def gains(self, wait: int) -> list[tuple[int, int]]:
         """For each edge, what the plant collects by it, and its target."""
-        weights, tip = self._weights, int(self._threshold.strict)
-        for label in self._labels.items[len(weights) :]:
-            weight = self._weight(label)
-            weights.append(None if weight is None else weight * self._scale + tip)
+        weights = self._scaled_weights()
         return [
             (weight + self.credit(target), target)
             for target, number in self._edges_of[wait]
             if (weight := weights[number]) is not None
         ]
 
+    def _scaled_weights(self) -> list[int | None]:
+        """Of the labels, in the units of the credits."""
+        for label in self._labels.items[len(self._weights) :]:
+            weight = self._weight(label)
+            self._weights.append(None if weight is None else weight * self.scale + self._threshold.strict)
+        return self._weights
+
     def _weight(self, label: Label) -> int | None:
         if isinstance(label, Endless):
             return None if self._threshold.admits(label.price) else 0
         return self._threshold.excess(*label) if isinstance(label, Steps) else label
 
-    def _add_node(self, credit: int | None) -> int:
+    def _offer_columns(self) -> tuple[Ints, Ints, Ints]:
+        """The choices, and for each offer the index of its choice and its wait."""
+        rows = [(self._defeat, *waits) for waits in self._offers.values()]
+        offers = np.fromiter(chain.from_iterable(rows), np.intp)
+        self._meter.spend(100 + len(offers) // 8)
+        return np.fromiter(self._offers, np.intp), np.repeat(np.arange(len(rows)), list(map(len, rows))), offers
+
+    def _columns(self) -> tuple[Ints, Ints, Ints]:
+        return np.array(self._owners), np.array(self._targets), np.array(self._label_numbers)
+
+    def _add_node(self, credit: int) -> int:
         self._edges_of.append([])
         self._credits.append(credit)
         return len(self._credits) - 1
