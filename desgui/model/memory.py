@@ -1,9 +1,15 @@
 """Memory housekeeping for work on large models."""
 
 import gc
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import psutil
 
 MB = 2**20
 
@@ -30,12 +36,20 @@ def usable_bytes(limit_mb: int) -> int:
 def resident_bytes(*, with_children: bool = False) -> int:
     import psutil
 
-    process = psutil.Process()
+    process = _process(os.getpid())
     total = int(process.memory_info().rss)
     for child in process.children(recursive=True) if with_children else ():
         with suppress(psutil.Error):
             total += child.memory_info().rss
     return total
+
+
+@cache
+def _process(pid: int) -> "psutil.Process":
+    """Finding it takes longer than reading its memory."""
+    import psutil
+
+    return psutil.Process(pid)
 
 
 @contextmanager

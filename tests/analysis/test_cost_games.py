@@ -174,7 +174,8 @@ def test_no_restriction_bounds_a_real_observer_out(engine, monkeypatch):
             tracked = Region([*scenario.paid, *scenario.detours, *scenario.interleavings], [free])
             doubted = dict.fromkeys(project.fault_types, free | plants[0])
             plan = Plan(paid, tracked, scenario.delaying, doubted, scenario.pays_for_faults)
-            game, paying = restrict(project, plan, k, 1000, meter)
+            restriction = restrict(project, plan, k, 1000, meter)
+            game, paying = restriction.game, restriction.paying(plan)
             assert finish(observer_within_peak(game, peak, meter)), seed
             assert not is_lost(Arena(game, meter, paying=paying), Threshold(mean, strict=False)), seed
             assert not is_lost(Arena(game, meter, paying=paying, is_hasty=True), Threshold(mean, strict=False)), seed
@@ -198,7 +199,8 @@ def test_no_plan_of_the_search_bounds_a_real_observer_out(monkeypatch):
         scenario = Scenarios(engine, meter).round_witness(best.all_on.fault_types["F"].witness.faulty)
         overtaking += bool(scenario.overtaking)
         for plan in islice(plans(project, assembly.Assembly(best, meter).groups, scenario), 5):
-            game, paying = restrict(project, plan, k, 1000, meter)
+            restriction = restrict(project, plan, k, 1000, meter)
+            game, paying = restriction.game, restriction.paying(plan)
             arena = Arena(game, meter, paying=paying, is_hasty=plan.is_hasty)
             assert not is_lost(arena, Threshold(mean, strict=False)), seed
             tight += is_lost(arena, Threshold(mean))

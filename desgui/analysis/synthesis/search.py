@@ -11,6 +11,7 @@ from desgui.analysis.core.system import LISTABLE_STATES, Sensors, System
 from desgui.analysis.diagnosis.sensor_search import SensorSearch
 from desgui.analysis.games.safety import SafetyGame
 from desgui.analysis.synthesis.bounds.restricted_games import RestrictedGames
+from desgui.analysis.synthesis.contribution import Contribution
 from desgui.analysis.synthesis.cost_games.arena import Arena
 from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import least_peak
@@ -33,6 +34,8 @@ _FIRST_BOUND = 1_500_000
 """Of the restrictions on a larger one, as they give a fair bound soonest."""
 _MODEST = 300
 """Up to so many states, the whole game is the most promising method."""
+_ONCE_AHEAD = 3
+"""The whole game's share grows by this factor once it has given the best bound: no other is likely to catch up."""
 _DELAY_PER_STATE = 5000
 """The games on all of a system that is held as diagrams start this much later."""
 _SLOW_TO_CHECK = 5000
@@ -103,16 +106,21 @@ class Search:
             Method("Costing the observer", best.tighten, 0.15, repeats=True),
             Method("Trying other sensors", self._improve, 1, later),
             Method("Watching less on the costliest cycle", self._relax, 0.7, later, repeats=True),
-            Method("Bounding the cost", bounds.play, 1.7, later or -_FIRST_BOUND, allowance=inf),
+            Method(
+                "Bounding the cost", bounds.play, 1.7, later or -_FIRST_BOUND, allowance=inf, promise=bounds.promise
+            ),
             Method("Solving the games of subsystems", smaller.of_subsystems, 0.3, later),
             Method("Simplifying the observer", self._shrink, 1 if best.result.max_size else 0.15, later, repeats=True),
             self._fixed,
         ]
         if states <= LISTABLE_STATES:
             listing = states * _DELAY_PER_STATE if best.engine.symbolic else 0
+            gap, share = Contribution(best), 4 if states <= _MODEST else 0.3
+            whole = Method("Solving the cost game", partial(self._whole_game, gap), share, listing)
+            whole.promise = lambda: _ONCE_AHEAD if gap.successes else 1
             methods += [
                 Method("Solving games with fewer sensors", smaller.with_few_sensors, 1, later + listing, allowance=inf),
-                Method("Solving the cost game", self._whole_game, 4 if states <= _MODEST else 0.3, listing),
+                whole,
             ]
         most = _DEFAULT_WORK if meter.limits.seconds is None else inf
         end = meter.work + most
@@ -162,13 +170,13 @@ class Search:
             self._best.offer_fixed(search.result())
             yield from self._assembly.use(search.best, self._k)
 
-    def _whole_game(self) -> Iterator[None]:
+    def _whole_game(self, gap: Contribution) -> Iterator[None]:
         best, meter = self._best, self._meter
         game = SafetyGame(self._assembly.list_whole(), self._k, meter)
         if best.result.objective == "mean":
-            yield from Narrowing(Arena(game, meter), meter, self._assembly.offer_whole).close(best)
+            yield from Narrowing(Arena(game, meter), meter, self._assembly.offer_whole).close(gap)
         else:
-            yield from least_peak(game, best, meter, self._assembly.offer_whole)
+            yield from least_peak(game, gap, meter, self._assembly.offer_whole)
 
     def _break_ties(self, system: System) -> Iterator[None]:
         """The least mean under the least peak; then, at the same mean, a lower total and a lower peak."""

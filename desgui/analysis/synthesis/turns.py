@@ -24,6 +24,8 @@ class Method:
     """Whether it starts anew when it ends, as long as there are others that can give it something to do."""
     allowance: float = 4_000_000
     """The most work between two pauses. If it takes more, it has to start anew, with twice as much."""
+    promise: Callable[[], float] = lambda: 1
+    """A factor on its share, going by how it has fared."""
     steps: Iterator[None] | None = None
 
 
@@ -65,9 +67,8 @@ def turns(
             methods.remove(method)
         elif not has_ended and method.steps is None:
             method.allowance *= 2
-        method.spent += max(_TURN, meter.work - started) / method.share
-        if state() != before:
-            method.spent -= _REWARD / method.share
+        reward = _REWARD if state() != before else 0
+        method.spent += (max(_TURN, meter.work - started) - reward) / (method.share * method.promise())
         yield
 
 

@@ -1,14 +1,14 @@
 """The games of ever larger restrictions, round a few scenarios that take turns."""
 
 from collections.abc import Callable, Generator, Iterator
-from fractions import Fraction
 from functools import cache, cached_property
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.diagnosis.cost import search_mean
 from desgui.analysis.synthesis.bounds.plans import plans
-from desgui.analysis.synthesis.bounds.restriction import Plan, restrict
+from desgui.analysis.synthesis.bounds.restriction import Plan, Region, Restriction, restrict
 from desgui.analysis.synthesis.bounds.scenario import Scenario, Scenarios
+from desgui.analysis.synthesis.contribution import Contribution
 from desgui.analysis.synthesis.cost_games.arena import Arena
 from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import least_peak
@@ -20,38 +20,10 @@ _FIRST_PATIENCE, _FIRST_SIZE, _GROWTH = 3_000_000, 8000, 4
 """A restriction is put off once it has taken this work without raising the bound, or if it has more states.
 
 Those that were put off come again, with so many times as much of both."""
-_LEAST_SHARE, _SHARE_AFTER_FAILURE = 0.2, 0.6
+_LEAST_PROMISE, _AFTER_FAILURE, _LEAST_IN_ALL = 0.1, 0.6, 0.35
 _CYCLE_WORK, _HEAD_START = 1_000_000, 2_000_000
 
 _Source = Callable[[], Scenario | None]
-
-
-class _Attempt:
-    """The search's own gap, with a count of how often one game has narrowed it."""
-
-    def __init__(self, best: Incumbent) -> None:
-        self._best, self.successes = best, 0
-
-    @property
-    def mean(self) -> Fraction:
-        return self._best.mean
-
-    @property
-    def peak(self) -> int:
-        return self._best.peak
-
-    @property
-    def mean_bound(self) -> Fraction:
-        return self._best.mean_bound
-
-    @property
-    def peak_bound(self) -> int:
-        return self._best.peak_bound
-
-    def raise_bounds(self, *, mean: Fraction | int = 0, peak: int = 0) -> None:
-        before = self._best.standing()
-        self._best.raise_bounds(mean=mean, peak=peak)
-        self.successes += self._best.standing() != before
 
 
 class RestrictedGames:
@@ -60,6 +32,8 @@ class RestrictedGames:
         self._scenarios = Scenarios(best.engine, meter)
         self._plans = cache(lambda scenario: list(plans(best.engine.project, assembly.groups, scenario)))
         self._round_cycle = cache(self._scenarios.round_cycle)
+        self._promises: dict[_Source, Callable[[], float]] = {}
+        self._latest: dict[Scenario, tuple[tuple[Region, int], Restriction | None]] = {}
         self._outcomes: dict[tuple[Scenario, bool, int, int, int], bool] = {}
 
     def play(self) -> Iterator[None]:
@@ -69,40 +43,48 @@ class RestrictedGames:
         methods = [self._method(source, index * _HEAD_START) for index, source in enumerate(sources)]
         yield from turns(methods, self._meter, bool, lambda: self._best.standing()[1])
 
+    def promise(self) -> float:
+        return max(_LEAST_IN_ALL, max((promise() for promise in self._promises.values()), default=1))
+
     def _method(self, source: _Source, later: int) -> Method:
-        """A scenario that keeps failing to help gets ever less time."""
+        """A scenario gets ever less time while its games do not help, and less in a game that lags far behind."""
+        gap, failures = Contribution(self._best), 0
+
+        def promise() -> float:
+            return 1 if gap.successes else max(_LEAST_PROMISE, _AFTER_FAILURE**failures * gap.closeness**4)
 
         def play() -> Iterator[None]:
+            nonlocal gap, failures
             done, put_off = set[tuple[Scenario, int]](), set[tuple[Scenario, int]]()
-            scale = 1
+            scale, self._promises[source] = 1, promise
             while scenario := source():
                 attempts = ((scenario, index) for index in range(len(self._plans(scenario))))
                 if attempt := next((each for each in attempts if each not in done and each not in put_off), None):
-                    gap = _Attempt(self._best)
                     is_done = yield from self._play(scenario, self._plans(scenario)[attempt[1]], gap, scale)
                     (done if is_done else put_off).add(attempt)
-                    method.share = 1 if gap.successes else max(_LEAST_SHARE, method.share * _SHARE_AFTER_FAILURE)
+                    gap, failures = Contribution(self._best), 0 if gap.successes else failures + 1
                     yield
                 elif put_off:
                     put_off, scale = set(), scale * _GROWTH
                 else:
-                    return
+                    break
+            del self._promises[source]
 
-        method = Method("Bounding the cost", play, spent=later)
-        return method
+        return Method("Bounding the cost", play, spent=later, promise=promise)
 
-    def _play(self, scenario: Scenario, plan: Plan, gap: _Attempt, scale: int) -> Generator[None, None, bool]:
+    def _play(self, scenario: Scenario, plan: Plan, gap: Contribution, scale: int) -> Generator[None, None, bool]:
         """Returns whether the restriction has given all that it can."""
         best, meter, patience = self._best, self._meter, scale * _FIRST_PATIENCE
-        if (restriction := restrict(best.engine.project, plan, best.result.k, scale * _FIRST_SIZE, meter)) is None:
+        if (restriction := self._restriction(scenario, plan, scale * _FIRST_SIZE)) is None:
             return False
+        paying = restriction.paying(plan)
         # Plans that differ may yet come to the same game.
-        key = scenario, plan.is_hasty, scale, len(restriction.paying), sum(map(len, restriction.paying))
+        key = scenario, plan.is_hasty, scale, len(paying), sum(map(len, paying))
         if key in self._outcomes:
             return self._outcomes[key]
         steps: Iterator[None] = least_peak(restriction.game, gap, meter)
         if best.result.objective == "mean":
-            arena = Arena(restriction.game, meter, paying=restriction.paying, is_hasty=plan.is_hasty)
+            arena = Arena(restriction.game, meter, paying=paying, is_hasty=plan.is_hasty)
             steps = Narrowing(arena, meter).close(gap)
         invested = 0
         while key not in self._outcomes:
@@ -111,6 +93,14 @@ class RestrictedGames:
             if spent <= most or gap.successes == successes:
                 self._outcomes[key] = spent <= most
         return self._outcomes[key]
+
+    def _restriction(self, scenario: Scenario, plan: Plan, size: int) -> Restriction | None:
+        """Plans that follow each other often differ only in what is paid for."""
+        if scenario not in self._latest or self._latest[scenario][0] != (plan.tracked, size):
+            self._latest.pop(scenario, None)
+            made = restrict(self._best.engine.project, plan, self._best.result.k, size, self._meter)
+            self._latest[scenario] = (plan.tracked, size), made
+        return self._latest[scenario][1]
 
     def _costliest(self) -> Scenario:
         """Of the observer that is best by the time that a restriction gets its turn."""

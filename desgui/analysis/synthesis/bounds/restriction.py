@@ -46,8 +46,16 @@ class Plan(NamedTuple):
 
 
 class Restriction(NamedTuple):
+    """It serves all plans of one scenario that track the same region."""
+
     game: RestrictedSafety
-    paying: Sequence[Sequence[Move]]
+    tracked: Sequence[Sequence[Move]]
+
+    def paying(self, plan: Plan) -> list[list[Move]]:
+        system = self.game.system
+        is_paid = list(map(plan.paid.test(), system.parts[: len(self.tracked)]))
+        unpaid = set() if plan.pays_for_faults else {event.name for event in system.project.events if event.type_name}
+        return [[(event, to) for event, to in row if is_paid[to] and event not in unpaid] for row in self.tracked]
 
 
 def restrict(project: Project, plan: Plan, k: int, most_tracked: int, meter: Meter) -> Restriction | None:
@@ -87,11 +95,7 @@ def restrict(project: Project, plan: Plan, k: int, most_tracked: int, meter: Met
     system = System(project, states.items, number[:1], kept, deadlocks, counting)
     alike = [alike_but_for(plan.doubted[name], followed) for name in system.faults]
     game = RestrictedSafety(system, replace(system, moves=tracked + [[]] * (len(kept) - len(tracked))), alike, k, meter)
-    is_paid = list(map(plan.paid.test(), followed))
-    unpaid = set() if plan.pays_for_faults else {event.name for event in project.events if event.type_name}
-    return Restriction(
-        game, [[(event, to) for event, to in row if is_paid[to] and event not in unpaid] for row in tracked]
-    )
+    return Restriction(game, tracked)
 
 
 def _like_a_grid(project: Project, states: Sequence[Parts]) -> list[Parts]:

@@ -79,6 +79,17 @@ class Arena:
             len(fewer) <= len(more) and list(map(and_, fewer, more)) == list(fewer) for (_, fewer), (_, more) in doubts
         )
 
+    def common(self, node: int, other: int) -> int:
+        """What is possible at both, with faults as old as in both."""
+        if self.is_easier(node, other):
+            return node
+        one, two = self._knowledge.items[node], self._knowledge.items[other]
+        doubts = (
+            Doubt(normal & also, tuple(takewhile(bool, map(and_, aged, more)))) if normal & also else CERTAIN
+            for (normal, aged), (also, more) in zip(one.doubts, two.doubts, strict=True)
+        )
+        return self.node(Knowledge(one.states & two.states, tuple(doubts)))
+
     def easiest(self, node: int, state: int) -> int:
         """What is left of a node if the plant is known to be in `state`."""
         only = 1 << state

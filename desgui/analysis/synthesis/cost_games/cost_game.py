@@ -13,6 +13,8 @@ from desgui.analysis.synthesis.cost_games.options import Option
 from desgui.analysis.synthesis.cost_games.play_graph import END, Endless, Label, PlayGraph, Steps, Threshold
 from desgui.analysis.synthesis.cost_games.positions import Blind, Debts, Position, Told, blind
 
+_MOST_ALIKE = 30
+
 
 @dataclass(eq=False)
 class _Built:
@@ -97,17 +99,31 @@ class CostGame:
                     self.graph.add_edge(wait, self.arrival(blind(option.targets[sensor], debts)), max(debts.values()))
                     self.changes += 1
 
-    def is_as_bad_as_built(self, position: Told) -> bool:
-        """Whether a harder position is built and costs the observer no more, so that this one cannot either."""
+    def as_good_but_harder(self, position: Told) -> Told | None:
+        """A harder position that is built and costs the observer no more, so that this one cannot either."""
         graph, built = self.graph, self._told[position.state][1]
         if position in self._built:
-            return False
+            return None
         self._meter.spend(len(built) // 2)
         credit = graph.credit(self.arrival(position)) + graph.scale // 2
-        return any(
-            graph.credit(self._built[other].choice) <= credit and self.arena.is_easier(position.node, other.node)
-            for other in built
-        )
+        as_good = (other for other in built if graph.credit(self._built[other].choice) <= credit)
+        return next((other for other in as_good if self.arena.is_easier(position.node, other.node)), None)
+
+    def generalised(self, position: Told) -> Told:
+        """What it has in common with others that have the same stand-ins, as far as that is more than those have.
+
+        Mostly they are all hard for one reason, and then this one position does for all."""
+        if position in self._built:
+            return position
+        arena, node, stand_ins = self.arena, position.node, self._hardest[position]
+        reached = self._told[position.state][0]
+        alike = [other for other in reached if self._hardest[other] == stand_ins and other not in self._built]
+        self._meter.spend(len(reached) // 4 + 15 * len(alike[-_MOST_ALIKE:]))
+        for other in alike[-_MOST_ALIKE:]:
+            common = arena.common(node, other.node)
+            if common != REST and not any(arena.is_easier(common, each.node) for each in stand_ins):
+                node = common
+        return Told(node, position.state)
 
     def debts_after(self, debts: Debts, option: Option, threshold: Threshold) -> dict[str, dict[int, int]]:
         """For each sensor that can end the wait."""

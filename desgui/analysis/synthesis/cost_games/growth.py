@@ -18,11 +18,13 @@ _GROWING_PER_SOLVING, _BUILDING_PER_ESTIMATING = 2, 1.5
 """Ratios of work."""
 _REGRET_PER_WAIT = 0.4
 """In steps at the threshold's price. It puts what is near the start first among the plant's equally good replies."""
+_LAST = 1000
+"""In waits: the regret of what is followed only so that the growth does not end too soon."""
 
 
 class Growth:
-    def __init__(self, game: CostGame, meter: Meter) -> None:
-        self._game, self._meter = game, meter
+    def __init__(self, game: CostGame, meter: Meter, *, generalises: bool) -> None:
+        self._game, self._meter, self._generalises = game, meter, generalises
         self.is_complete = False
         """Whether, in the last round, the observer's strategy met no position that had too much detail."""
 
@@ -52,8 +54,11 @@ class Growth:
                 continue
             visited.add(wait)
             position = self._to_build(game.position_at[wait], blind_in_a_row, detail)
-            if isinstance(position, Told) and game.is_as_bad_as_built(position):
+            if isinstance(position, Told) and (harder := game.as_good_but_harder(position)):
+                heappush(pending, (regret + _LAST * per_wait, 0, game.arrival(harder)))
                 continue
+            if self._generalises and isinstance(position, Told) and position is game.position_at[wait]:
+                position = game.generalised(position)
             if position:
                 before = game.changes
                 work, (option, wait) = yield from measured(game.choose(position), self._meter)

@@ -24,6 +24,8 @@ _BLIND_STEPS = 3
 """So many at once where debts are counted, as each new threshold has to build their positions anew."""
 _UNDERCUT_SHARE = 8
 """The part of the patience that goes into looking for an observer after a threshold was left undecided."""
+_SIMPLE = 60
+"""A denominator that is always worth trying."""
 _JUST_BELOW = Fraction(999, 1000)
 
 
@@ -42,7 +44,7 @@ class Narrowing:
 
     def __init__(self, arena: Arena, meter: Meter, offer: Callable[[Policy], object] | None = None) -> None:
         self._game = CostGame(arena, Threshold(Fraction(0)), meter)
-        self._growth, self._detail = Growth(self._game, meter), LOCAL
+        self._growth, self._detail = Growth(self._game, meter, generalises=offer is None), LOCAL
         self._meter, self._offer = meter, offer
         self._lost_at = Fraction(0)
 
@@ -53,7 +55,7 @@ class Narrowing:
         good, and the game grows only along those. Far above it, all look alike."""
         patience, value = _FIRST_PATIENCE, Fraction(0)
         yield from self._game.prepare()
-        yield from self._prove_as_built(gap, gap.mean)
+        yield from self._prove_as_built(gap)
         while gap.mean_bound < gap.mean:
             if value <= self._lost_at:
                 step = _STEP * gap.mean * (_BLIND_STEPS if self._detail > TOLD else 1)
@@ -66,29 +68,39 @@ class Narrowing:
                 yield from self._undercut(gap, patience // _UNDERCUT_SHARE)
                 patience = patience * 3 // 2
             elif not _meets(gap, threshold):
-                yield from self._prove_as_built(gap, threshold.value, exactly=True)
+                yield from self._pin_down(gap, threshold.value, patience)
                 return
 
     def _note_loss(self, gap: Gap) -> None:
         self._lost_at = self._game.threshold.value
         gap.raise_bounds(mean=self._lost_at)
 
-    def _prove_as_built(self, gap: Gap, high: Fraction, *, exactly: bool = False) -> Iterator[None]:
-        """Raise the bound as far as the game proves it without growing."""
-        value = high
-        while gap.mean_bound < gap.mean:
+    def _prove_as_built(self, gap: Gap) -> Iterator[None]:
+        """Raise the bound to within a step of what the game proves without growing."""
+        value = high = gap.mean
+        while gap.mean_bound < gap.mean and high - self._lost_at > gap.mean * _STEP:
             self._game.aim_at(Threshold(value))
             if self._game.is_won():
                 high = value
             else:
                 self._note_loss(gap)
             yield
-            if high <= self._lost_at:
-                return
-            if high - self._lost_at > gap.mean * _STEP:
+            if self._lost_at < high:
                 value = simple_middle(self._lost_at, high)
-            # The value of the game is likely to be about as simple as the cost, and a better observer may meet it.
-            elif not exactly or (value := simplest_between(self._lost_at, high)).denominator > 2 * gap.mean.denominator:
+
+    def _pin_down(self, gap: Gap, high: Fraction, patience: int) -> Iterator[None]:
+        """The value of the game is likely to be about as simple as the cost, and a better observer may meet it."""
+        value = high
+        while gap.mean_bound < min(value, gap.mean):
+            if (yield from self.attempt(Threshold(value), patience)) is not _Outcome.LOST:
+                high = value
+            else:
+                self._note_loss(gap)
+            if (low := gap.mean_bound) >= high:
+                return
+            if (value := simplest_between(low, high)).denominator > max(_SIMPLE, 2 * gap.mean.denominator):
+                return
+            if (yield from self.attempt(Threshold(low, strict=False), patience)) is not _Outcome.LOST:
                 return
 
     def attempt(
