@@ -137,7 +137,7 @@ def take_apart(monkeypatch, engine):
     monkeypatch.setattr(assembly, "TINY", 0)
     monkeypatch.setattr(search, "TINY", 0)
     monkeypatch.setattr(search, "_DEFAULT_WORK", 400_000)
-    monkeypatch.setattr(search.Search, "_whole_game", lambda _: iter(()))
+    monkeypatch.setattr(search.Search, "_whole_game", lambda *_: iter(()))
 
 
 @pytest.mark.parametrize("engine", ["explicit", "symbolic"])

@@ -17,6 +17,8 @@ from desgui.analysis.diagnosis.witness import build_witness, faulty_run
 
 _SPARSE_PAIRS, _SPARSE_PAIRS_PER_NODE = 2000, 3
 """Up to this many pairs, a plain search beats setting up the tables of the dense one."""
+_CELLS_PER_PAIR = 400
+"""So many cells of those tables take as long as one pair of the plain search."""
 
 
 class ExplicitEngine:
@@ -78,7 +80,8 @@ def _delay(confusion: Confusion | None) -> int | None:
 
 def _search(twin: TwinPlant, meter: Meter) -> tuple[Confusion | None, Callable[[int], int]]:
     """Pair by pair while the twin plant is small or thin, else frontier by frontier."""
-    twin.most_pairs = _SPARSE_PAIRS + _SPARSE_PAIRS_PER_NODE * len(twin.after_fault)
+    nodes = len(twin.after_fault)
+    twin.most_pairs = max(_SPARSE_PAIRS + _SPARSE_PAIRS_PER_NODE * nodes, nodes * twin.width // _CELLS_PER_PAIR)
     try:
         with suppress(TooManyPairs):
             return twin.worst_confusion(), twin.remaining

@@ -105,7 +105,7 @@ class Search:
         methods = [
             Method("Costing the observer", best.tighten, 0.15, repeats=True),
             Method("Trying other sensors", self._improve, 1, later),
-            Method("Watching less on the costliest cycle", self._relax, 0.7, later, repeats=True),
+            Method("Watching less on the costliest cycle", self._relax, 1.4, later, repeats=True),
             Method(
                 "Bounding the cost", bounds.play, 1.7, later or -_FIRST_BOUND, allowance=inf, promise=bounds.promise
             ),

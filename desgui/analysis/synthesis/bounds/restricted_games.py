@@ -51,7 +51,7 @@ class RestrictedGames:
         gap, failures = Contribution(self._best), 0
 
         def promise() -> float:
-            return 1 if gap.successes else max(_LEAST_PROMISE, _AFTER_FAILURE**failures * gap.closeness**4)
+            return max(_LEAST_PROMISE, _AFTER_FAILURE ** (0 if gap.successes else failures) * gap.closeness**4)
 
         def play() -> Iterator[None]:
             nonlocal gap, failures
