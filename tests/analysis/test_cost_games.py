@@ -18,7 +18,7 @@ from desgui.analysis.synthesis.bounds.plans import plans
 from desgui.analysis.synthesis.bounds.restricted_games import RestrictedGames
 from desgui.analysis.synthesis.bounds.restriction import Plan, Region, restrict
 from desgui.analysis.synthesis.bounds.scenario import Scenarios
-from desgui.analysis.synthesis.cost_games.arena import Arena
+from desgui.analysis.synthesis.cost_games.arena import REST, Arena
 from desgui.analysis.synthesis.cost_games.energy import EnergyGame, EnergyGraph
 from desgui.analysis.synthesis.cost_games.extraction import follow
 from desgui.analysis.synthesis.cost_games.gap import OwnGap
@@ -138,6 +138,37 @@ def test_a_game_that_climbs_meets_its_own_observers_and_passes_no_real_one():
         kinds |= {"clock"} if gap.mean and build_system(project).counting else set()
         kinds |= {"shared"} if gap.mean and len(project.sensors) < len(project.sensor_of) else set()
     assert kinds == {"clock", "shared"}
+
+
+def test_what_two_nodes_have_in_common_is_the_hardest_that_is_easier_than_both():
+    proper = 0
+    for seed, project, k in [*diagnosable_plants(15, make=workshop), *diagnosable_plants(4, make=crews)]:
+        meter = Meter()
+        arena = Arena(SafetyGame(build_system(project), k, meter), meter)
+        finish(within(Narrowing(arena, meter).close(OwnGap(Fraction(20), 0)), 30_000, meter))
+        nodes = range(1, min(25, len(arena._outlines)))
+        for one, other in product(nodes, nodes):
+            common = arena.common(one, other)
+            assert common == REST or (arena.is_easier(common, one) and arena.is_easier(common, other)), seed
+            below = [node for node in nodes if arena.is_easier(node, one) and arena.is_easier(node, other)]
+            assert all(arena.is_easier(node, common) for node in below), seed
+            proper += bool(below) and common not in (one, other)
+    assert proper > 50
+
+
+def test_a_game_for_bounds_alone_ends_at_its_exact_value_whatever_the_cost():
+    exact = 0
+    for seed, project, k in [*diagnosable_plants(20, 1370), *diagnosable_plants(10, 700, make=workshop)]:
+        meter, bounds = Meter(), set()
+        best = min(mean for mean, _ in real_observers(project, k, seed))
+        for above in (0, Fraction(1, 7), 3):
+            gap = OwnGap(best + above, 0)
+            list(Narrowing(Arena(SafetyGame(build_system(project), k, meter), meter), meter).close(gap))
+            bounds.add(gap.mean_bound)
+        assert len(bounds) == 1, seed
+        assert max(bounds) <= best, seed
+        exact += best in bounds and best.denominator > 1
+    assert exact > 3
 
 
 def test_an_observer_that_counts_debts_from_a_mean_keeps_to_it():

@@ -1,7 +1,8 @@
-"""Synthesis on plants of real size: python -m tests.benchmarks.real_synthesis [--others] [--trace] [WORD ...]
+"""Synthesis on plants of real size: python -m tests.benchmarks.real_synthesis [--others | --grid] [--trace] [WORD ...]
 
-The rows are those of ../shared/plants/index.json or, with --others, the same families at other sizes and seeds. Words
-pick the rows whose title has one of them. Each row runs in a fresh process, with 20 s and 2 GB. Linux and macOS only.
+The rows are those of ../shared/plants/index.json. --others takes the same families at other sizes and seeds, and
+--grid seeds that the search was not tuned on, three a size. Words pick the rows whose title has one of them.
+Each row runs in a fresh process, with 20 s and 2 GB. Linux and macOS only.
 """
 
 import json
@@ -25,6 +26,8 @@ _OTHERS = {
 }
 """Each a size, and a seed if the costs are to be uneven."""
 OTHERS = [f"{name} {arguments}" for name, rows in _OTHERS.items() for arguments in rows.split(", ")]
+_GRID = {"transfer": (2, 3, 4, 5, 6, 8, 12, 20), "bids": (3, 4, 5, 6, 8, 12, 20), "batch": (6, 9, 12)}
+GRID = [f"{name} {size} {1000 * size + seed}" for name, sizes in _GRID.items() for size in sizes for seed in (1, 2, 3)]
 
 
 def project_of(row):
@@ -64,8 +67,8 @@ def run(row, k, trace):
 def main(words):
     flags = {word for word in words if word.startswith("--")}
     words = [word for word in words if word not in flags]
-    if "--others" in flags:
-        rows = [{"make": make} for make in OTHERS]
+    if flags & {"--others", "--grid"}:
+        rows = [{"make": make} for make in (OTHERS if "--others" in flags else GRID)]
     else:
         rows = json.loads((PLANTS / "index.json").read_text(encoding="utf-8"))["synthesis"]
     print("| Plant | k | Known | Cost | Bound | Share | States | First | End | Memory |\n" + "|---" * 10 + "|")
