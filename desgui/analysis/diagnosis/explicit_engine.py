@@ -17,8 +17,8 @@ from desgui.analysis.diagnosis.witness import build_witness, faulty_run
 
 _SPARSE_PAIRS, _SPARSE_PAIRS_PER_NODE = 2000, 3
 """Up to this many pairs, a plain search beats setting up the tables of the dense one."""
-_CELLS_PER_PAIR = 400
-"""So many cells of those tables take as long as one pair of the plain search."""
+_HUGE_TABLE, _CELLS_PER_PAIR = 150_000_000, 400
+"""Tables with more cells take gigabytes, so the plain search gets about as long as it takes to set them up."""
 
 
 class ExplicitEngine:
@@ -81,7 +81,9 @@ def _delay(confusion: Confusion | None) -> int | None:
 def _search(twin: TwinPlant, meter: Meter) -> tuple[Confusion | None, Callable[[int], int]]:
     """Pair by pair while the twin plant is small or thin, else frontier by frontier."""
     nodes = len(twin.after_fault)
-    twin.most_pairs = max(_SPARSE_PAIRS + _SPARSE_PAIRS_PER_NODE * nodes, nodes * twin.width // _CELLS_PER_PAIR)
+    twin.most_pairs = _SPARSE_PAIRS + _SPARSE_PAIRS_PER_NODE * nodes
+    if (cells := nodes * twin.width) > _HUGE_TABLE:
+        twin.most_pairs += cells // _CELLS_PER_PAIR
     try:
         with suppress(TooManyPairs):
             return twin.worst_confusion(), twin.remaining
