@@ -50,7 +50,8 @@ class ScenarioGames:
             if attempt := next((each for each in attempts if each not in done and each not in put_off), None):
                 plan, best = self._plans(scenario)[attempt[1]], self._best
                 # Plans that follow each other often differ only in what is paid for.
-                if made_for != (made_for := (scenario, plan.tracked, scale)):
+                if made_for != (scenario, plan.tracked, scale):
+                    made_for = scenario, plan.tracked, scale
                     restriction = restrict(best.engine.project, plan, best.result.k, scale * _FIRST_SIZE, self._meter)
                 is_done = restriction is not None and (yield from self._play(scenario, plan, restriction, scale))
                 (done if is_done else put_off).add(attempt)

@@ -118,8 +118,9 @@ class CostGame:
         arena, node, stand_ins = self.arena, position.node, self._hardest[position]
         reached = self._told[position.state][0]
         alike = [other for other in reached if self._hardest[other] == stand_ins and other not in self._built]
-        self._meter.spend(len(reached) // 4 + 15 * len(alike[-_MOST_ALIKE:]))
-        for other in alike[-_MOST_ALIKE:]:
+        latest = alike[-_MOST_ALIKE:]
+        self._meter.spend(len(reached) // 4 + 15 * len(latest))
+        for other in latest:
             common = arena.common(node, other.node)
             if common != REST and not any(arena.is_easier(common, each.node) for each in stand_ins):
                 node = common

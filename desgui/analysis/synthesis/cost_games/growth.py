@@ -57,7 +57,7 @@ class Growth:
             if isinstance(position, Told) and (harder := game.as_good_but_harder(position)):
                 heappush(pending, (regret + _LAST * per_wait, 0, game.arrival(harder)))
                 continue
-            if self._generalises and isinstance(position, Told) and position is game.position_at[wait]:
+            if self._generalises and isinstance(position, Told) and blind_in_a_row <= detail:
                 position = game.generalised(position)
             if position:
                 before = game.changes
