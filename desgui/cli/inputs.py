@@ -15,6 +15,7 @@ from desgui.cli.console import warn
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain.subject import Subject
 from desgui.formats import Imported, read_files, read_observers
+from desgui.formats.registry import PROJECT_EXTENSIONS
 from desgui.model import EventKind, FormatError, Limits, ModelError, Observer, Progress, Project
 from desgui.model.faults import add_missed_fault
 from desgui.model.names import listed, names_in, spellings
@@ -158,4 +159,4 @@ def _event_and_type(text: str, project: Project) -> tuple[str, str | None]:
 
 
 def _is_path(name: str) -> bool:
-    return Path(name).suffix.lower() in (".json", ".desgui") or os.path.isfile(name)  # noqa: PTH113 - never raises
+    return Path(name).suffix.lower() in PROJECT_EXTENSIONS or os.path.isfile(name)  # noqa: PTH113 - never raises

@@ -171,9 +171,9 @@ class _Report:
         rows = [
             (
                 state.name + (" (initial)" if state.initial else ""),
-                listed(sorted(state.watch), len(state.watch)),
+                listed(sorted(state.watch), None),
                 str(sum(self._project.event_named[name].cost for name in state.watch)),
-                listed(sorted(state.alarm), len(state.alarm)) if state.alarm else "",
+                listed(sorted(state.alarm), None, ""),
                 "\n".join(moves.get(state.name, ())),
             )
             for state in observer.states

@@ -133,7 +133,7 @@ def sensors_summary(choice: SensorChoice) -> str:
     standing = "proven cheapest" if choice.optimal else "the best found"
     if not choice.optimal and choice.lower_bound:
         standing += f"; none costs less than {amount(choice.lower_bound)}"
-    return f"{{{listed(choice.sensors, 50) if choice.sensors else ''}}} at cost {amount(choice.cost)}, {standing}"
+    return f"{{{listed(choice.sensors, 50, '')}}} at cost {amount(choice.cost)}, {standing}"
 
 
 def automaton_size(*automata: Automaton) -> str:

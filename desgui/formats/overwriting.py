@@ -43,11 +43,13 @@ def _keeps_file(project: Project, file: str) -> bool:
             fits = same_plants and file_bytes(old.project, file, []) == read_bytes(file)
     except FormatError:
         return False
+    if not fits:
+        return False
     # Comparing what would be saved leaves no field to be forgotten here.
     before, after = (
         json.loads(file_bytes(each, "a.desgui", [])) | {"version": None} for each in (old.project, project)
     )
-    return fits and _keeps(after, before)
+    return _keeps(after, before)
 
 
 def _keeps(new: Any, old: Any) -> bool:

@@ -19,6 +19,14 @@ def unused_name(wanted: str, taken: Container[str]) -> str:
     return next(name for number in count(2) if (name := f"{wanted} {number}") not in taken)
 
 
+def distinct_names(wanted: Iterable[str]) -> list[str]:
+    """Each as it is, unless an earlier one has taken the name."""
+    taken: dict[str, None] = {}
+    for name in wanted:
+        taken[unused_name(name, taken)] = None
+    return list(taken)
+
+
 def next_state_name(names: Collection[str]) -> str:
     """Go on as the latest name with a pattern suggests: q_1 gives q_2, and B gives C. Otherwise 0."""
     for last in reversed(list(names)):

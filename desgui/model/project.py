@@ -113,6 +113,11 @@ class Project:
         known = listed(observer.name for observer in self.observers)
         raise ModelError(f"There is no observer “{name}”. The project's observers: {known}.")
 
+    def require_fault_type(self, name: str) -> str:
+        if name not in self.fault_types:
+            raise ModelError(f"There is no fault type “{name}”. The fault types: {listed(self.fault_types)}.")
+        return name
+
     def with_faults(self, faults: Mapping[str, str | None]) -> "Project":
         """Make faults of the named events. Each maps to its fault type, or to None to keep or default it."""
         changed = []
@@ -129,10 +134,7 @@ class Project:
 
     def with_only_types(self, types: Iterable[str]) -> "Project":
         """Diagnose only these fault types. The other faults become unobservable events, which remember their type."""
-        kept = _names(types)
-        for name in kept:
-            if name not in self.fault_types:
-                raise ModelError(f"There is no fault type “{name}”. The fault types: {listed(self.fault_types)}.")
+        kept = list(map(self.require_fault_type, _names(types)))
         others = (event for event in self.events if event.type_name is not None and event.type_name not in kept)
         return self.with_events(replace(e, kind=EventKind.UNOBSERVABLE, fault_type=e.type_name) for e in others)
 

@@ -80,17 +80,17 @@ def observer_cost(
     policy = resolve_policy(project, observer, sensors)
     meter.stage("Finding the costliest cycle")
     search = search_mean(engine, policy, meter)
-    if (cost := cost_of(engine, search)).exact:
+    if (cost := cost_of(engine, search, search.run())).exact:
         return cost
     work, unit = 0, Prices(project).unit
     may_give_up = meter.limits.seconds is None and engine.size.states > _ALWAYS_EXACT_STATES
     with suppress(LimitReached):
         for done in search.rounds():
             if search.at_least * unit > cost.mean_at_least:
-                cost = cost_of(engine, search)
+                cost = cost_of(engine, search, search.run())
             if may_give_up and (work := work + done) > _DEFAULT_WORK:
                 break
-        cost = cost_of(engine, search)
+        cost = cost_of(engine, search, cost.run)  # The cycle changes only when the lower bound rises.
     return cost
 
 
@@ -104,8 +104,8 @@ def search_mean(engine: Engine, policy: Policy, meter: Meter) -> MeanSearch:
     return CycleSearch(SymbolicObserved(engine.symbolic, policy), list(map(Prices(engine.project).of, policy.watch)))
 
 
-def cost_of(engine: Engine, search: MeanSearch) -> Cost:
-    prices, run = Prices(engine.project), search.run()
+def cost_of(engine: Engine, search: MeanSearch, run: Run) -> Cost:
+    prices = Prices(engine.project)
     return Cost(
         mean_cost=search.at_most * prices.unit,
         peak_cost=search.peak * prices.unit,

@@ -10,7 +10,7 @@ from desgui.analysis.core.policy import Policy, resolve_policy
 from desgui.analysis.core.system import Sensors, System
 from desgui.analysis.diagnosis.listing import list_system
 from desgui.model import Limits, Observer, Plant, ProgressHook, Project, State, Transition
-from desgui.model.names import joined_name, listed, unused_name
+from desgui.model.names import distinct_names, joined_name, listed
 
 _MOST_NAMED, _MOST_NOTED = 8, 1000
 
@@ -21,7 +21,7 @@ def compose(
     """The reachable product of the included plants. Deadlocks stay as they are, so it composes further."""
     system = list_system(project, Meter(limits, progress), "the product", needs_fault=False)
     plants = project.included_plants
-    names = _distinct(joined_name(parts) for parts in system.parts)
+    names = distinct_names(joined_name(parts) for parts in system.parts)
     states = tuple(
         State(text, initial=state in system.initial, marked=_is_marked(system, state))
         for state, text in enumerate(names)
@@ -50,7 +50,9 @@ def observed_plant(
     meter = Meter(limits, progress)
     system = list_system(project, meter, "A ⊗ Obs", needs_fault=False)
     observed = run_beside(system, resolve_policy(project, observer, sensors), meter)
-    names = _distinct(listed([system.name(state), observed.policy.name(memory)]) for state, memory in observed.pairs)
+    names = distinct_names(
+        listed([system.name(state), observed.policy.name(memory)]) for state, memory in observed.pairs
+    )
     faults = frozenset().union(*system.faults.values())
     transitions = dict.fromkeys(
         Transition(names[node], event if event in faults else observed.seen_as(node, event), names[target])
@@ -89,7 +91,7 @@ def state_estimator(system: System, policy: Policy, meter: Meter) -> Plant:
 
     split, estimates = policy.split(bitset(system.initial), wait, outcomes, meter)
     sets = list(map(members, estimates))
-    names = _distinct("{" + listed(map(system.name, states), _MOST_NAMED) + "}" for states in sets)
+    names = distinct_names("{" + listed(map(system.name, states), _MOST_NAMED) + "}" for states in sets)
     drawn = tuple(
         State(
             names[node],
@@ -110,11 +112,3 @@ def state_estimator(system: System, policy: Policy, meter: Meter) -> Plant:
 def _is_marked(system: System, state: int) -> bool:
     parts = zip(system.project.included_plants, system.parts[state], strict=True)
     return all(plant.state_named[part].marked for plant, part in parts)
-
-
-def _distinct(names: Iterable[str]) -> list[str]:
-    """Joined names can clash when a part holds the separator."""
-    taken: dict[str, None] = {}
-    for name in names:
-        taken[unused_name(name, taken)] = None
-    return list(taken)

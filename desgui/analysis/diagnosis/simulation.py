@@ -150,24 +150,19 @@ class Simulation:
 
     def can_fail(self, moment: Moment, fault_type: str) -> bool:
         """Whether a fault of the type can still occur, now or later."""
-        return self._estimator.can_fail(self._require_type(fault_type), moment.place.parts)
+        return self._estimator.can_fail(self._project.require_fault_type(fault_type), moment.place.parts)
 
     def random_move(self, moment: Moment, seed: int, *, faults: bool = True, inject: str | None = None) -> Move:
         """The same seed and moment always give the same move.
 
         Without `faults`, a fault is taken only where nothing else can be. One of the type `inject` comes first."""
         moves = self.moves(moment)
-        wanted = [] if inject is None else self._of_type(moves, self._require_type(inject))
+        wanted = [] if inject is None else self._of_type(moves, self._project.require_fault_type(inject))
         allowed = moves if faults else self._of_type(moves, None)
         return random.Random(f"{seed} {moment.step}").choice(wanted or allowed or moves)
 
     def _of_type(self, moves: Iterable[Move], fault_type: str | None) -> list[Move]:
         return [move for move in moves if self._type_of.get(move.event) == fault_type]
-
-    def _require_type(self, name: str) -> str:
-        if name not in self._clocks:
-            raise ModelError(f"There is no fault type “{name}”. The fault types: {listed(self._clocks)}.")
-        return name
 
     def _counts(self, fault_type: str, parts: Parts, event: str | None) -> bool:
         clock = self._clocks[fault_type]

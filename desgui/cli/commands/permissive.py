@@ -15,7 +15,7 @@ from desgui.cli.options import add_advice, add_delay
 from desgui.cli.progress_bar import ProgressBar
 from desgui.explain.clocks import clock_note, steps_text
 from desgui.explain.diagrams.game import shown_outcomes
-from desgui.explain.diagrams.permissive import draw_permissive
+from desgui.explain.diagrams.permissive import permissive_drawing
 from desgui.formats.common.files import write_atomically
 from desgui.model import FormatError
 from desgui.model.names import joined_name, set_text
@@ -41,9 +41,7 @@ def run(options: Namespace) -> Exit:
             with outputs.replacing(options.output):
                 write_atomically(options.output, _structure_text(game).encode())
         elif options.output is not None:
-            picture = draw_permissive(
-                project, options.k, losing=options.losing, limits=limits_of(options), progress=bar
-            )
+            picture = permissive_drawing(project, game, losing=options.losing)
             drawing.write_figure([(picture.diagram, picture.overlay)], options)
     goal = "every fault " + ("in the end" if options.k is None else f"within {steps_text(options.k, project)}")
     if node.winning:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence, Set
 from typing import NamedTuple
 
 from desgui.analysis.core.composition import Parts
-from desgui.model.names import counted, joined_name, list_item, unused_name
+from desgui.model.names import counted, distinct_names, joined_name, list_item
 
 _ENTRY = re.compile(r"(?:“[^”]*”|[^, ])(?:“[^”]*”|[^,])*")
 _LINE = 20
@@ -43,11 +43,10 @@ def wrapped_set(name: str, most_lines: int = _MOST_LINES, line: int = _LINE) -> 
 
 def state_names(labels: Iterable[str]) -> list[str]:
     """The labels as distinct names on one line. A long or counted one gives way to its number."""
-    names: dict[str, None] = {}
-    for number, label in enumerate(labels):
-        fits = label.startswith("{") and len(label) <= _LONGEST_NAME
-        names[unused_name(label.replace("\n", " ") if fits else str(number), names)] = None
-    return list(names)
+    return distinct_names(
+        label.replace("\n", " ") if label.startswith("{") and len(label) <= _LONGEST_NAME else str(number)
+        for number, label in enumerate(labels)
+    )
 
 
 def _entries(states: Set[Parts], by_type: Sequence[Possible]) -> list[str]:

@@ -28,7 +28,10 @@ def draw_permissive(
     progress: ProgressHook | None = None,
 ) -> Drawing:
     """With no `k`, for any finite delay. With `losing`, each square also shows the sets that lose there."""
-    game = PermissiveObserver(project, k, limits=limits, progress=progress)
+    return permissive_drawing(project, PermissiveObserver(project, k, limits=limits, progress=progress), losing=losing)
+
+
+def permissive_drawing(project: Project, game: PermissiveObserver, *, losing: bool) -> Drawing:
     found, arrows = _winning_part(game)
     group_of = _equal_nodes(found, arrows)
     groups: dict[int, list[int]] = {}
@@ -50,7 +53,7 @@ def draw_permissive(
             nodes.append(Node(lost, sets, tooltip="Each line stands for all the sets that have none of its sensors."))
             marks.append(NodeMark(lost, Tone.LOSING))
             drawn.append((key, "", lost))
-    title = game_title("Most permissive observer", k)
+    title = game_title("Most permissive observer", game.k)
     diagram = Diagram(title, tuple(nodes), arrows_as_edges(drawn), typeset=project.typeset)
     require_drawable(_WHAT, len(diagram.nodes), len(diagram.edges))
     return Drawing(diagram, game_overlay(project, marks))

@@ -273,9 +273,10 @@ class Edits:
         return remove_events(project, slips) if slips else project
 
     def _warn_of_choice(self, name: str) -> None:
-        automaton = self.drawn()
+        if not isinstance(automaton := self.project.with_key(self.key), Observer):
+            return
         uses = Counter(event for source, event, _ in automaton.transitions if source == name)
-        if isinstance(automaton, Observer) and (twice := [str(event) for event, count in uses.items() if count > 1]):
+        if twice := [str(event) for event, count in uses.items() if count > 1]:
             self._view.message.emit(
                 f"State “{name}” now has several transitions on {listed(twice)}. An observer may have only one."
             )
