@@ -121,6 +121,31 @@ def crews(seed):
     return project.with_clock(Clock("F", ignore=rng.sample(names[2:6], rng.randint(0, 1))))
 
 
+def team(seed, copies=3):
+    """Copies of a small plant with uneven costs, which meet a core that fails.
+
+    The core may have ε, deadlocks, choices, a shared sensor and a second fault type."""
+    rng = random.Random(f"team {seed}")
+    meetings = ["meet", "part"][: rng.choice([1, 1, 2])]
+    own = rng.choice([["0p1"], ["0p1", "0q1"], ["0p1", "1q2"], ["0p1", "1q2", "0q2"], ["0p1", "0p2", "1q2"]])
+    last = max(row[2] for row in own)
+    joint = [(last, event, rng.choice("0001")) for event in meetings] + [("0", "meet", "0")] * (rng.random() < 0.2)
+    rows = [("i", "a", "j"), ("j", "b", "k"), ("j", "f", "k"), *(("k", event, "i") for event in meetings)]
+    labels = ["a", "b", "c", "c", "u", None, "f", "g", *meetings]
+    rows += [(rng.choice("ijk"), rng.choice(labels), rng.choice("ijkl")) for _ in range(rng.randint(0, 3))]
+    plants = [
+        plant_of([(at, f"{role}{copy}", to) for at, role, to in own] + joint, f"P{copy}") for copy in range(copies)
+    ]
+    plants.insert(rng.randint(0, copies), plant_of(rows, "Core"))
+    used = frozenset().union(*(plant.events for plant in plants))
+    events = events_of(
+        sorted(used - set("ufg")), sorted(used & set("fg")), {e: rng.choice(COSTS) for e in sorted(used)}
+    )
+    if rng.random() < 0.3:
+        events = tuple(replace(event, seen_as="a") if event.name == "c" else event for event in events)
+    return Project(events, tuple(plants))
+
+
 def any_plant(seed):
     return (tangle, altered_cycle, workshop, workshop)[seed % 4](seed)
 

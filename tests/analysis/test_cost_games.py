@@ -18,10 +18,11 @@ from desgui.analysis.synthesis.bounds.plans import plans
 from desgui.analysis.synthesis.bounds.restricted_games import RestrictedGames
 from desgui.analysis.synthesis.bounds.restriction import Plan, Region, restrict
 from desgui.analysis.synthesis.bounds.scenario import Scenarios
-from desgui.analysis.synthesis.cost_games.arena import REST, Arena
+from desgui.analysis.synthesis.cost_games.arena import REST
 from desgui.analysis.synthesis.cost_games.energy import EnergyGame, EnergyGraph
 from desgui.analysis.synthesis.cost_games.extraction import follow
 from desgui.analysis.synthesis.cost_games.gap import OwnGap
+from desgui.analysis.synthesis.cost_games.listed_arena import ListedArena
 from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import observer_within_peak
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
@@ -87,7 +88,7 @@ def test_options_split_into_the_winning_choices_and_each_is_at_least_as_good_as_
     for seed, project, k in [*diagnosable_plants(40, make=any_plant), *diagnosable_plants(15, make=workshop)]:
         meter = Meter()
         game = SafetyGame(build_system(project), k, meter)
-        arena = Arena(game, meter)
+        arena = ListedArena(game, meter)
         options = arena.options(arena.start)
         found = list(options.first)
         for option in found:
@@ -106,7 +107,7 @@ def test_no_game_is_lost_at_the_cost_of_a_real_observer():
         meter = Meter()
         game = SafetyGame(build_system(project), k, meter)
         for mean, peak in real_observers(project, k, seed):
-            assert not is_lost(Arena(game, meter, int(peak)), Threshold(mean, strict=False), lambda _: None), seed
+            assert not is_lost(ListedArena(game, meter, int(peak)), Threshold(mean, strict=False), lambda _: None), seed
 
 
 def machine_of(policy):
@@ -123,7 +124,7 @@ def narrowed(project, k):
         found.append(machine_of(policy))
         gap.mean = min(gap.mean, Reference(project).costs(found[-1])[0] / Prices(project).unit)
 
-    narrowing = Narrowing(Arena(SafetyGame(system, k, meter), meter), meter, offer)
+    narrowing = Narrowing(ListedArena(SafetyGame(system, k, meter), meter), meter, offer)
     finish(within(narrowing.close(gap), 1_000_000, meter))
     return gap, found
 
@@ -144,7 +145,7 @@ def test_what_two_nodes_have_in_common_is_the_hardest_that_is_easier_than_both()
     proper = 0
     for seed, project, k in [*diagnosable_plants(15, make=workshop), *diagnosable_plants(4, make=crews)]:
         meter = Meter()
-        arena = Arena(SafetyGame(build_system(project), k, meter), meter)
+        arena = ListedArena(SafetyGame(build_system(project), k, meter), meter)
         finish(within(Narrowing(arena, meter).close(OwnGap(Fraction(20), 0)), 30_000, meter))
         nodes = range(1, min(25, len(arena._outlines)))
         for one, other in product(nodes, nodes):
@@ -163,7 +164,7 @@ def test_a_game_for_bounds_alone_ends_at_its_exact_value_whatever_the_cost():
         best = min(mean for mean, _ in real_observers(project, k, seed))
         for above in (0, Fraction(1, 7), 3):
             gap = OwnGap(best + above, 0)
-            list(Narrowing(Arena(SafetyGame(build_system(project), k, meter), meter), meter).close(gap))
+            list(Narrowing(ListedArena(SafetyGame(build_system(project), k, meter), meter), meter).close(gap))
             bounds.add(gap.mean_bound)
         assert len(bounds) == 1, seed
         assert max(bounds) <= best, seed
@@ -176,7 +177,7 @@ def test_an_observer_that_counts_debts_from_a_mean_keeps_to_it():
     for seed, project, k in [*diagnosable_plants(20, 1370), *diagnosable_plants(20, make=workshop)]:
         meter, reference = Meter(), Reference(project)
         mean = Threshold(desgui.synthesize(project, k).cost / Prices(project).unit + Fraction(1, 3), strict=False)
-        narrowing = Narrowing(Arena(SafetyGame(build_system(project), k, meter), meter), meter, lambda _: None)
+        narrowing = Narrowing(ListedArena(SafetyGame(build_system(project), k, meter), meter), meter, lambda _: None)
         finish(narrowing.attempt(mean, 150_000))
         with meter.allowance(100_000):
             machine = machine_of(finish(follow(narrowing._game, mean, meter)))
@@ -208,9 +209,11 @@ def test_no_restriction_bounds_a_real_observer_out(engine, monkeypatch):
             restriction = restrict(project, plan, k, 1000, meter)
             game, paying = restriction.game, restriction.paying(plan)
             assert finish(observer_within_peak(game, peak, meter)), seed
-            assert not is_lost(Arena(game, meter, paying=paying), Threshold(mean, strict=False)), seed
-            assert not is_lost(Arena(game, meter, paying=paying, is_hasty=True), Threshold(mean, strict=False)), seed
-            if mean > 0 and is_lost(Arena(game, meter, paying=paying), Threshold(mean)):
+            assert not is_lost(ListedArena(game, meter, paying=paying), Threshold(mean, strict=False)), seed
+            assert not is_lost(ListedArena(game, meter, paying=paying, is_hasty=True), Threshold(mean, strict=False)), (
+                seed
+            )
+            if mean > 0 and is_lost(ListedArena(game, meter, paying=paying), Threshold(mean)):
                 tight += 1
                 kinds |= {"clock"} if game.system.counting else set()
                 kinds |= {"shared"} if len(project.sensors) < len(project.sensor_of) else set()
@@ -232,7 +235,7 @@ def test_no_plan_of_the_search_bounds_a_real_observer_out(monkeypatch):
         for plan in islice(plans(project, assembly.Assembly(best, meter).groups, scenario), 5):
             restriction = restrict(project, plan, k, 1000, meter)
             game, paying = restriction.game, restriction.paying(plan)
-            arena = Arena(game, meter, paying=paying, is_hasty=plan.is_hasty)
+            arena = ListedArena(game, meter, paying=paying, is_hasty=plan.is_hasty)
             assert not is_lost(arena, Threshold(mean, strict=False)), seed
             tight += is_lost(arena, Threshold(mean))
     assert tight > 3

@@ -1,6 +1,8 @@
 """Where the plants lie, seen from the faults."""
 
 from collections.abc import Iterable
+from fractions import Fraction
+from functools import partial
 
 from desgui.model import Project
 
@@ -15,10 +17,18 @@ def neighbourhoods(project: Project, types: Iterable[str]) -> list[tuple[int, ..
     """Ever more plants: from those that fail outwards to all."""
     plants, order = project.included_plants, failing_plants(project, types) or [0]
     failing, others = len(order), [index for index in range(len(plants)) if index not in order]
+
+    def rank(near: frozenset[str], index: int) -> tuple[int, int, Fraction]:
+        """Of two that are as close and as small, the cheaper sensors are likelier to stand in for a costly one."""
+        events = plants[index].events
+        sensors = {project.sensor_of[event] for event in events if event in project.sensor_of}
+        cost = sum((project.event_named[name].cost for name in sensors), Fraction(0))
+        return -len(events & near), len(plants[index].states), cost
+
     while others:
         near = frozenset().union(*(plants[index].events for index in order))
         adjacent = [index for index in others if plants[index].events & near] or others
-        order += sorted(adjacent, key=lambda index: (-len(plants[index].events & near), len(plants[index].states)))
+        order += sorted(adjacent, key=partial(rank, near))
         others = [index for index in others if index not in adjacent]
     added = [0, 1, 2, 3, *(1 << power for power in range(2, len(order).bit_length() + 1))]
     return list(dict.fromkeys(tuple(order[: failing + count]) for count in added))

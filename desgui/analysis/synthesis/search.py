@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 from itertools import chain
 from math import inf
@@ -10,9 +11,11 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import LISTABLE_STATES, Sensors, System
 from desgui.analysis.diagnosis.sensor_search import SensorSearch
 from desgui.analysis.games.safety import SafetyGame
+from desgui.analysis.synthesis.bounds.copies.arena import TeamArena
+from desgui.analysis.synthesis.bounds.copies.team import Team, find_team
 from desgui.analysis.synthesis.bounds.restricted_games import RestrictedGames
 from desgui.analysis.synthesis.contribution import Contribution
-from desgui.analysis.synthesis.cost_games.arena import Arena
+from desgui.analysis.synthesis.cost_games.listed_arena import ListedArena
 from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import least_peak
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
@@ -21,7 +24,7 @@ from desgui.analysis.synthesis.observers.assembly import TINY, Assembly
 from desgui.analysis.synthesis.observers.polish import polish
 from desgui.analysis.synthesis.observers.relax import relaxed
 from desgui.analysis.synthesis.observers.shrink import ever_smaller
-from desgui.analysis.synthesis.smaller_games import SmallerGames
+from desgui.analysis.synthesis.smaller_games import OF_SUBSYSTEMS, WITH_FEW_SENSORS, SmallerGames
 from desgui.analysis.synthesis.turns import Method, take_turns
 
 _DEFAULT_WORK = 30_000_000
@@ -41,7 +44,7 @@ _DELAY_PER_STATE = 5000
 _SLOW_TO_CHECK = 5000
 """On a listed system with more states, a diagnoser can be had sooner than the pairs of the twin plant."""
 _LARGEST_TO_SHRINK = 1000
-_FINDING = "Finding a first observer"
+_FINDING, _BOUNDING = "Finding a first observer", "Bounding the cost"
 _USUAL_EFFORT = "The search ended at its usual effort. Given a time limit, it goes on for that long."
 _NOTHING_LEFT = "The search has tried all its methods."
 
@@ -102,16 +105,18 @@ class Search:
         best, meter, states = self._best, self._meter, self._best.engine.size.states
         smaller, bounds = SmallerGames(best, self._assembly, meter), RestrictedGames(best, self._assembly, meter)
         later = _HEAD_START if states <= TINY else 0
+        first_bound, project = later or -_FIRST_BOUND, best.engine.project
+        types = project.fault_types if best.result.objective == "mean" else ()
+        teams = list(filter(None, (find_team(project, name, meter) for name in types)))
         methods = [
             Method("Costing the observer", best.tighten, 0.15, repeats=True),
             Method("Trying other sensors", self._improve, 1, later),
             Method("Watching less on the costliest cycle", self._relax, 1.4, later, repeats=True),
-            Method(
-                "Bounding the cost", bounds.play, 1.7, later or -_FIRST_BOUND, allowance=inf, promise=bounds.promise
-            ),
-            Method("Solving the games of subsystems", smaller.of_subsystems, 0.3, later),
+            Method(_BOUNDING, bounds.play, 0.3 if teams else 1.7, first_bound, allowance=inf, promise=bounds.promise),
+            Method(OF_SUBSYSTEMS, smaller.of_subsystems, 1 if teams else 0.3, later, allowance=inf),
             Method("Simplifying the observer", self._shrink, 1 if best.result.max_size else 0.15, later, repeats=True),
             self._fixed,
+            *(replace(self._team_game(team), spent=first_bound) for team in teams),
         ]
         if states <= LISTABLE_STATES:
             listing = states * _DELAY_PER_STATE if best.engine.symbolic else 0
@@ -119,7 +124,7 @@ class Search:
             whole = Method("Solving the cost game", partial(self._whole_game, gap), share, listing)
             whole.promise = lambda: _ONCE_AHEAD if gap.successes else 1
             methods += [
-                Method("Solving games with fewer sensors", smaller.with_few_sensors, 1, later + listing, allowance=inf),
+                Method(WITH_FEW_SENSORS, smaller.with_few_sensors, 1, later + listing, allowance=inf),
                 whole,
             ]
         most = _DEFAULT_WORK if meter.limits.seconds is None else inf
@@ -174,9 +179,21 @@ class Search:
         best, meter = self._best, self._meter
         game = SafetyGame(self._assembly.list_whole(), self._k, meter)
         if best.result.objective == "mean":
-            yield from Narrowing(Arena(game, meter), meter, self._assembly.offer_whole).close(gap)
+            yield from Narrowing(ListedArena(game, meter), meter, self._assembly.offer_whole).close(gap)
         else:
             yield from least_peak(game, gap, meter, self._assembly.offer_whole)
+
+    def _team_game(self, team: Team) -> Method:
+        """It is taken up again for each cheaper observer, whose cost may be just the value of the game."""
+        best, tried = self._best, set[Fraction]()
+        narrowing = Narrowing(TeamArena(team, self._k, self._meter), self._meter)
+
+        def play() -> Iterator[None]:
+            if best.mean not in tried:
+                tried.add(best.mean)
+                yield from narrowing.close(best)
+
+        return Method(_BOUNDING, play, 6, repeats=True, allowance=inf)
 
     def _break_ties(self, system: System) -> Iterator[None]:
         """The least mean under the least peak; then, at the same mean, a lower total and a lower peak."""
@@ -184,10 +201,10 @@ class Search:
         game, by_peak = SafetyGame(system, self._k, meter), best.result.objective == "peak"
         peak = best.peak_bound if by_peak else None
         if by_peak:
-            yield from Narrowing(Arena(game, meter, peak), meter, offer).close(best)
+            yield from Narrowing(ListedArena(game, meter, peak), meter, offer).close(best)
         while peak is None or peak >= 0:
             leader, same_mean = best.leader, Threshold(best.mean, strict=False)
-            yield from Narrowing(Arena(game, meter, peak), meter, offer).attempt(same_mean, _FINISHING_WORK // 5)
+            yield from Narrowing(ListedArena(game, meter, peak), meter, offer).attempt(same_mean, _FINISHING_WORK // 5)
             if by_peak or (peak is not None and leader is best.leader):
                 return
             peak = best.peak - 1

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from itertools import zip_longest
-from math import inf
 
 from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.observed import run_beside
@@ -13,20 +11,21 @@ from desgui.analysis.core.system import Sensors, System
 from desgui.analysis.diagnosis.cost import ListedMean
 from desgui.analysis.diagnosis.diagnosability import diagnose
 from desgui.analysis.games.safety import SafetyGame
-from desgui.analysis.synthesis.cost_games.arena import Arena
 from desgui.analysis.synthesis.cost_games.gap import OwnGap
+from desgui.analysis.synthesis.cost_games.listed_arena import ListedArena
 from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import least_peak
 from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.assembly import Assembly, Group
 from desgui.analysis.synthesis.observers.subsystem import Subsystem
-from desgui.analysis.synthesis.turns import Method, turns, within
+from desgui.analysis.synthesis.turns import Method, turns
 
-_SUBSYSTEM_EFFORT, _MORE_EFFORT = 200_000, 4
-"""For one game. Those that need more are played again later, with so many times as much."""
+_SUBSYSTEM_HEAD_START = 250_000
+"""Of a subsystem over the next larger one."""
+_CHECKING_EFFORT = 800_000
 _HEAD_START = 1_500_000
 """Of the game with one more sensor, over that with the next."""
-_STAGE = "Solving games with fewer sensors"
+OF_SUBSYSTEMS, WITH_FEW_SENSORS = "Solving the games of subsystems", "Solving games with fewer sensors"
 _FEW_STATES = 30
 """A subsystem up to this size may use all its sensors. A larger one keeps to those of the best observer."""
 
@@ -34,20 +33,19 @@ _FEW_STATES = 30
 class SmallerGames:
     def __init__(self, best: Incumbent, assembly: Assembly, meter: Meter) -> None:
         self._best, self._assembly, self._meter = best, assembly, meter
-        self._tried: dict[tuple[Subsystem, Sensors, int], float] = {}
-        """For each game, the effort that did not suffice."""
         self._late: set[tuple[Subsystem, Sensors, int]] = set()
         """The games whose cheapest observer is too late in the whole system."""
 
     def of_subsystems(self) -> Iterator[None]:
-        """Each subsystem at longer and longer delays, until the whole system finds its observer too late."""
-        groups, effort = self._assembly.groups, _SUBSYSTEM_EFFORT
-        while effort == _SUBSYSTEM_EFFORT or effort // _MORE_EFFORT in self._tried.values():
-            for neighbourhoods in zip_longest(*(group.neighbourhoods for group in groups)):
-                for group, plants in zip(groups, neighbourhoods, strict=True):
-                    if plants is not None and group.can_list(plants):
-                        yield from self._play_subsystem(group, group.subsystem(plants), effort)
-            effort *= _MORE_EFFORT
+        """The small ones first, and with the larger share."""
+        methods = [
+            Method(
+                OF_SUBSYSTEMS, partial(self._play_subsystem, group, plants), 1 / (1 + at), at * _SUBSYSTEM_HEAD_START
+            )
+            for group in self._assembly.groups
+            for at, plants in enumerate(group.neighbourhoods)
+        ]
+        yield from turns(methods, self._meter, bool, self._best.standing)
 
     def with_few_sensors(self) -> Iterator[None]:
         """The whole system with the sensors of the best observer, and with one more, the nearest first."""
@@ -63,7 +61,9 @@ class SmallerGames:
             used = best.leader.candidate.sensors
             sets = dict.fromkeys(used | system.sensors & {extra} for extra in ("", *nearest))
             methods = [
-                Method(_STAGE, partial(self._play_whole, system, usable), spent=max(0, index - 1) * _HEAD_START)
+                Method(
+                    WITH_FEW_SENSORS, partial(self._play_whole, system, usable), spent=max(0, index - 1) * _HEAD_START
+                )
                 for index, usable in enumerate(sets)
             ]
             yield from turns(methods, self._meter, has_new_sensors, bool)
@@ -80,28 +80,36 @@ class SmallerGames:
         if best.result.objective == "peak":
             yield from least_peak(game, gap, meter, offer)
         else:
-            yield from Narrowing(Arena(game, meter), meter, offer).close(gap)
+            yield from Narrowing(ListedArena(game, meter), meter, offer).close(gap)
 
-    def _play_subsystem(self, group: Group, subsystem: Subsystem, effort: int) -> Iterator[None]:
-        assert subsystem.system is not None
-        usable, k = subsystem.system.sensors, self._best.result.k
-        if len(subsystem.system.moves) > _FEW_STATES:
-            usable &= self._best.leader.candidate.sensors
-        least = None
-        with self._meter.allowance(effort):
+    def _usable(self, group: Group, plants: frozenset[int]) -> list[Sensors]:
+        """The first that is not small also gets all sensors of the last that is, whose observer may have been late."""
+        systems = [group.subsystem(each).system for each in group.neighbourhoods if each <= plants]
+        *inner, system = filter(None, systems)
+        if len(system.moves) <= _FEW_STATES:
+            return [system.sensors]
+        used = system.sensors & self._best.leader.candidate.sensors
+        more = [used | each.sensors for each in inner[-1:] if len(each.moves) <= _FEW_STATES]
+        return list(dict.fromkeys([*more, used]))
+
+    def _play_subsystem(self, group: Group, plants: frozenset[int]) -> Iterator[None]:
+        tried = set[Sensors]()
+        while group.can_list(plants) and (untried := [s for s in self._usable(group, plants) if s not in tried]):
+            tried.add(untried[0])
+            yield from self._play_delays(group, group.subsystem(plants), untried[0])
+
+    def _play_delays(self, group: Group, subsystem: Subsystem, usable: Sensors) -> Iterator[None]:
+        """Longer and longer ones, until the whole system finds the observer too late."""
+        k, least = self._best.result.k, None
+        with self._meter.allowance(_CHECKING_EFFORT):
             least = diagnose(subsystem.engine, static_policy(usable), None).min_delay
         if least is None or least > k:
             return
         # A subsystem counts fewer steps than the whole, so its delay lies anywhere from its least up to k.
         for delay in sorted({least, *(min(k, least + (1 << power)) for power in range(k.bit_length() + 1))}):
-            game = subsystem, usable, delay
-            if self._tried.get(game, 0) < effort:
-                spent = yield from within(self._play(group, *game), effort, self._meter)
-                self._tried[game] = effort if spent > effort else inf
-            if game in self._late or self._tried[game] < inf:
-                break
-        self._assembly.submit()
-        yield
+            yield from self._play(group, subsystem, usable, delay)
+            if (subsystem, usable, delay) in self._late:
+                return
 
     def _play(self, group: Group, subsystem: Subsystem, usable: Sensors, delay: int) -> Iterator[None]:
         """First under the least peak, as the other plants can take their steps while the most is watched."""
@@ -116,10 +124,13 @@ class SmallerGames:
             mean = ListedMean(run_beside(system, policy, meter), meter).at_most
             if mean <= gap.mean and (part := subsystem.diagnoser(policy, assembly.effort)):
                 gap.mean = mean
-                assembly.adopt(group, part, k)
+                # Until what is chosen has been offered, the known runs may flatter it.
+                assembly.submit()
+                if assembly.adopt(group, part, k):
+                    assembly.submit()
                 note = self._late.discard if assembly.is_in_time(group, part, k) else self._late.add
                 note((subsystem, usable, delay))
 
         for cap in (peak, None):
             gap.mean_bound = Fraction(0)
-            yield from Narrowing(Arena(game, meter, cap), meter, offer).close(gap)
+            yield from Narrowing(ListedArena(game, meter, cap), meter, offer).close(gap)

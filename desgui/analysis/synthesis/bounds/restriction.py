@@ -42,7 +42,7 @@ class Plan(NamedTuple):
     """For each fault type, the plants in which a faulty run may differ from the one that it passes for."""
     pays_for_faults: bool
     is_hasty: bool = False
-    """See `Arena`."""
+    """See `ListedArena`."""
 
 
 class Restriction(NamedTuple):

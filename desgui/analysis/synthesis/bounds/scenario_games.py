@@ -6,7 +6,7 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.synthesis.bounds.restriction import Plan, Restriction, restrict
 from desgui.analysis.synthesis.bounds.scenario import Scenario
 from desgui.analysis.synthesis.contribution import Contribution
-from desgui.analysis.synthesis.cost_games.arena import Arena
+from desgui.analysis.synthesis.cost_games.listed_arena import ListedArena
 from desgui.analysis.synthesis.cost_games.narrowing import Narrowing
 from desgui.analysis.synthesis.cost_games.peak import least_peak
 from desgui.analysis.synthesis.incumbent import Incumbent
@@ -74,7 +74,9 @@ class ScenarioGames:
             return self._outcomes[key]
         steps: Iterator[None] = least_peak(restriction.game, gap, meter)
         if self._best.result.objective == "mean":
-            steps = Narrowing(Arena(restriction.game, meter, paying=paying, is_hasty=plan.is_hasty), meter).close(gap)
+            steps = Narrowing(ListedArena(restriction.game, meter, paying=paying, is_hasty=plan.is_hasty), meter).close(
+                gap
+            )
         invested = 0
         while key not in self._outcomes:
             successes, most = gap.successes, max(scale * _FIRST_PATIENCE, invested)

@@ -1,18 +1,10 @@
-"""The winning part of the safety game, built only as far as the cost game asks for it."""
+"""What the cost game needs to know of a system and its observer."""
 
 from collections.abc import Sequence
-from functools import cache, cached_property
-from itertools import takewhile
-from operator import and_
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from desgui.analysis.core.graphs import Numbering
-from desgui.analysis.core.meter import Meter
-from desgui.analysis.core.system import Move, Sensors, alike_but_for
-from desgui.analysis.games.knowledge import CERTAIN, Doubt, Knowledge
-from desgui.analysis.games.safety import SafetyGame
-from desgui.analysis.synthesis.cost_games.options import Bundles, Options
-from desgui.analysis.synthesis.places import failing_plants
+from desgui.analysis.core.system import Sensors
+from desgui.analysis.synthesis.cost_games.options import Options
 
 REST = 0
 """The one node for all knowledge that needs no sensor ever again."""
@@ -21,129 +13,32 @@ REST = 0
 class Leap(NamedTuple):
     """The ways from a state to one that is reached by a seen event."""
 
-    sensor: str
+    outcome: str
+    """Its key in `Option.targets`."""
     target: int
     fewest_steps: int
     most_steps: int
 
 
-def _extremes(leaps: list[Leap]) -> list[Leap]:
-    """Of leaps that come shortest first, a shortest and a longest for each sensor."""
-    rows = [[leap for leap in leaps if leap.sensor == sensor] for sensor in {leap.sensor for leap in leaps}]
-    kept = {leap for row in rows for leap in (row[0], max(row, key=lambda each: each.most_steps))}
-    return [leap for leap in leaps if leap in kept]
+class Arena(Protocol):
+    """Its nodes are knowledge, and its states those of the plant. Both are numbered."""
 
+    start: int
+    initial: Sequence[int]
 
-class Arena:
-    """Its nodes are knowledge, numbered. Only runs along `paying`, by default all moves, are paid for.
+    def options(self, node: int) -> Options: ...
 
-    A plant that `is_hasty` takes only a shortest or a longest way to each sensor, so the game gives only bounds."""
+    def leaps(self, state: int, watch: Sensors, /) -> tuple[list[Leap], bool]:
+        """Also whether the plant can stay unseen for ever. Then `most_steps` means nothing."""
 
-    def __init__(
-        self,
-        game: SafetyGame,
-        meter: Meter,
-        peak: int | None = None,
-        paying: Sequence[Sequence[Move]] | None = None,
-        *,
-        is_hasty: bool = False,
-    ) -> None:
-        self.game, self._peak, self._meter, self._is_hasty = game, peak, meter, is_hasty
-        self._paying = game.system.masked_moves if paying is None else game.system.masked(paying)
-        self._knowledge = Numbering([Knowledge(0, ())])
-        self._outlines = [0]
-        """For each node, the states that it holds possible, without the ages, in one bit set."""
-        self._options: dict[int, Options] = {}
-        self._bundles = Bundles(game)
-        self.leaps, self.local = cache(self._leaps), cache(self._local)
-        self.start = self.node(game.tracker.start)
-
-    def node(self, knowledge: Knowledge) -> int:
-        if self.game.is_settled(knowledge):
-            return REST
-        node = self._knowledge.add(knowledge)
-        if node == len(self._outlines):
-            self._meter.count_states(node)
-            outline = 0
-            for normal, aged in knowledge.doubts:
-                outline = (outline << len(self._paying) | normal) << len(self._paying) | (aged[0] if aged else 0)
-            self._outlines.append(outline)
-        return node
-
-    def is_easier(self, node: int, other: int) -> bool:
+    def is_easier(self, node: int, other: int, /) -> bool:
         """Whether all that is possible at `node` is possible at `other`, with faults at least as old."""
-        if self._outlines[node] | self._outlines[other] != self._outlines[other]:
-            return False
-        doubts = zip(self._knowledge.items[node].doubts, self._knowledge.items[other].doubts, strict=True)
-        return all(
-            len(fewer) <= len(more) and list(map(and_, fewer, more)) == list(fewer) for (_, fewer), (_, more) in doubts
-        )
 
     def common(self, node: int, other: int) -> int:
-        """What is possible at both, with faults as old as in both."""
-        if self.is_easier(node, other):
-            return node
-        one, two = self._knowledge.items[node], self._knowledge.items[other]
-        doubts = (
-            Doubt(normal & also, tuple(takewhile(bool, map(and_, aged, more)))) if normal & also else CERTAIN
-            for (normal, aged), (also, more) in zip(one.doubts, two.doubts, strict=True)
-        )
-        return self.node(Knowledge(one.states & two.states, tuple(doubts)))
+        """A node that is easier than both, and as hard as can be found."""
 
     def easiest(self, node: int, state: int) -> int:
         """What is left of a node if the plant is known to be in `state`."""
-        only = 1 << state
-        doubts = self._knowledge.items[node].doubts
-        return self.node(Knowledge(only, tuple(Doubt(only, ()) if normal & only else CERTAIN for normal, _ in doubts)))
 
-    def _local(self, node: int, state: int) -> int:
+    def local(self, node: int, state: int, /) -> int:
         """What is left of a node if the state is known, but for what a fault may have done to the failing plants."""
-        only, doubts = 1 << state, list[Doubt]()
-        states = only
-        for (normal, aged), alike in zip(self._knowledge.items[node].doubts, self._alike, strict=True):
-            near = tuple(takewhile(bool, (layer & alike[state] for layer in aged))) if normal & only else ()
-            doubts.append(Doubt(normal & only, near))
-            states |= near[0] if near else 0
-        return self.node(Knowledge(states, tuple(doubts)))
-
-    @cached_property
-    def _alike(self) -> list[list[int]]:
-        system = self.game.system
-        states = system.parts[: len(self._paying)]
-        return [alike_but_for(failing_plants(system.project, [name]), states) for name in system.faults]
-
-    def options(self, node: int) -> Options:
-        if node not in self._options:
-            self._options[node] = Options(
-                self.game, self._knowledge.items[node], self.node, self._peak, self._bundles, self._meter
-            )
-        return self._options[node]
-
-    def _leaps(self, start: int, watch: Sensors) -> tuple[list[Leap], bool]:
-        """Also whether the plant can stay unseen for ever. Then `most_steps` means nothing."""
-        fewest, sources = {start: 1}, {start: 0}
-        order, moves = [start], self._paying
-        for state in order:
-            for event, target in moves[state]:
-                if event not in watch:
-                    if target not in fewest:
-                        fewest[target], sources[target] = fewest[state] + 1, 0
-                        order.append(target)
-                    sources[target] += 1
-        # A state is ready once all its sources are. Those that never are lie on a cycle or behind one.
-        most, ready = dict(fewest), [] if sources[start] else [start]
-        for state in ready:
-            for event, target in moves[state]:
-                if event not in watch:
-                    most[target], sources[target] = max(most[target], most[state] + 1), sources[target] - 1
-                    if not sources[target]:
-                        ready.append(target)
-        ends: dict[tuple[str, int], tuple[int, int]] = {}
-        for state in order:
-            for event, target in moves[state]:
-                if event in watch:
-                    least, longest = ends.get((event, target), (fewest[state], 0))
-                    ends[event, target] = least, max(longest, most[state])
-        self._meter.spend(4 * len(order))
-        leaps = [Leap(*end, *steps) for end, steps in ends.items()]
-        return _extremes(leaps) if self._is_hasty else leaps, len(ready) < len(order)

@@ -28,7 +28,7 @@ class _Built:
 class CostGame:
     def __init__(self, arena: Arena, threshold: Threshold, meter: Meter) -> None:
         self.arena, self.threshold, self._meter = arena, threshold, meter
-        self.start = blind(arena.start, dict.fromkeys(arena.game.system.initial, 0))
+        self.start = blind(arena.start, dict.fromkeys(arena.initial, 0))
         self.graph = PlayGraph(meter)
         self.changes = 0
         """How often it has grown."""
@@ -164,8 +164,10 @@ class CostGame:
     def _build(self, position: Position) -> _Built:
         if position not in self._built:
             graph, credit = self.graph, self.graph.credit(self.arrival(position))
-            easier = max(self._easier(position), key=lambda each: graph.credit(each.choice), default=None)
-            first = [] if easier else self.arena.options(position.node).first
+            options = self.arena.options(position.node)
+            stand_ins = self._easier(position) if options.can_inherit else []
+            easier = max(stand_ins, key=lambda each: graph.credit(each.choice), default=None)
+            first = [] if easier else options.first
             offers = dict(easier.offers) if easier else {}
             built = self._built[position] = _Built(graph.add_choice(offers.values()), offers, set(offers))
             graph.set_credit(built.choice, credit)
@@ -194,8 +196,8 @@ class CostGame:
             if isinstance(position, Told):
                 leaps, endless = self.arena.leaps(position.state, option.watch)
                 edges = [
-                    (self.arrival(Told(option.targets[sensor], target)), Steps(option.price, fewest, most))
-                    for sensor, target, fewest, most in leaps
+                    (self.arrival(Told(option.targets[outcome], target)), Steps(option.price, fewest, most))
+                    for outcome, target, fewest, most in leaps
                 ]
             else:
                 endless = any(self.arena.leaps(state, option.watch)[1] for state, _ in position.debts)

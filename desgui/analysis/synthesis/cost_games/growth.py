@@ -16,7 +16,7 @@ LOCAL, TOLD = -1, 0
 Local positions are told ones in which the only doubt is about the failing plants. They are few, and fit many others."""
 _GROWING_PER_SOLVING, _BUILDING_PER_ESTIMATING = 2, 1.5
 """Ratios of work."""
-_REGRET_PER_WAIT = 0.4
+_REGRET_PER_WAIT = 0.06
 """In steps at the threshold's price. It puts what is near the start first among the plant's equally good replies."""
 _LAST = 1000
 """In waits: the regret of what is followed only so that the growth does not end too soon."""

@@ -4,10 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import Sensors
-from desgui.analysis.games.knowledge import Knowledge
-from desgui.analysis.games.safety import SafetyGame
 from desgui.analysis.synthesis.places import failing_plants, plants_in_a_row
 from desgui.model import Project
 
@@ -15,6 +12,8 @@ _FIRST_SPLITS = 8
 """Mostly enough to find the price of the cheapest choice, which is all that a first bound needs."""
 
 Bundle = tuple[str, ...]
+View = tuple[Sensors, Mapping[str, int]]
+"""Those of the watched sensors that can fire, and the node that each outcome leads to."""
 
 
 @dataclass(eq=False, slots=True)
@@ -35,11 +34,10 @@ class Option:
 class Bundles:
     """All usable sensors, split in two again and again."""
 
-    def __init__(self, game: SafetyGame) -> None:
-        project = game.system.project
-        self._near = _sensors_of(project, failing_plants(project, project.fault_types)).keys() & game.usable
-        self.all = tuple(name for name in _sensors_of(project, plants_in_a_row(project)) if name in game.usable)
-        self.price = cache(lambda bundle: min(game.system.price([name]) for name in bundle))
+    def __init__(self, project: Project, usable: Sensors, price: Callable[[Iterable[str]], int]) -> None:
+        self._near = _sensors_of(project, failing_plants(project, project.fault_types)).keys() & usable
+        self.all = tuple(name for name in _sensors_of(project, plants_in_a_row(project)) if name in usable)
+        self.price = cache(lambda bundle: min(price([name]) for name in bundle))
 
     def most_urgent(self, bundles: Iterable[Bundle]) -> Bundle:
         """The sensors of the failing plants are likeliest to be needed, so telling them apart raises prices most."""
@@ -55,25 +53,21 @@ class Bundles:
 
 
 class Options:
-    def __init__(
-        self,
-        game: SafetyGame,
-        knowledge: Knowledge,
-        node: Callable[[Knowledge], int],
-        peak: int | None,
-        bundles: Bundles,
-        meter: Meter,
-    ) -> None:
-        self._game, self._knowledge, self._node, self._peak = game, knowledge, node, peak
-        self._bundles, self._meter = bundles, meter
-        self._views: dict[Sensors, tuple[Sensors, dict[str, int]] | None] = {}
+    """`view` gives None if watching the sensors loses."""
+
+    can_inherit = True
+    """Whether the options of easier knowledge stand for all choices here."""
+
+    def __init__(self, view: Callable[[Sensors], View | None], bundles: Bundles, peak: int | None = None) -> None:
+        self._view_anew, self._bundles, self._peak = view, bundles, peak
+        self._views: dict[Sensors, View] = {}
         self._losing: list[Sensors] = []
         self._options: dict[tuple[Bundle, ...], Option | None] = {}
 
     @cached_property
     def first(self) -> list[Option]:
         """Together they stand for all winning choices."""
-        first = self._winning([(), (self._bundles.all,)] if self._bundles.all else [()])
+        first = self._winning(self._coarsest())
         for _ in range(_FIRST_SPLITS):
             cheapest = min(first, key=lambda option: (option.price, not option.is_real), default=None)
             if cheapest is None or cheapest.is_real:
@@ -89,11 +83,23 @@ class Options:
     def split(self, option: Option) -> list[Option]:
         """Options that stand for the same winning choices as one that is not real."""
         if option.parts is None:
-            bundle = self._bundles.most_urgent(b for b in option.bundles if len(b) > 1 and option.watch.intersection(b))
-            others = tuple(other for other in option.bundles if other != bundle)
-            one, other = self._bundles.halves(bundle)
-            option.parts = self._winning([(*others, one), (*others, other), (*others, one, other)])
+            option.parts = self._parts(option)
         return option.parts
+
+    def _coarsest(self) -> list[tuple[Bundle, ...]]:
+        return [(), (self._bundles.all,)] if self._bundles.all else [()]
+
+    def _parts(self, option: Option) -> list[Option]:
+        bundle = self._bundles.most_urgent(self._undivided(option.bundles, option.watch))
+        others = tuple(other for other in option.bundles if other != bundle)
+        one, other = self._bundles.halves(bundle)
+        return self._winning([(*others, one), (*others, other), (*others, one, other)])
+
+    def _undivided(self, bundles: Iterable[Bundle], watch: Sensors) -> list[Bundle]:
+        return [bundle for bundle in bundles if len(bundle) > 1 and not watch.isdisjoint(bundle)]
+
+    def _is_real(self, bundles: tuple[Bundle, ...], watch: Sensors) -> bool:
+        return not self._undivided(bundles, watch)
 
     def _winning(self, kinds: Iterable[tuple[Bundle, ...]]) -> list[Option]:
         return list(filter(None, map(self._option, kinds)))
@@ -103,26 +109,17 @@ class Options:
             price, option = sum(map(self._bundles.price, bundles)), None
             if (self._peak is None or price <= self._peak) and (view := self._view(frozenset().union(*bundles))):
                 watch, targets = view
-                is_real = all(len(bundle) == 1 or watch.isdisjoint(bundle) for bundle in bundles)
-                option = Option(bundles, watch, price, targets, is_real)
+                option = Option(bundles, watch, price, targets, self._is_real(bundles, watch))
             self._options[bundles] = option
         return self._options[bundles]
 
-    def _view(self, sensors: Sensors) -> tuple[Sensors, dict[str, int]] | None:
-        """Those of the sensors that can fire, and the node that each leads to. None if watching them loses."""
-        if sensors not in self._views:
-            if any(sensors <= losing for losing in self._losing):
-                return None
-            choice = self._game.choose(self._knowledge, sensors)
-            layers = sum(1 + len(aged) for _, aged in choice.waiting.doubts)
-            self._meter.spend(
-                40 + layers * (5 + len(choice.outcomes) + min(choice.waiting.states.bit_count() // 4, 25))
-            )
-            if not choice.winning:
+    def _view(self, sensors: Sensors) -> View | None:
+        if sensors not in self._views and not any(map(sensors.issubset, self._losing)):
+            if view := self._view_anew(sensors):
+                self._views[sensors] = view
+            else:
                 self._losing.append(sensors)
-                return None
-            self._views[sensors] = choice.watch, {name: self._node(after) for name, after in choice.outcomes.items()}
-        return self._views[sensors]
+        return self._views.get(sensors)
 
 
 def _sensors_of(project: Project, plants: Iterable[int]) -> dict[str, None]:

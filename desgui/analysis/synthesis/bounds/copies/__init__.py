@@ -1,0 +1,1 @@
+"""Bounds for systems in which many copies of one plant work in rounds: which copy is which need not be told."""
