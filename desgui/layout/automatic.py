@@ -9,6 +9,7 @@ from desgui.layout.graphviz import layered, springs
 from desgui.layout.placement import in_columns, place_missing, with_notes_below, with_positions
 from desgui.layout.ranking import ranking_of
 from desgui.layout.sheet import Sheet
+from desgui.layout.text_line import measure_of
 from desgui.layout.timed import run_within
 from desgui.model import ProgressHook
 from desgui.model.diagram import Diagram
@@ -40,7 +41,7 @@ def lay_out(
         return place_missing(diagram)
     result = _near_origin(_by_best_engine(cleared(diagram), seconds, progress, widest))
     if diagram.notes:
-        sheet = Sheet()
+        sheet = Sheet(measure_of(diagram))
         sheet.arrange(result)
         result = with_notes_below(replace(result, notes=diagram.notes), sheet.bounds())
     if only_missing:

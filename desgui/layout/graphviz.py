@@ -17,7 +17,7 @@ from desgui.layout.placement import bodies_of, roots_first, spread_out, with_pos
 from desgui.layout.ranking import other_orders, ranking_of
 from desgui.layout.sheet import is_crowded, sheet_of
 from desgui.layout.space import BOX_COST
-from desgui.layout.text_line import estimated_width
+from desgui.layout.text_line import Measure, measure_of
 from desgui.model import EdgeShape
 from desgui.model.diagram import Diagram, Edge
 
@@ -97,7 +97,7 @@ class _DotLayout:
         arrows, spacers = {}, {}
         for i, edge in enumerate(diagram.edges):
             tail, head = (number[key] for key in self._links[edge.source, edge.target])
-            caption = caption_of(edge, estimated_width)
+            caption = caption_of(edge, measure_of(diagram))
             if tail == head and caption.width > _WIDEST_LOOP_LABEL:
                 spacers[edge] = _add_spacer(graph, tail, caption)
             else:
@@ -130,7 +130,8 @@ class _DotLayout:
                 centres[right] += step
         placed = with_positions(self._diagram, centres)
         outlines = {key: body.outline for key, body in bodies_of(placed).items()}
-        shapes = {edge: _loop_shape(edge, outlines[edge.source], label) for edge, label in self._loop_labels.items()}
+        measure = measure_of(placed)
+        shapes = {e: _loop_shape(e, outlines[e.source], label, measure) for e, label in self._loop_labels.items()}
         for edge, (line, label) in self._curves.items():
             forwards = line if order[edge.source] < order[edge.target] else line[::-1]
             shapes[edge] = _shape(edge, forwards, label, outlines, (edge.target, edge.source) in self._links)
@@ -153,7 +154,7 @@ def springs(diagram: Diagram) -> Diagram:
     room = median(body.box.width for body in bodies.values()) + _ARROW_ROOM
     scale = 0.0
     if links:
-        room += median(caption_of(edge, estimated_width).width for edge in links)
+        room += median(caption_of(edge, measure_of(diagram)).width for edge in links)
         length = median(abs(centres[edge.source] - centres[edge.target]) for edge in links)
         scale = room * max(1.0, len(links) / len(bodies) / 1.2) / (length or 1)
     # A tangle also needs area: the disc that holds half of the nodes must have room for them.
@@ -203,9 +204,9 @@ def _add_spacer(graph: Any, node: int, caption: Caption) -> Any:
     return graph.get_node(name)
 
 
-def _loop_shape(loop: Edge, state: Outline, label: complex) -> EdgeShape | None:
+def _loop_shape(loop: Edge, state: Outline, label: complex, measure: Measure) -> EdgeShape | None:
     angle = round(angle_of(label - state.centre) / 90) % 4 * 90.0
-    route, caption = loop_route(state, angle), caption_of(loop, estimated_width)
+    route, caption = loop_route(state, angle), caption_of(loop, measure)
     if not Box.around(label, caption.width, caption.height).grown(_SPACER_MARGIN).meets(route.box):
         return None  # Graphviz has put something between the state and its spacer.
     return EdgeShape(loop.source, loop.target, loop_angle=angle, label=as_point(label - route.middle))

@@ -3,14 +3,13 @@
 from collections import deque
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import partial
 from itertools import count
 from typing import Any
 
 from desgui.layout.geometry import Box, as_point
 from desgui.layout.lettering import Body, body_of, caption_of, note_of
 from desgui.layout.space import Space
-from desgui.layout.text_line import estimated_width
+from desgui.layout.text_line import Measure, measure_of
 from desgui.model.diagram import Diagram, Edge
 
 Centres = Mapping[Any, complex]
@@ -23,7 +22,7 @@ _MOST_ONE_BY_ONE = 300
 
 
 def bodies_of(diagram: Diagram) -> dict[str, Body]:
-    measure = partial(estimated_width, typeset=diagram.typeset)
+    measure = measure_of(diagram)
     return {node.key: body_of(node, measure) for node in diagram.nodes}
 
 
@@ -38,7 +37,7 @@ def with_notes_below(diagram: Diagram, drawing: Box) -> Diagram:
     centres: dict[str | int, complex] = {}
     top = drawing.bottom + _NOTE_GAP
     for i, note in enumerate(diagram.notes):
-        height = note_of(note, estimated_width).box.height
+        height = note_of(note, measure_of(diagram)).box.height
         centres[i] = complex(drawing.centre.real, top + height / 2)
         top += height + _NOTE_GAP
     return with_positions(diagram, centres)
@@ -113,7 +112,7 @@ def place_missing(diagram: Diagram) -> Diagram:
             touching[key].append(edge)
     for key in missing:
         size = bodies[key].box
-        spots = _spots_from(_wanted_centre(key, size, touching[key], boxes), size)
+        spots = _spots_from(_wanted_centre(key, size, touching[key], boxes, measure_of(diagram)), size)
         boxes[key] = next(box for box in spots if not space.cost(box.grown(22)))
         space.add_box(boxes[key])
     return with_positions(diagram, {key: boxes[key].centre for key in missing})
@@ -132,11 +131,11 @@ def spread_out(centres: Mapping[str, complex], bodies: Mapping[str, Body], gap: 
     return spread
 
 
-def _wanted_centre(key: str, size: Box, edges: list[Edge], boxes: Mapping[str, Box]) -> complex:
+def _wanted_centre(key: str, size: Box, edges: list[Edge], boxes: Mapping[str, Box], measure: Measure) -> complex:
     for edge in sorted(edges, key=lambda edge: edge.target != key):
         neighbour, side = (edge.source, 1) if edge.target == key else (edge.target, -1)
         if neighbour in boxes:
-            gap = _GAP + caption_of(edge, estimated_width).width
+            gap = _GAP + caption_of(edge, measure).width
             return boxes[neighbour].centre + side * ((boxes[neighbour].width + size.width) / 2 + gap)
     whole = Box.union(boxes.values())
     return complex(whole.left + size.width / 2, whole.bottom + _ROW) if boxes else 0j

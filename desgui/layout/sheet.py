@@ -2,14 +2,13 @@
 
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import islice
 
 from desgui.layout.curves import LOOP_HEIGHT, Route, direction_of, loop_route, route_between, straight_route
 from desgui.layout.geometry import Band, Box, Outline, against, as_point, beside, length_of, point_along, unit
 from desgui.layout.lettering import Body, Caption, Note, body_of, caption_of, note_of
 from desgui.layout.space import Space
-from desgui.layout.text_line import Measure, estimated_width
+from desgui.layout.text_line import Measure, estimated_width, measure_of
 from desgui.model import EdgeShape, Point
 from desgui.model.diagram import Diagram, Edge
 
@@ -227,7 +226,7 @@ class Sheet:
 
 def sheet_of(diagram: Diagram) -> Sheet:
     """Thoroughly arranged, by estimated text widths."""
-    sheet = Sheet(partial(estimated_width, typeset=diagram.typeset))
+    sheet = Sheet(measure_of(diagram))
     sheet.arrange(diagram, thorough=True)
     return sheet
 

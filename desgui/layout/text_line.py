@@ -3,9 +3,10 @@
 import unicodedata
 from collections.abc import Callable, Iterable
 from enum import Enum
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
+from desgui.model.diagram import Diagram
 from desgui.model.typesetting import Run, runs_of
 
 TEXT_PIXELS = 15
@@ -67,6 +68,10 @@ def text_line(text: str, face: Face, typeset: bool, width_of: Callable[[str, Fon
 def estimated_width(text: str, face: Face, typeset: bool = True) -> float:
     """A measure that needs no fonts, so it is the same on every machine. It errs on the wide side."""
     return text_line(text, face, typeset, _estimate).width
+
+
+def measure_of(diagram: Diagram) -> Measure:
+    return partial(estimated_width, typeset=diagram.typeset)
 
 
 def _estimate(text: str, font: Font) -> float:

@@ -37,6 +37,14 @@ def test_figure_1_reads_left_to_right_in_two_level_rows():
     assert y[1] == y[2] == y[3] < y[0] < y[4] == y[5]
 
 
+@pytest.mark.parametrize("placed", [None, (0, 0)])
+def test_a_label_that_is_not_typeset_gets_room_for_all_its_letters(placed):
+    edge = Edge("a", "b", (Label(r"\alpha_{\beta}\gamma_{\delta}\omega", EventKind.OBSERVABLE),))
+    diagram = Diagram("", (Node("a", "a", position=placed, initial=True), Node("b", "b")), (edge,), typeset=False)
+    sheet = sheet_of(lay_out(diagram, only_missing=True))
+    assert sheet.bodies["b"].box.left - sheet.bodies["a"].box.right > sheet.arrows["a", "b"].label.width
+
+
 def test_a_long_chain_of_long_names_runs_downwards():
     names = [f"valve closed|pump on|step {n}" for n in range(9)]
     edges = tuple(Edge(*ends, (Label("close_valve", EventKind.OBSERVABLE),)) for ends in pairwise(names))
