@@ -98,10 +98,10 @@ def search_mean(engine: Engine, policy: Policy, meter: Meter) -> MeanSearch:
     if isinstance(engine, ExplicitEngine):
         return ListedMean(engine.beside(policy), meter)
     from desgui.analysis.symbolic.cycle_mean import CycleSearch
-    from desgui.analysis.symbolic.observed import SymbolicObserved
+    from desgui.analysis.symbolic.engine import SymbolicEngine
 
-    assert engine.symbolic is not None
-    return CycleSearch(SymbolicObserved(engine.symbolic, policy), list(map(Prices(engine.project).of, policy.watch)))
+    assert isinstance(engine, SymbolicEngine)
+    return CycleSearch(engine.beside(policy), list(map(Prices(engine.project).of, policy.watch)))
 
 
 def cost_of(engine: Engine, search: MeanSearch, run: Run) -> Cost:
