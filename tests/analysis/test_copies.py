@@ -21,7 +21,7 @@ from desgui.analysis.synthesis.bounds.copies.choices import TeamOptions
 from desgui.analysis.synthesis.bounds.copies.team import find_team
 from desgui.analysis.synthesis.bounds.copies.ways import Way, Ways
 from desgui.analysis.synthesis.cost_games.play_graph import Threshold
-from desgui.model import Clock
+from desgui.model import Clock, Event
 from tests.analysis.test_cost_games import is_lost
 from tests.benchmarks.families import family
 from tests.random_plants import diagnosable_plants, plant_of, team
@@ -112,7 +112,7 @@ def is_tight(seed, project, k):
 
 
 def test_the_bound_is_never_above_a_real_observer(monkeypatch):
-    monkeypatch.setattr(search, "find_team", lambda *_: None)  # A false bound would end the search too soon.
+    monkeypatch.setattr(search, "team_games", lambda *_: [])  # A false bound would end the search too soon.
     monkeypatch.setattr(search, "_DEFAULT_WORK", 300_000)
     assert sum(is_tight(*case) for case in diagnosable_plants(24, make=team)) > 3
 
@@ -136,6 +136,12 @@ def test_plants_that_are_not_quite_copies_make_no_team(change):
     project = family("bids", 4)
     assert len(find_team(project, "F", Meter()).sensors) == 3
     assert find_team(change(project), "F", Meter()) is None
+
+
+def test_a_fault_type_that_no_plant_has_changes_nothing():
+    project = family("bids", 4)
+    found = desgui.synthesize(replace(project, events=(*project.events, Event("g", "fault", fault_type="G"))), 7)
+    assert (found.cost, found.optimal) == (Fraction(23, 9), True)
 
 
 def test_a_cheap_crew_stands_in_for_a_costly_meeting():

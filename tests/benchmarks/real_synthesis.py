@@ -27,7 +27,7 @@ _OTHERS = {
 """Each a size, and a seed if the costs are to be uneven."""
 OTHERS = [f"{name} {arguments}" for name, rows in _OTHERS.items() for arguments in rows.split(", ")]
 _GRID = {"transfer": (2, 3, 4, 5, 6, 8, 12, 20), "bids": (3, 4, 5, 6, 8, 12, 20), "batch": (6, 9, 12)}
-GRID = [f"{name} {size} {1000 * size + seed}" for name, sizes in _GRID.items() for size in sizes for seed in (1, 2, 3)]
+GRID = [f"{name} {size} {1000 * size + seed}" for name, sizes in _GRID.items() for size in sizes for seed in (4, 5, 6)]
 
 
 def project_of(row):

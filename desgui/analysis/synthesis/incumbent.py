@@ -74,6 +74,11 @@ class Incumbent:
         return self._all_on
 
     @property
+    def is_checked(self) -> bool:
+        """Whether `all_on` is at hand."""
+        return self._all_on is not None
+
+    @property
     def leader(self) -> Kept:
         """The best of any size."""
         return self.kept[0]

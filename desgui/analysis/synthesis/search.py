@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 from itertools import chain
 from math import inf
@@ -11,8 +10,7 @@ from desgui.analysis.core.meter import Meter
 from desgui.analysis.core.system import LISTABLE_STATES, Sensors, System
 from desgui.analysis.diagnosis.sensor_search import SensorSearch
 from desgui.analysis.games.safety import SafetyGame
-from desgui.analysis.synthesis.bounds.copies.arena import TeamArena
-from desgui.analysis.synthesis.bounds.copies.team import Team, find_team
+from desgui.analysis.synthesis.bounds.copies.games import team_games
 from desgui.analysis.synthesis.bounds.restricted_games import RestrictedGames
 from desgui.analysis.synthesis.contribution import Contribution
 from desgui.analysis.synthesis.cost_games.listed_arena import ListedArena
@@ -105,18 +103,17 @@ class Search:
         best, meter, states = self._best, self._meter, self._best.engine.size.states
         smaller, bounds = SmallerGames(best, self._assembly, meter), RestrictedGames(best, self._assembly, meter)
         later = _HEAD_START if states <= TINY else 0
-        first_bound, project = later or -_FIRST_BOUND, best.engine.project
-        types = project.fault_types if best.result.objective == "mean" else ()
-        teams = list(filter(None, (find_team(project, name, meter) for name in types)))
+        first_bound, teams = later or -_FIRST_BOUND, team_games(best, meter)
         methods = [
             Method("Costing the observer", best.tighten, 0.15, repeats=True),
             Method("Trying other sensors", self._improve, 1, later),
             Method("Watching less on the costliest cycle", self._relax, 1.4, later, repeats=True),
-            Method(_BOUNDING, bounds.play, 0.3 if teams else 1.7, first_bound, allowance=inf, promise=bounds.promise),
+            Method(_BOUNDING, bounds.play, 1.7, first_bound, allowance=inf, promise=bounds.promise),
+            # A team's bound is mostly exact, and then it takes a subsystem to find the observer that meets it.
             Method(OF_SUBSYSTEMS, smaller.of_subsystems, 1 if teams else 0.3, later, allowance=inf),
             Method("Simplifying the observer", self._shrink, 1 if best.result.max_size else 0.15, later, repeats=True),
             self._fixed,
-            *(replace(self._team_game(team), spent=first_bound) for team in teams),
+            *(Method(_BOUNDING, t.play, 6, first_bound, repeats=True, allowance=inf, promise=t.promise) for t in teams),
         ]
         if states <= LISTABLE_STATES:
             listing = states * _DELAY_PER_STATE if best.engine.symbolic else 0
@@ -149,7 +146,9 @@ class Search:
 
     def _improve(self) -> Iterator[None]:
         """What serves a shorter delay comes first, so that asking for less does not give a costlier observer."""
-        for delay in dict.fromkeys([self._least, (self._least + self._k) // 2, self._k]):
+        # After a proof, no shorter delay has a cheaper observer, and finding the least one can take seconds.
+        least = self._k if self._best.is_proven and not self._best.is_checked else self._least
+        for delay in dict.fromkeys([least, (least + self._k) // 2, self._k]):
             yield from self._assembly.use(self._best.engine.sensors, delay)
             yield from self._assembly.improve(delay)
 
@@ -182,18 +181,6 @@ class Search:
             yield from Narrowing(ListedArena(game, meter), meter, self._assembly.offer_whole).close(gap)
         else:
             yield from least_peak(game, gap, meter, self._assembly.offer_whole)
-
-    def _team_game(self, team: Team) -> Method:
-        """It is taken up again for each cheaper observer, whose cost may be just the value of the game."""
-        best, tried = self._best, set[Fraction]()
-        narrowing = Narrowing(TeamArena(team, self._k, self._meter), self._meter)
-
-        def play() -> Iterator[None]:
-            if best.mean not in tried:
-                tried.add(best.mean)
-                yield from narrowing.close(best)
-
-        return Method(_BOUNDING, play, 6, repeats=True, allowance=inf)
 
     def _break_ties(self, system: System) -> Iterator[None]:
         """The least mean under the least peak; then, at the same mean, a lower total and a lower peak."""

@@ -20,11 +20,9 @@ from desgui.analysis.synthesis.observers.assembly import Assembly, Group
 from desgui.analysis.synthesis.observers.subsystem import Subsystem
 from desgui.analysis.synthesis.turns import Method, turns
 
-_SUBSYSTEM_HEAD_START = 250_000
-"""Of a subsystem over the next larger one."""
+_PER_SUBSYSTEM, _PER_SENSOR = 250_000, 1_500_000
+"""Head starts: of a subsystem over the next larger one, and of the game with one more sensor over the next."""
 _CHECKING_EFFORT = 800_000
-_HEAD_START = 1_500_000
-"""Of the game with one more sensor, over that with the next."""
 OF_SUBSYSTEMS, WITH_FEW_SENSORS = "Solving the games of subsystems", "Solving games with fewer sensors"
 _FEW_STATES = 30
 """A subsystem up to this size may use all its sensors. A larger one keeps to those of the best observer."""
@@ -39,9 +37,7 @@ class SmallerGames:
     def of_subsystems(self) -> Iterator[None]:
         """The small ones first, and with the larger share."""
         methods = [
-            Method(
-                OF_SUBSYSTEMS, partial(self._play_subsystem, group, plants), 1 / (1 + at), at * _SUBSYSTEM_HEAD_START
-            )
+            Method(OF_SUBSYSTEMS, partial(self._play_subsystem, group, plants), 1 / (1 + at), at * _PER_SUBSYSTEM)
             for group in self._assembly.groups
             for at, plants in enumerate(group.neighbourhoods)
         ]
@@ -62,7 +58,7 @@ class SmallerGames:
             sets = dict.fromkeys(used | system.sensors & {extra} for extra in ("", *nearest))
             methods = [
                 Method(
-                    WITH_FEW_SENSORS, partial(self._play_whole, system, usable), spent=max(0, index - 1) * _HEAD_START
+                    WITH_FEW_SENSORS, partial(self._play_whole, system, usable), spent=max(0, index - 1) * _PER_SENSOR
                 )
                 for index, usable in enumerate(sets)
             ]

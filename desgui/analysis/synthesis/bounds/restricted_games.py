@@ -12,7 +12,7 @@ from desgui.analysis.synthesis.incumbent import Incumbent
 from desgui.analysis.synthesis.observers.assembly import Assembly
 from desgui.analysis.synthesis.turns import Method, turns
 
-_LEAST_PROMISE = 0.35
+_LEAST_PROMISE, _UNTIL_FIRST_BOUND = 0.35, 5
 _CYCLE_WORK, _HEAD_START = 1_000_000, 2_000_000
 
 
@@ -25,8 +25,8 @@ class RestrictedGames:
         if len(assembly.groups) > 1:
             sources.reverse()  # A witness shows only where one of the faults leaves no time.
         plans_for = cache(lambda scenario: list(plans(best.engine.project, assembly.groups, scenario)))
-        outcomes: Outcomes = {}
-        self._games = [ScenarioGames(source, plans_for, outcomes, best, meter) for source in sources]
+        self._outcomes: Outcomes = {}
+        self._games = [ScenarioGames(source, plans_for, self._outcomes, best, meter) for source in sources]
 
     def play(self) -> Iterator[None]:
         methods = [
@@ -36,6 +36,9 @@ class RestrictedGames:
         yield from turns(methods, self._meter, bool, lambda: self._best.standing()[1])
 
     def promise(self) -> float:
+        # With several groups it pays to wait for a better observer, whose costliest cycle makes a better scenario.
+        if len(self._assembly.groups) == 1 and not self._outcomes and not self._best.result.lower_bound:
+            return _UNTIL_FIRST_BOUND
         return max(_LEAST_PROMISE, max((games.promise() for games in self._games if games.is_playing), default=1))
 
     def _costliest(self) -> Scenario:

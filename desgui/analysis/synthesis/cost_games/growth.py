@@ -16,15 +16,18 @@ LOCAL, TOLD = -1, 0
 Local positions are told ones in which the only doubt is about the failing plants. They are few, and fit many others."""
 _GROWING_PER_SOLVING, _BUILDING_PER_ESTIMATING = 2, 1.5
 """Ratios of work."""
-_REGRET_PER_WAIT = 0.06
-"""In steps at the threshold's price. It puts what is near the start first among the plant's equally good replies."""
+_REGRET_PER_WAIT, _REGRET_PER_WAIT_FOR_BOUNDS = 0.4, 0.06
+"""In steps at the threshold's price. It puts what is near the start first among the plant's equally good replies.
+
+The games for bounds have long laps of many waits, whose ends must not come last."""
 _LAST = 1000
 """In waits: the regret of what is followed only so that the growth does not end too soon."""
 
 
 class Growth:
-    def __init__(self, game: CostGame, meter: Meter, *, generalises: bool) -> None:
-        self._game, self._meter, self._generalises = game, meter, generalises
+    def __init__(self, game: CostGame, meter: Meter, *, for_bounds_alone: bool) -> None:
+        self._game, self._meter, self._generalises = game, meter, for_bounds_alone
+        self._regret_per_wait = _REGRET_PER_WAIT_FOR_BOUNDS if for_bounds_alone else _REGRET_PER_WAIT
         self.is_complete = False
         """Whether, in the last round, the observer's strategy met no position that had too much detail."""
 
@@ -45,7 +48,7 @@ class Growth:
     def _round(self, detail: int, most_work: float) -> Generator[None, None, int]:
         """Follow the observer's strategy, the plant's best replies first, and build the positions that it reaches."""
         game, graph, changes, spent = self._game, self._game.graph, self._game.changes, 0
-        per_wait = 1 + int(game.threshold.value.numerator * graph.scale * _REGRET_PER_WAIT)
+        per_wait = 1 + int(game.threshold.value.numerator * graph.scale * self._regret_per_wait)
         pending, visited = [(0, 1, game.arrival(game.start))], {END}
         self.is_complete = True
         while pending and (spent < most_work or game.changes == changes):

@@ -44,7 +44,7 @@ class Narrowing:
 
     def __init__(self, arena: Arena, meter: Meter, offer: Callable[[Policy], object] | None = None) -> None:
         self._game = CostGame(arena, Threshold(Fraction(0)), meter)
-        self._growth, self._detail = Growth(self._game, meter, generalises=offer is None), LOCAL
+        self._growth, self._detail = Growth(self._game, meter, for_bounds_alone=offer is None), LOCAL
         self._meter, self._offer = meter, offer
         self._lost_at = Fraction(0)
 

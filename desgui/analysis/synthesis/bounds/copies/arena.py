@@ -32,9 +32,7 @@ class TeamArena:
     def options(self, node: int) -> Options:
         if node not in self._options:
             state, boxes = self._nodes.items[node]
-            traits = list(
-                zip(self._team.kinds, self._states.items[state][1], *(box.copies for box in boxes), strict=True)
-            )
+            traits = self._traits(self._states.items[state][1], boxes)
             self._options[node] = TeamOptions(partial(self._view, state, boxes), self._core, self._team, traits)
         return self._options[node]
 
@@ -85,12 +83,16 @@ class TeamArena:
         # The oldest fault in each state of the core mostly decides, and fewer boxes only lower the bound.
         by_age = sorted(boxes)
         boxes = [*(box for box in by_age if not box.is_faulty), *{b.core: b for b in by_age if b.is_faulty}.values()]
-        traits = sorted(zip(self._team.kinds, copies, *(box.copies for box in boxes), strict=True), key=self._rank)
+        traits = sorted(self._traits(copies, boxes), key=self._rank)
         _, in_order, *estimates = zip(*traits, strict=True)
         renamed = tuple(Box(*box[:-1], each) for box, each in zip(boxes, estimates, strict=True))
         node = self._nodes.add((self._states.add((core, in_order)), renamed))
         self._meter.count_states(node)
         return node
+
+    def _traits(self, copies: Sequence[int], boxes: Iterable[Box]) -> list[tuple[int, ...]]:
+        """For each copy its kind, its state and its estimates: all that tells it from another."""
+        return list(zip(self._team.kinds, copies, *(box.copies for box in boxes), strict=True))
 
     def _rank_anew(self, traits: tuple[int, ...]) -> tuple[int, ...]:
         """By kind and state, then the best known first: so easier knowledge mostly lies copy by copy within harder."""

@@ -92,8 +92,6 @@ class Ways:
         return furthest, steps_to[furthest], exits
 
     def _can_fail_alone(self, start: int) -> bool:
-        team = self._team
-        alone = reachable(
-            [start], lambda core: [to for event, _, to in self._moves[core] if event not in team.meetings]
-        )
+        team, moves = self._team, self._moves
+        alone = reachable([start], lambda core: [to for event, _, to in moves[core] if event not in team.meetings])
         return any(event in team.faults for core in alone for event, _, _ in team.core_moves[core])
