@@ -1,6 +1,6 @@
 """Observers from games that are smaller than the whole: with fewer plants, a shorter delay or fewer sensors."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from fractions import Fraction
 from functools import partial
 
@@ -31,8 +31,6 @@ _FEW_STATES = 30
 class SmallerGames:
     def __init__(self, best: Incumbent, assembly: Assembly, meter: Meter) -> None:
         self._best, self._assembly, self._meter = best, assembly, meter
-        self._late: set[tuple[Subsystem, Sensors, int]] = set()
-        """The games whose cheapest observer is too late in the whole system."""
 
     def of_subsystems(self) -> Iterator[None]:
         """The small ones first, and with the larger share."""
@@ -103,20 +101,22 @@ class SmallerGames:
             return
         # A subsystem counts fewer steps than the whole, so its delay lies anywhere from its least up to k.
         for delay in sorted({least, *(min(k, least + (1 << power)) for power in range(k.bit_length() + 1))}):
-            yield from self._play(group, subsystem, usable, delay)
-            if (subsystem, usable, delay) in self._late:
+            if not (yield from self._play(group, subsystem, usable, delay)):
                 return
 
-    def _play(self, group: Group, subsystem: Subsystem, usable: Sensors, delay: int) -> Iterator[None]:
-        """First under the least peak, as the other plants can take their steps while the most is watched."""
+    def _play(self, group: Group, subsystem: Subsystem, usable: Sensors, delay: int) -> Generator[None, None, bool]:
+        """First under the least peak, as the other plants can take their steps while the most is watched.
+
+        False if its cheapest observer is too late in the whole system."""
         system, meter, assembly, k = subsystem.system, self._meter, self._assembly, self._best.result.k
         assert system is not None
         game = SafetyGame(system, delay, meter, usable)
         gap = OwnGap(Fraction(system.price(usable) + 1), system.price(usable))
         peak = yield from least_peak(game, gap, meter)
-        gap.mean = Fraction(peak + 1)
+        gap.mean, is_in_time = Fraction(peak + 1), True
 
         def offer(policy: Policy) -> None:
+            nonlocal is_in_time
             mean = ListedMean(run_beside(system, policy, meter), meter).at_most
             if mean <= gap.mean and (part := subsystem.diagnoser(policy, assembly.effort)):
                 gap.mean = mean
@@ -124,9 +124,9 @@ class SmallerGames:
                 assembly.submit()
                 if assembly.adopt(group, part, k):
                     assembly.submit()
-                note = self._late.discard if assembly.is_in_time(group, part, k) else self._late.add
-                note((subsystem, usable, delay))
+                is_in_time = assembly.is_in_time(group, part, k)
 
         for cap in (peak, None):
             gap.mean_bound = Fraction(0)
             yield from Narrowing(ListedArena(game, meter, cap), meter, offer).close(gap)
+        return is_in_time

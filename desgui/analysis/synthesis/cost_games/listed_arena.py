@@ -7,6 +7,7 @@ from operator import and_
 
 from desgui.analysis.core.graphs import Numbering
 from desgui.analysis.core.meter import Meter
+from desgui.analysis.core.prices import Prices
 from desgui.analysis.core.system import Move, Sensors, alike_but_for
 from desgui.analysis.games.knowledge import CERTAIN, Doubt, Knowledge
 from desgui.analysis.games.safety import SafetyGame
@@ -42,7 +43,7 @@ class ListedArena:
         self._outlines = [0]
         """For each node, the states that it holds possible, without the ages, in one bit set."""
         self._options: dict[int, Options] = {}
-        self._bundles = Bundles(game.system.project, game.usable, game.system.price)
+        self._bundles = Bundles(game.system.project, game.usable, Prices(game.system.project).by_sensor)
         self.leaps, self.local = cache(self._leaps), cache(self._local)
         self.start, self.initial = self.node(game.tracker.start), game.system.initial
 

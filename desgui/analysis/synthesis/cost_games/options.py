@@ -34,10 +34,10 @@ class Option:
 class Bundles:
     """All usable sensors, split in two again and again."""
 
-    def __init__(self, project: Project, usable: Sensors, price: Callable[[Iterable[str]], int]) -> None:
+    def __init__(self, project: Project, usable: Sensors, prices: Mapping[str, int]) -> None:
         self._near = _sensors_of(project, failing_plants(project, project.fault_types)).keys() & usable
         self.all = tuple(name for name in _sensors_of(project, plants_in_a_row(project)) if name in usable)
-        self.price = cache(lambda bundle: min(price([name]) for name in bundle))
+        self.price = cache(lambda bundle: min(prices[name] for name in bundle))
 
     def most_urgent(self, bundles: Iterable[Bundle]) -> Bundle:
         """The sensors of the failing plants are likeliest to be needed, so telling them apart raises prices most."""

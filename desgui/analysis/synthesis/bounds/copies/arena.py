@@ -20,7 +20,7 @@ class TeamArena:
     def __init__(self, team: Team, k: int, meter: Meter) -> None:
         self._team, self._meter = team, meter
         self._tracker, self._ways = BoxTracker(team, k, meter), Ways(team)
-        self._core = Bundles(team.core.project, team.core.sensors, lambda names: sum(team.prices[n] for n in names))
+        self._core = Bundles(team.core.project, team.core.sensors, team.prices)
         self._states = Numbering([(team.core.initial[0], (team.shape.start,) * len(team.sensors))])
         self._nodes = Numbering[tuple[int, tuple[Box, ...]]]([(0, ())])
         self._options: dict[int, Options] = {}
@@ -37,7 +37,7 @@ class TeamArena:
         return self._options[node]
 
     def common(self, node: int, other: int) -> int:
-        return node
+        return REST
 
     def easiest(self, node: int, state: int) -> int:
         core, copies = self._states.items[state]
@@ -74,10 +74,8 @@ class TeamArena:
         watch = frozenset(name for name in sensors if tracker.can_fire(waiting, name))
         outcomes = self._outcomes(state, watch)[0]
         self._meter.spend(2 * len(sensors) + len(outcomes) * (30 + len(self._team.sensors)))
-        return watch, {
-            outcome: self._node(way.core, way.copies, tracker.see(waiting, sensor))
-            for outcome, (sensor, way) in outcomes.items()
-        }
+        after = {sensor: tracker.see(waiting, sensor) for sensor in {sensor for sensor, _ in outcomes.values()}}
+        return watch, {key: self._node(way.core, way.copies, after[sensor]) for key, (sensor, way) in outcomes.items()}
 
     def _node(self, core: int, copies: Sequence[int], boxes: Iterable[Box]) -> int:
         # The oldest fault in each state of the core mostly decides, and fewer boxes only lower the bound.
