@@ -4,7 +4,6 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from desgui.cli.answer import answer
 from desgui.cli.console import Exit, warn
 from desgui.cli.parser import parse
 from desgui.model import DesguiError, LimitReached, ModelError
@@ -33,6 +32,8 @@ def dispatch(arguments: Sequence[str]) -> int:
 def _no_answer(options: Namespace, limit: str) -> Exit:
     warn(f"limit reached before any answer. {limit}")
     if getattr(options, "json", False):
+        from desgui.cli.answer import answer  # It loads the analyses, which --help does not need.
+
         undecided = {} if getattr(options, "max_cost", None) is None else {"within_budget": None}
         answer(options, {"limit": limit, **undecided}, [])
     return Exit.LIMIT
