@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import combinations, islice, product
 from math import inf
 
 import pytest
@@ -115,6 +115,17 @@ def test_the_bound_is_never_above_a_real_observer(monkeypatch):
     monkeypatch.setattr(search, "team_games", lambda *_: [])  # A false bound would end the search too soon.
     monkeypatch.setattr(search, "_DEFAULT_WORK", 300_000)
     assert sum(is_tight(*case) for case in diagnosable_plants(24, make=team)) > 3
+
+
+def test_it_holds_beside_a_second_fault_type_with_a_clock(monkeypatch):
+    monkeypatch.setattr(search, "team_games", lambda *_: [])
+    monkeypatch.setattr(search, "_DEFAULT_WORK", 300_000)
+    cases = (case for case in diagnosable_plants(1000, make=team) if "G" in case[1].fault_types)
+    for seed, project, k in islice(cases, 4):
+        clocked = project.with_clock(Clock("G", local=True))
+        mean = desgui.synthesize(clocked, k).cost / Prices(project).unit
+        arena = TeamArena(find_team(clocked, "F", Meter()), k, Meter())
+        assert not is_lost(arena, Threshold(mean, strict=False)), seed
 
 
 def changed(project, name, **changes):
